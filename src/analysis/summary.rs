@@ -1,0 +1,113 @@
+//! The main job: everything about an automaton's function at once.
+
+use super::engine::Engine;
+use super::formula::Formula;
+use super::rates::Rates;
+use super::verdict::{Verdict, domain, missing_length};
+use crate::automaton::Automaton;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::number::{Length, Number};
+use std::sync::Arc;
+
+/// How many first values are kept for a report.
+const FIRST_VALUES: u64 = 12;
+
+/// The formula, growth rates, period, transient and verdicts. See [`Automaton::analyze`].
+/// It prints as the report that `unitrop analyze` shows.
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    rates: Rates,
+    formula: Formula,
+    period: Option<Length>,
+    transient: Option<Length>,
+    determinizable: Verdict,
+    value_bounded: Verdict,
+    bounded: Verdict,
+    first_values: Vec<Option<Number>>,
+}
+
+impl Automaton {
+    /// The exact formula for f, and every verdict.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// // The fewest boxes of 6, 9 and 20 that hold exactly n.
+    /// let a: Automaton = "initial a\nfinal a\na -> a 1 steps 6\na -> a 1 steps 9\na -> a 1 steps 20".parse()?;
+    /// let analysis = a.analyze(&Limits::default())?;
+    /// assert_eq!(analysis.period(), Some(&20.into()));
+    /// assert_eq!(analysis.transient(), Some(&44.into()));
+    /// assert!(analysis.determinizable().holds());
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
+        let engine = Arc::new(Engine::new(self));
+        let rates = Rates::first(&engine, usize::MAX, limits)?;
+        let formula = Formula::tidy(engine.clone(), limits)?;
+        let period = limits.optional(formula.period(false, limits))?.map(Length);
+        let transient = limits.optional(formula.transient(limits))?.map(Length);
+        let unbounded = match rates.unbounded_values() {
+            None if formula.stem().is_some() => missing_length(&formula, limits)?,
+            None => missing_length(&domain(&engine, limits)?, limits)?,
+            witness => witness,
+        };
+        Ok(Analysis {
+            first_values: formula.values(&(0..FIRST_VALUES).map(Length::from).collect::<Vec<_>>(), limits)?,
+            determinizable: Verdict::unless(rates.exceeds_width(1)),
+            value_bounded: Verdict::unless(rates.unbounded_values()),
+            bounded: Verdict::unless(unbounded),
+            rates,
+            formula,
+            period,
+            transient,
+        })
+    }
+}
+
+impl Analysis {
+    /// The growth rates and the least width.
+    pub fn rates(&self) -> &Rates {
+        &self.rates
+    }
+
+    /// The closed form, which gives f at any length.
+    pub fn formula(&self) -> &Formula {
+        &self.formula
+    }
+
+    /// The least P ≥ 1 such that, from the transient on, f is a straight line or has no value on
+    /// each residue class mod P. `None` if finding it would have passed a limit.
+    pub fn period(&self) -> Option<&Length> {
+        self.period.as_ref()
+    }
+
+    /// The least length from which on f follows those lines. `None` if finding it would have
+    /// passed a limit.
+    pub fn transient(&self) -> Option<&Length> {
+        self.transient.as_ref()
+    }
+
+    /// Whether a deterministic automaton computes f.
+    pub fn determinizable(&self) -> &Verdict {
+        &self.determinizable
+    }
+
+    /// Whether f stays within a bound wherever it has a value.
+    pub fn value_bounded(&self) -> &Verdict {
+        &self.value_bounded
+    }
+
+    /// Whether f has a value at every length and stays within a bound.
+    pub fn bounded(&self) -> &Verdict {
+        &self.bounded
+    }
+
+    pub(crate) fn automaton(&self) -> &Automaton {
+        self.formula.engine().automaton()
+    }
+
+    pub(crate) fn first_values(&self) -> &[Option<Number>] {
+        &self.first_values
+    }
+}

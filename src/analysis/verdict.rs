@@ -1,0 +1,214 @@
+//! The paper's decision problems. Every "no" comes with lengths that show why.
+
+use super::engine::Engine;
+use super::formula::{Formula, short_values};
+use super::rates::{GrowthRate, Rates, residues_by_rate};
+use crate::automaton::Automaton;
+use crate::error::Result;
+use crate::limits::Limits;
+use crate::number::Length;
+use crate::residue::{Cnf, Cover, ResidueSet};
+use dashu_int::UBig;
+use std::fmt;
+use std::sync::Arc;
+
+/// This many short lengths are tried first, so that a length with no run is a small one if possible.
+const FIRST_TRIES: u64 = 64;
+
+/// A property of an automaton's function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Property {
+    /// Every length has an accepting run.
+    Universal,
+    /// Every length has an accepting run, and the values stay within a bound.
+    Bounded,
+    /// The values stay within a bound wherever there is one.
+    ValueBounded,
+    /// A deterministic automaton computes the same function.
+    Determinizable,
+    /// An automaton of at most this width computes the same function; equally, a register
+    /// automaton with at most this many registers.
+    WidthAtMost(usize),
+}
+
+/// Whether a property holds.
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Verdict {
+    /// It does.
+    Yes,
+    /// It does not, for this reason.
+    No(Witness),
+}
+
+/// Why a property fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Witness {
+    /// Families of lengths that grow at different rates: one more than the width allows.
+    DifferentRates(Vec<GrowthRate>),
+    /// A family of lengths whose values grow or fall without bound.
+    UnboundedValues(GrowthRate),
+    /// A length that has no accepting run.
+    NoRun(Length),
+    /// A length that has an accepting run, which width 0 does not allow.
+    SomeRun(Length),
+}
+
+impl Verdict {
+    /// Whether the answer is yes.
+    pub fn holds(&self) -> bool {
+        self.witness().is_none()
+    }
+
+    /// The reason for a no.
+    pub fn witness(&self) -> Option<&Witness> {
+        if let Self::No(witness) = self { Some(witness) } else { None }
+    }
+
+    pub(super) fn unless(witness: Option<Witness>) -> Self {
+        witness.map_or(Self::Yes, Self::No)
+    }
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Universal => f.write_str("universal"),
+            Self::Bounded => f.write_str("bounded"),
+            Self::ValueBounded => f.write_str("value-bounded"),
+            Self::Determinizable => f.write_str("determinizable"),
+            Self::WidthAtMost(width) => write!(f, "width at most {width}"),
+        }
+    }
+}
+
+impl Rates {
+    /// Needs the best `width + 1` rates.
+    pub(crate) fn exceeds_width(&self, width: usize) -> Option<Witness> {
+        match self.growth_rates().get(..=width.min(usize::MAX - 1)) {
+            Some(rates) => Some(Witness::DifferentRates(rates.to_vec())),
+            None => self.finite_witness.filter(|_| width == 0).map(|length| Witness::SomeRun(length.into())),
+        }
+    }
+
+    /// Needs the best two rates.
+    pub(super) fn unbounded_values(&self) -> Option<Witness> {
+        self.growth_rates().iter().find(|growth| !growth.rate().is_zero()).cloned().map(Witness::UnboundedValues)
+    }
+}
+
+impl Automaton {
+    /// Decides a property. These problems are coNP-complete, so a hard instance can take long;
+    /// a deadline in the limits ends it.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits, Property, Verdict, Witness};
+    ///
+    /// let a: Automaton = "initial a\nfinal a\na -> a 0 steps 2\na -> a 0 steps 3".parse()?;
+    /// assert!(a.check(Property::ValueBounded, &Limits::default())?.holds());
+    /// let verdict = a.check(Property::Bounded, &Limits::default())?;
+    /// assert!(matches!(verdict, Verdict::No(Witness::NoRun(length)) if length == 1.into()));
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn check(&self, property: Property, limits: &Limits) -> Result<Verdict> {
+        self.require_one_letter()?;
+        let engine = &Engine::new(self);
+        let hole = || missing_length(&domain(engine, limits)?, limits);
+        let unbounded = || match engine.best_cycle_rate(limits)? {
+            Some(rate) if !rate.is_zero() => Ok(Rates::first(engine, 1, limits)?.unbounded_values()),
+            _ => Rates::first(engine, 2, limits).map(|rates| rates.unbounded_values()),
+        };
+        let too_wide = |width: usize| {
+            Rates::first(engine, width.saturating_add(1), limits).map(|rates| rates.exceeds_width(width))
+        };
+        Ok(Verdict::unless(match property {
+            Property::Universal => hole()?,
+            Property::Bounded => unbounded()?.map_or_else(hole, |witness| Ok(Some(witness)))?,
+            Property::ValueBounded => unbounded()?,
+            Property::Determinizable => too_wide(1)?,
+            Property::WidthAtMost(width) => too_wide(width)?,
+        }))
+    }
+
+    /// The hard part of [`check`](Self::check) as a formula for any SAT solver: it is satisfiable
+    /// exactly when the property fails. Making it takes polynomial time.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits, Property};
+    ///
+    /// let a: Automaton = "initial e\ninitial c\nfinal e\nfinal c\ne -> o\no -> e\nc -> c 1".parse()?;
+    /// let mut text = Vec::new();
+    /// a.cnf(Property::Determinizable, &Limits::default())?.write(&mut text)?;
+    /// assert!(String::from_utf8_lossy(&text).contains("p cnf"));
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn cnf(&self, property: Property, limits: &Limits) -> Result<Cnf> {
+        self.require_one_letter()?;
+        let engine = &Engine::new(self);
+        let layers = residues_by_rate(engine, limits)?;
+        let drifts = engine.best_cycle_rate(limits)?.is_some_and(|rate| !rate.is_zero());
+        let cnf = match property {
+            Property::Bounded | Property::ValueBounded if drifts => {
+                Cnf::constant(true, "the best cycle's rate is not 0")
+            }
+            Property::Bounded | Property::Universal => match first_short_hole(engine, limits)? {
+                Some(length) => Cnf::constant(true, &format!("no run has length {length}")),
+                None => Cnf::outside(
+                    layers.iter().take(if property == Property::Bounded { 1 } else { usize::MAX }).flatten(),
+                ),
+            },
+            Property::WidthAtMost(0) => {
+                Cnf::constant(Rates::first(engine, 1, limits)?.min_width() > 0, "width 0 means that there is no run")
+            }
+            Property::ValueBounded | Property::Determinizable => Cnf::fresh_layers(&layers, 1),
+            Property::WidthAtMost(width) => Cnf::fresh_layers(&layers, width),
+        };
+        Ok(cnf.titled(format!("satisfiable exactly when the answer to \"{property}\" is no")))
+    }
+}
+
+/// The terms of the automaton without its weights, which has a much shorter stem.
+pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
+    // An automaton with no meaning is refused here too, though its weights play no part.
+    engine.best_cycle_rate(limits)?;
+    Formula::peeled(Arc::new(Engine::new(&engine.automaton().unweighted())), limits)
+}
+
+/// A length with no run that is short enough to be the only one. If there is none, then the lengths
+/// with no run are none or infinitely many. Polynomial.
+pub(crate) fn first_short_hole(engine: &Engine, limits: &Limits) -> Result<Option<u64>> {
+    let domain = domain(engine, limits)?;
+    hole_below(&domain, FIRST_TRIES, limits)?
+        .map_or_else(|| hole_below(&domain, u64::MAX, limits), |hole| Ok(Some(hole)))
+}
+
+/// The first length with no run among those below both `end` and the formula's start.
+fn hole_below(formula: &Formula, end: u64, limits: &Limits) -> Result<Option<u64>> {
+    let first_hole = |values: &[_]| values.iter().position(Option::is_none).map(|hole| hole as u64);
+    if let Ok(stem) = formula.scaled_stem() {
+        return Ok(first_hole(stem));
+    }
+    let end = end.min(formula.start());
+    limits.allow_table("the table of first values", end)?;
+    Ok(first_hole(&short_values(formula.engine(), &(0..end).collect::<Vec<_>>(), limits)?))
+}
+
+pub(super) fn missing_length(formula: &Formula, limits: &Limits) -> Result<Option<Witness>> {
+    let witness = |length: UBig| Witness::NoRun(Length(length));
+    if let Some(hole) = hole_below(formula, FIRST_TRIES, limits)? {
+        return Ok(Some(witness(hole.into())));
+    }
+    let mut cover = Cover::default();
+    for branch in formula.envelope().0 {
+        branch.residues.iter().for_each(|&residue| cover.insert(residue, branch.modulus));
+    }
+    if let Some(hole) = (formula.start()..).take(FIRST_TRIES as usize).map(UBig::from).find(|n| !cover.contains(n)) {
+        return Ok(Some(witness(hole)));
+    }
+    if let Some(class) = cover.escape(&ResidueSet::everything(), &mut limits.meter())? {
+        return Ok(Some(witness(class.first_from(&formula.start().into()))));
+    }
+    Ok(hole_below(formula, u64::MAX, limits)?.map(|hole| witness(hole.into())))
+}

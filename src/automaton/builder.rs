@@ -1,0 +1,307 @@
+//! Putting an automaton together, and bringing its weights to one denominator.
+
+use super::{ArcTable, Automaton, Letters, MAX_STEPS, Names, Semiring, State, Terminals};
+use crate::error::{Error, Result};
+use crate::graph::NONE;
+use crate::limits::{Limits, too_large};
+use crate::number::{Column, Number, exceeds_digits, too_many_digits};
+use crate::residue::lcm;
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+use std::sync::Arc as Shared;
+
+/// An automaton may have this many arcs, and this many bytes of big numbers, per allowed state.
+const ARCS_PER_STATE: u64 = 5;
+const NUMBER_BYTES_PER_STATE: u64 = 25;
+
+/// Collects states, arcs, and initial and final weights.
+///
+/// ```
+/// use unitrop::{Builder, Semiring};
+///
+/// let mut builder = Builder::new(Semiring::MaxPlus);
+/// let (north, south) = (builder.state("north"), builder.state("south"));
+/// builder.initial(north, 0).accepting(north, 0);
+/// builder.arc(north, south, 35).arc_with_steps(south, north, 41, 2);
+/// assert_eq!(builder.build()?.arc_count(), 2);
+/// # Ok::<(), unitrop::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Builder {
+    semiring: Semiring,
+    names: Names,
+    sources: Vec<u32>,
+    targets: Vec<u32>,
+    steps: Vec<u32>,
+    weights: Fractions,
+    /// The initial states and the final states.
+    ends: [(Vec<u32>, Fractions); 2],
+    denominators: Denominators,
+    limits: Limits,
+}
+
+/// Numerators, each with the index of its denominator. Trailing integers need no index.
+#[derive(Clone, Default)]
+struct Fractions {
+    numerators: Column,
+    denominators: Vec<u32>,
+}
+
+#[derive(Clone, Default)]
+struct Denominators {
+    /// Index 0 stands for the denominator 1.
+    indices: FxHashMap<UBig, u32>,
+    /// The size of the big numbers seen so far.
+    bytes: u64,
+}
+
+impl Fractions {
+    #[inline]
+    fn push(&mut self, weight: &Number, known: &mut Denominators) {
+        if let Some(small) = weight.to_i64() {
+            return self.numerators.push_small(small);
+        }
+        if !weight.is_integer() {
+            let denominator = weight.0.denominator();
+            let index = known.indices.get(denominator).copied().unwrap_or_else(|| {
+                known.bytes += denominator.bit_len() as u64 / 8;
+                known.indices.insert(denominator.clone(), known.indices.len() as u32 + 1);
+                known.indices.len() as u32
+            });
+            self.denominators.resize(self.numerators.len(), 0);
+            self.denominators.push(index);
+        }
+        known.bytes += spilled_bytes(weight.0.numerator().bit_len());
+        self.numerators.push(weight.0.numerator());
+    }
+
+    fn scaled(mut self, factors: &[IBig]) -> Column {
+        if factors.len() > 1 {
+            for index in 0..self.numerators.len() {
+                let factor = &factors[self.denominators.get(index).map_or(0, |&denominator| denominator as usize)];
+                self.numerators.set(index, self.numerators.get(index) * factor);
+            }
+        }
+        self.numerators
+    }
+}
+
+/// The heap memory of an integer of this many bits.
+fn spilled_bytes(bits: usize) -> u64 {
+    if bits > 128 { bits as u64 / 8 } else { 0 }
+}
+
+impl Builder {
+    /// An empty automaton, under the default [`Limits`].
+    pub fn new(semiring: Semiring) -> Self {
+        Self::with_limits(semiring, &Limits::default())
+    }
+
+    /// An empty automaton that may grow as far as these limits allow.
+    pub fn with_limits(semiring: Semiring, limits: &Limits) -> Self {
+        Self::with_names(semiring, Names::default(), limits)
+    }
+
+    /// The state with this name, which is added if it is new.
+    pub fn state(&mut self, name: &str) -> State {
+        State(self.names.intern(name))
+    }
+
+    /// Adds an arc of one step.
+    pub fn arc(&mut self, source: State, target: State, weight: impl Into<Number>) -> &mut Self {
+        self.arc_with_steps(source, target, weight, 1)
+    }
+
+    /// Adds an arc that adds `steps`, from 0 to 10^9, to the length of a run.
+    #[inline]
+    pub fn arc_with_steps(&mut self, source: State, target: State, weight: impl Into<Number>, steps: u32) -> &mut Self {
+        self.weights.push(&weight.into(), &mut self.denominators);
+        self.link(source, target, steps);
+        self
+    }
+
+    /// Makes a state initial. If it is already, the better weight counts.
+    pub fn initial(&mut self, state: State, weight: impl Into<Number>) -> &mut Self {
+        self.end(0, state, &weight.into())
+    }
+
+    /// Makes a state final. If it is already, the better weight counts.
+    pub fn accepting(&mut self, state: State, weight: impl Into<Number>) -> &mut Self {
+        self.end(1, state, &weight.into())
+    }
+
+    /// The automaton, unless it passes a limit or uses a state from elsewhere.
+    pub fn build(self) -> Result<Automaton> {
+        self.check_size()?;
+        let states = self.names.len();
+        let mentioned = [&self.sources, &self.targets, &self.ends[0].0, &self.ends[1].0];
+        if mentioned.iter().any(|list| list.iter().max().is_some_and(|&state| state as usize >= states)) {
+            return Err(Error::input("a state from another automaton was given to this builder"));
+        }
+        if let Some(&steps) = self.steps.iter().find(|&&steps| steps > MAX_STEPS) {
+            return Err(too_many_steps(steps));
+        }
+        let (scale, factors) = self.common_denominator()?;
+        let Self { semiring, names, sources, targets, mut steps, weights, ends, .. } = self;
+        if !steps.is_empty() {
+            steps.resize(sources.len(), 1);
+        }
+        let arcs = Shared::new(ArcTable { sources, targets, steps, weights: weights.scaled(&factors) });
+        let [initial, finals] =
+            ends.map(|(list, weights)| Shared::new(best_of_each(semiring, states, list, weights.scaled(&factors))));
+        Ok(Automaton { semiring, names: Shared::new(names), arcs, initial, finals, scale, letters: Letters::Unnamed })
+    }
+
+    pub(crate) fn with_names(semiring: Semiring, names: Names, limits: &Limits) -> Self {
+        Self {
+            semiring,
+            names,
+            sources: Vec::new(),
+            targets: Vec::new(),
+            steps: Vec::new(),
+            weights: Fractions::default(),
+            ends: Default::default(),
+            denominators: Denominators::default(),
+            limits: limits.clone(),
+        }
+    }
+
+    /// The fast way in for readers: no [`Number`] is made.
+    #[inline]
+    pub(crate) fn integer_arc(&mut self, source: State, target: State, weight: i64, steps: u32) {
+        self.weights.numerators.push_small(weight);
+        self.link(source, target, steps);
+    }
+
+    pub(crate) fn names(&self) -> &Names {
+        &self.names
+    }
+
+    /// A new state whose name is `wish` or close to it.
+    pub(crate) fn fresh_state(&mut self, wish: &str) -> State {
+        State(self.names.fresh(wish))
+    }
+
+    pub(crate) fn arc_count(&self) -> usize {
+        self.sources.len()
+    }
+
+    pub(crate) fn set_semiring(&mut self, semiring: Semiring) {
+        self.semiring = semiring;
+    }
+
+    pub(crate) fn transpose(&mut self) {
+        std::mem::swap(&mut self.sources, &mut self.targets);
+    }
+
+    pub(crate) fn make_steps_one(&mut self) {
+        self.steps = Vec::new();
+    }
+
+    /// Readers and constructions call this as they go, so that they stop before memory runs out.
+    #[inline]
+    pub(crate) fn check_size(&self) -> Result<()> {
+        let items = self.sources.len().max(self.ends[0].0.len()).max(self.ends[1].0.len());
+        Self::allow(self.names.len() as u64, items as u64, &self.limits)?;
+        self.allow_bytes(self.denominators.bytes)
+    }
+
+    /// Fails if an automaton of this size would pass the limits.
+    #[inline]
+    pub(crate) fn allow(states: u64, arcs: u64, limits: &Limits) -> Result<()> {
+        if states > limits.table() {
+            return Err(too_large("the automaton", format_args!("at least {states}"), "states", limits.table()));
+        }
+        if arcs > limits.table() * ARCS_PER_STATE {
+            return Err(too_large(
+                "the automaton",
+                format_args!("at least {arcs}"),
+                "arcs",
+                limits.table() * ARCS_PER_STATE,
+            ));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn allow_bytes(&self, bytes: u64) -> Result<()> {
+        let allowed = self.limits.table() * NUMBER_BYTES_PER_STATE;
+        if bytes > allowed {
+            Err(too_large("the exact weights", format_args!("at least {bytes}"), "bytes", allowed))
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline]
+    fn link(&mut self, source: State, target: State, steps: u32) {
+        if steps != 1 {
+            self.steps.resize(self.sources.len(), 1);
+            self.steps.push(steps);
+        }
+        self.sources.push(source.0);
+        self.targets.push(target.0);
+    }
+
+    fn end(&mut self, side: usize, state: State, weight: &Number) -> &mut Self {
+        self.ends[side].0.push(state.0);
+        self.ends[side].1.push(weight, &mut self.denominators);
+        self
+    }
+
+    /// The lcm of the denominators, and what a numerator over each must be multiplied by.
+    fn common_denominator(&self) -> Result<(UBig, Vec<IBig>)> {
+        let weights = (self.sources.len() + self.ends[0].0.len() + self.ends[1].0.len()) as u64;
+        let mut denominators: Vec<(&UBig, &u32)> = self.denominators.indices.iter().collect();
+        denominators.sort_unstable_by_key(|pair| pair.1);
+        let mut scale = UBig::ONE;
+        for (denominator, _) in &denominators {
+            scale = lcm(&scale, denominator);
+            if exceeds_digits(scale.bit_len()) {
+                return Err(too_many_digits("the common denominator of the weights"));
+            }
+            self.allow_bytes(self.denominators.bytes + weights * spilled_bytes(scale.bit_len()))?;
+        }
+        let factors = [&UBig::ONE]
+            .into_iter()
+            .chain(denominators.iter().map(|pair| pair.0))
+            .map(|below| (&scale / below).into())
+            .collect();
+        Ok((scale, factors))
+    }
+}
+
+pub(crate) fn too_many_steps(steps: impl std::fmt::Display) -> Error {
+    Error::limit(format!(
+        "an arc takes {} steps, and the limit for one arc is {MAX_STEPS}",
+        crate::text::abridged(steps)
+    ))
+}
+
+fn best_of_each(semiring: Semiring, state_count: usize, states: Vec<u32>, weights: Column) -> Terminals {
+    if states.is_sorted_by(|a, b| a < b) {
+        return Terminals { states, weights };
+    }
+    let (mut kept, mut place) = (Terminals::default(), vec![NONE; state_count]);
+    for (index, state) in states.into_iter().enumerate() {
+        let (weight, place) = (weights.get(index), &mut place[state as usize]);
+        if *place == NONE {
+            *place = kept.states.len() as u32;
+            kept.states.push(state);
+            kept.weights.push(&weight);
+        } else if semiring.prefers(&weight, &kept.weights.get(*place as usize)) {
+            kept.weights.set(*place as usize, weight);
+        }
+    }
+    kept
+}
+
+impl std::fmt::Debug for Builder {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Builder")
+            .field("states", &self.names.len())
+            .field("arcs", &self.arc_count())
+            .finish_non_exhaustive()
+    }
+}

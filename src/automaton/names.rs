@@ -1,0 +1,95 @@
+//! Names of states, with no allocation per name.
+
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+
+/// Distinct names, numbered in the order of their first mention.
+///
+/// The first `numbered` of them are the decimal numbers from `first` on and take no room, which
+/// covers the graph formats and everything that the constructions build.
+#[derive(Clone, Default)]
+pub(crate) struct Names {
+    first: u32,
+    numbered: u32,
+    text: String,
+    ends: Vec<usize>,
+    table: HashTable<u32>,
+}
+
+impl Names {
+    pub fn numbered(first: u32, count: u32) -> Self {
+        Self { first, numbered: count, ..Self::default() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.numbered as usize + self.ends.len()
+    }
+
+    pub fn get(&self, index: u32) -> Cow<'_, str> {
+        match index.checked_sub(self.numbered) {
+            None => Cow::Owned(itoa::Buffer::new().format(self.first + index).to_owned()),
+            Some(spelled) => Cow::Borrowed(slice(&self.text, &self.ends, spelled)),
+        }
+    }
+
+    /// The number that is this state's name, if it is one of the numbered states.
+    pub fn number(&self, index: u32) -> Option<u32> {
+        (index < self.numbered).then(|| self.first + index)
+    }
+
+    pub fn find(&self, name: &str) -> Option<u32> {
+        if let Some(index) = canonical_number(name).and_then(|number| number.checked_sub(self.first))
+            && index < self.numbered
+        {
+            return Some(index);
+        }
+        let same = |&spelled: &u32| slice(&self.text, &self.ends, spelled) == name;
+        self.table.find(FxBuildHasher.hash_one(name), same).map(|spelled| spelled + self.numbered)
+    }
+
+    pub fn intern(&mut self, name: &str) -> u32 {
+        if let Some(index) = self.find(name) {
+            return index;
+        }
+        let index = self.len() as u32;
+        match canonical_number(name).filter(|_| self.ends.is_empty()) {
+            Some(number) if index == 0 && number <= 1 => (self.first, self.numbered) = (number, 1),
+            Some(number) if index > 0 && number == self.first + index => self.numbered += 1,
+            _ => {
+                self.text.push_str(name);
+                self.ends.push(self.text.len());
+                let rehash = |&spelled: &u32| FxBuildHasher.hash_one(slice(&self.text, &self.ends, spelled));
+                self.table.insert_unique(FxBuildHasher.hash_one(name), index - self.numbered, rehash);
+            }
+        }
+        index
+    }
+
+    /// Adds a name that is not taken yet: `wish`, with as many primes as that takes.
+    pub fn fresh(&mut self, wish: &str) -> u32 {
+        let mut name = wish.to_owned();
+        while self.find(&name).is_some() {
+            name.push('\'');
+        }
+        self.intern(&name)
+    }
+
+    /// A hint for a name that was not found, if the names are just a range of numbers.
+    pub fn describe_range(&self) -> Option<String> {
+        let last = (self.first + self.numbered).checked_sub(1).filter(|_| self.ends.is_empty() && self.numbered > 0)?;
+        Some(format!("; the states are {} to {last}", self.first))
+    }
+}
+
+fn slice<'a>(text: &'a str, ends: &[usize], index: u32) -> &'a str {
+    let start = (index as usize).checked_sub(1).map_or(0, |previous| ends[previous]);
+    &text[start..ends[index as usize]]
+}
+
+/// The number that prints as exactly this text.
+fn canonical_number(name: &str) -> Option<u32> {
+    let plain = name == "0" || name.starts_with(|c: char| ('1'..='9').contains(&c));
+    plain.then(|| name.parse().ok()).flatten()
+}

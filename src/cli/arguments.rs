@@ -1,0 +1,227 @@
+//! The commands and their help.
+
+use crate::flags::{Global, Reading, Source, Target, Writing};
+use crate::lengths;
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use unitrop::{Length, Number, Property};
+
+macro_rules! examples {
+    ($($command:literal),*) => { concat!("Example:", $("\n  unitrop ", $command),*) };
+}
+
+/// Exact formulas for one-letter weighted automata, min-plus and max-plus matrices, and weighted
+/// digraphs. Throughout, f(n) is the weight of the best accepting run of length n.
+#[derive(Parser)]
+#[command(name = "unitrop", version, max_term_width = 100, after_help = concat!(
+    examples!("analyze examples/timetable.csv --transpose"),
+    "\n\nExit codes:\n  0 done, yes or equal; 1 no or not equal; 2 bad input or usage; 3 a limit was reached"
+))]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub global: Global,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// The formula for f, its growth rates, period and transient, and every verdict
+    #[command(visible_alias = "analyse", after_help = examples!("analyze examples/change.wfa", "analyze examples/timetable.csv --transpose --json"))]
+    Analyze(Source),
+    /// Only the growth rates, their cycles and the least width
+    #[command(after_help = examples!("rates examples/two-rates.wfa"))]
+    Rates(Source),
+    /// The value of f at some lengths
+    #[command(after_help = examples!("eval examples/change.wfa 0..20 1e18 10^100"))]
+    Eval {
+        #[command(flatten)]
+        source: Source,
+        /// Lengths such as 12, 1e18 or 10^100, or ranges such as 0..20 (both ends included)
+        #[arg(value_name = "N", required = true, value_parser = lengths::range, allow_negative_numbers = true)]
+        lengths: Vec<RangeInclusive<Length>>,
+    },
+    /// A best run of one length, as path, cycle × count, path
+    #[command(after_help = examples!("run examples/change.wfa 10^20+3"))]
+    Run {
+        #[command(flatten)]
+        source: Source,
+        /// The length, such as 12, 1e18 or 10^100
+        #[arg(value_name = "N", allow_negative_numbers = true)]
+        length: Length,
+    },
+    /// Decide a property; a no comes with lengths that show why
+    #[command(after_help = examples!("check determinizable examples/two-rates.wfa --gap 100", "check width examples/two-rates.wfa --at-most 2"))]
+    Check(Check),
+    /// The width of the automaton as it stands: the most states reached at once
+    #[command(after_help = examples!("width examples/capped.wfa"))]
+    Width(Source),
+    /// Whether A's function is equal to, below, above or incomparable with B's
+    #[command(after_help = examples!("compare examples/capped.wfa examples/two-rates.wfa"))]
+    Compare {
+        /// The first automaton, or - for standard input
+        #[arg(value_name = "A")]
+        first: PathBuf,
+        /// The second automaton
+        #[arg(value_name = "B")]
+        second: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
+    /// Deterministic automata, one file each, whose best value is f
+    #[command(after_help = examples!("union examples/two-rates.wfa -o parts"))]
+    Union {
+        #[command(flatten)]
+        source: Source,
+        /// The folder for the files part-1, part-2, …
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        #[command(flatten)]
+        writing: Writing,
+    },
+    /// The weighted Chrobak normal form: one stem and one branch into disjoint cycles
+    #[command(after_help = examples!("chrobak examples/capped.wfa"))]
+    Chrobak {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// The deterministic automaton with the fewest states
+    #[command(visible_alias = "determinise", after_help = examples!("determinize examples/change.wfa -o change.fst"))]
+    Determinize {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// An automaton of least width; with --to cra, a register automaton with the fewest registers
+    #[command(visible_alias = "minimise", after_help = examples!("minimize examples/two-rates.wfa --to cra"))]
+    Minimize {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// An automaton that has property TO exactly when FILE has property FROM
+    #[command(after_help = examples!("reduce universal determinizable examples/change.wfa"))]
+    Reduce(Reduce),
+    /// The same function in another format
+    #[command(after_help = examples!("convert examples/change.wfa --to att"))]
+    Convert {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// A picture of f, as SVG
+    #[command(after_help = examples!("plot examples/change.wfa -o f.svg"))]
+    Plot {
+        #[command(flatten)]
+        source: Source,
+        /// Write to this file instead of standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+        /// The lengths to show [default: the transient and a few periods]
+        #[arg(long, value_name = "A..B", value_parser = lengths::range)]
+        range: Option<RangeInclusive<Length>>,
+    },
+    /// The automaton as Graphviz DOT, with the cycles that set each rate highlighted
+    #[command(after_help = examples!("draw examples/two-rates.wfa -o automaton.dot"))]
+    Draw {
+        #[command(flatten)]
+        source: Source,
+        /// Write to this file instead of standard output
+        #[arg(short, long, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
+    /// A script that completes commands and flags in a shell
+    #[command(after_help = examples!("completions bash"))]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// The manual page, in roff
+    #[command(after_help = examples!("man -o man1"))]
+    Man {
+        /// Write a page for every command into this folder
+        #[arg(short, long, value_name = "DIR")]
+        output: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// The property
+    pub property: Question,
+    #[command(flatten)]
+    pub source: Source,
+    /// For width: the width, or number of registers, to ask about
+    #[arg(long, value_name = "K", required_if_eq_any = [("property", "width"), ("property", "registers")])]
+    pub at_most: Option<usize>,
+    /// First write the covering question as DIMACS CNF, which is satisfiable exactly for a no
+    #[arg(long, value_name = "FILE")]
+    pub cnf: Option<PathBuf>,
+    /// For determinizable: with a no, give the paper's witness of a gap greater than B
+    #[arg(long, value_name = "B")]
+    pub gap: Option<Number>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Question {
+    /// A deterministic automaton computes f
+    #[value(alias = "determinisable")]
+    Determinizable,
+    /// Every length has a run, and f stays within a bound
+    Bounded,
+    /// f stays within a bound wherever it has a value
+    ValueBounded,
+    /// Every length has a run
+    Universal,
+    /// An automaton of width at most K computes f
+    Width,
+    /// A register automaton with at most K registers computes f (the same question)
+    Registers,
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    /// The property of the input
+    #[arg(value_name = "FROM")]
+    pub premise: Problem,
+    /// The property of the output: one further down the list, or value-bounded from determinizable
+    #[arg(value_name = "TO")]
+    pub conclusion: Problem,
+    /// The automaton, or - for standard input; several for empty-intersection
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Problem {
+    /// No length is accepted by all of several deterministic automata
+    #[value(alias = "intersection")]
+    EmptyIntersection,
+    Universal,
+    Bounded,
+    ValueBounded,
+    #[value(alias = "determinisable")]
+    Determinizable,
+}
+
+impl Problem {
+    pub fn property(self) -> Option<Property> {
+        match self {
+            Self::EmptyIntersection => None,
+            Self::Universal => Some(Property::Universal),
+            Self::Bounded => Some(Property::Bounded),
+            Self::ValueBounded => Some(Property::ValueBounded),
+            Self::Determinizable => Some(Property::Determinizable),
+        }
+    }
+}

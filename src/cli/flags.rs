@@ -1,0 +1,177 @@
+//! The flags that many commands share, and the library options that they stand for.
+
+use clap::{Args, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+use unitrop::{Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, WriteOptions};
+
+#[derive(Args)]
+#[command(next_help_heading = "General")]
+pub struct Global {
+    /// Machine-readable output
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The most states to build; above the default, other size limits grow with it
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Limits::DEFAULT_MAX_STATES)]
+    pub max_states: u64,
+    /// Give up after this long, with exit code 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+}
+
+fn count(text: &str) -> unitrop::Result<u64> {
+    Ok(text.parse::<unitrop::Length>()?.to_u64().unwrap_or(u64::MAX))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 10 or 0.5")
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// The automaton, matrix or graph, or - for standard input
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+const READING: &str = "Reading";
+
+#[derive(Args)]
+pub struct Reading {
+    /// The input format: wfa, cra, att, fst, dimacs, mtx, csv, edges or dot
+    #[arg(long, value_name = "FORMAT", help_heading = READING)]
+    from: Option<Format>,
+    /// The lightest run is the best, for files that do not say
+    #[arg(long, conflicts_with = "max_plus", help_heading = READING)]
+    min_plus: bool,
+    /// The heaviest run is the best, for files that do not say
+    #[arg(long, help_heading = READING)]
+    max_plus: bool,
+    /// Replace the initial states; `all` is every state, and double quotes protect a name
+    #[arg(long, value_name = "S,...", value_parser = selection, allow_negative_numbers = true, help_heading = READING)]
+    initial: Option<Selection>,
+    /// Replace the final states
+    #[arg(long = "final", value_name = "S,...", value_parser = selection, allow_negative_numbers = true, help_heading = READING)]
+    accepting: Option<Selection>,
+    /// Give every arc one step, whatever the file says
+    #[arg(long, help_heading = READING)]
+    unit_steps: bool,
+    /// Read entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k)
+    #[arg(long, help_heading = READING)]
+    transpose: bool,
+    /// Where a matrix has the names of its states
+    #[arg(long, value_name = "WHERE", help_heading = READING)]
+    labels: Option<Place>,
+    /// The decimal mark, for numbers such as 1,500
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    decimal: Option<Mark>,
+    /// The code page of a file that is not Unicode, such as windows-1251
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    encoding: Option<String>,
+    /// The fourth column of an AT&T arc is its weight
+    #[arg(long, conflicts_with = "transducer", help_heading = READING)]
+    acceptor: bool,
+    /// The fourth column of an AT&T arc is its output label
+    #[arg(long, help_heading = READING)]
+    transducer: bool,
+    /// The symbol table for the input labels of an AT&T file
+    #[arg(long, alias = "isymbols", value_name = "FILE", help_heading = READING)]
+    symbols: Option<PathBuf>,
+    /// The DOT attribute, or the column of an edge list, that holds the weight
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    weight_attribute: Option<String>,
+    /// Let decisions and constructions work on an automaton with several letters
+    #[arg(long, help_heading = READING)]
+    pub forget_labels: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Place {
+    None,
+    Rows,
+    Columns,
+    Both,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+fn selection(text: &str) -> Result<Selection, csv::Error> {
+    if text == "all" {
+        return Ok(Selection::All);
+    }
+    let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+    let names = reader.records().next().transpose()?.unwrap_or_default();
+    Ok(Selection::named(names.iter().map(|name| if text.contains('"') { name } else { name.trim() })))
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        let labels = |place| match place {
+            Place::None => Labels::None,
+            Place::Rows => Labels::Rows,
+            Place::Columns => Labels::Columns,
+            Place::Both => Labels::Both,
+        };
+        let mark = |mark| match mark {
+            Mark::Point => DecimalMark::Point,
+            Mark::Comma => DecimalMark::Comma,
+        };
+        ReadOptions::default()
+            .format(self.from)
+            .semiring(self.min_plus.then_some(Semiring::MinPlus).or(self.max_plus.then_some(Semiring::MaxPlus)))
+            .initial(self.initial.clone())
+            .accepting(self.accepting.clone())
+            .unit_steps(self.unit_steps)
+            .transpose(self.transpose)
+            .labels(self.labels.map(labels))
+            .decimal_mark(self.decimal.map(mark))
+            .encoding(self.encoding.clone())
+            .columns(self.acceptor.then_some(Columns::Acceptor).or(self.transducer.then_some(Columns::Transducer)))
+            .symbols(self.symbols.clone())
+            .weight_attribute(self.weight_attribute.clone())
+    }
+}
+
+const WRITING: &str = "Writing";
+
+#[derive(Args)]
+pub struct Writing {
+    /// The output format: wfa, cra, att, fst, csv or dot [default: by the extension, or wfa]
+    #[arg(long, value_name = "FORMAT", help_heading = WRITING)]
+    pub to: Option<Format>,
+    /// For att and fst: round each weight to the nearest 32-bit float
+    #[arg(long, help_heading = WRITING)]
+    round: bool,
+    /// For att and fst: write a max-plus automaton as the min-plus automaton for −f
+    #[arg(long, help_heading = WRITING)]
+    negate: bool,
+}
+
+impl Writing {
+    pub fn options(&self, format: Format) -> WriteOptions {
+        WriteOptions::new(format).round(self.round).negate(self.negate)
+    }
+}
+
+#[derive(Args)]
+pub struct Target {
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE", help_heading = WRITING)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+}
+
+impl Target {
+    pub fn format(&self) -> Format {
+        self.writing.to.or_else(|| Format::of_path(self.output.as_ref()?)).unwrap_or(Format::Wfa)
+    }
+}

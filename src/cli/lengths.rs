@@ -1,0 +1,67 @@
+//! Ranges of lengths on the command line, and `eval`, which streams their values.
+
+use crate::session::{Outcome, Session};
+use std::io::Write;
+use std::ops::RangeInclusive;
+use unitrop::{Automaton, Error, ErrorKind, Length, Number, Result};
+
+/// Values are found and printed this many at a time.
+const BATCH: usize = 1 << 16;
+/// Ranges stream, so this bounds only time: some minutes, and tens of gigabytes of output.
+const MOST_LENGTHS: u64 = 1_000_000_000;
+
+/// `A..B` with both ends included, or a single length.
+pub fn range(text: &str) -> Result<RangeInclusive<Length>, Box<dyn std::error::Error + Send + Sync>> {
+    let (first, last) = text.split_once("..").unwrap_or((text, text));
+    let range = first.parse()?..=last.strip_prefix('=').unwrap_or(last).parse()?;
+    if range.is_empty() { Err("the range ends before it begins".into()) } else { Ok(range) }
+}
+
+pub fn eval(automaton: &Automaton, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
+    let limits = session.limits();
+    let size = |range: &RangeInclusive<Length>| &(&Number::from(range.end()) - &range.start().into()) + &1.into();
+    let count = ranges.iter().fold(Number::ZERO, |sum, range| &sum + &size(range));
+    if count > MOST_LENGTHS.into() {
+        let cause = format!(
+            "that is more than {MOST_LENGTHS} lengths, the limit for one call; `analyze` gives the formula for all of them"
+        );
+        return Err(Error::new(ErrorKind::Limit, cause));
+    }
+    let members = |range: &RangeInclusive<Length>| {
+        let last = range.end().clone();
+        std::iter::successors(Some(range.start().clone()), move |length| (*length < last).then(|| length + 1))
+    };
+    let mut lengths = ranges.iter().flat_map(members);
+    let formula = (count > (BATCH as u64).into()).then(|| automaton.formula(limits)).transpose()?;
+    let mut next_batch = || -> Result<Vec<_>> {
+        let batch: Vec<Length> = lengths.by_ref().take(BATCH).collect();
+        let values = match &formula {
+            Some(formula) => formula.values(&batch, limits)?,
+            None if batch.is_empty() => Vec::new(),
+            None => automaton.values(&batch, limits)?,
+        };
+        Ok(batch.into_iter().zip(values).collect())
+    };
+    let mut batch = next_batch()?;
+    session.write_to(None, |out| {
+        let mut before = format!("{{\n  \"semiring\": \"{}\",\n  \"values\": [\n", automaton.semiring());
+        while !batch.is_empty() {
+            for (length, value) in &batch {
+                match value {
+                    _ if session.json => {
+                        write_entry(out, &std::mem::replace(&mut before, ",\n".into()), length, value.as_ref())?
+                    }
+                    Some(value) => writeln!(out, "{length}\t{value}")?,
+                    None => writeln!(out, "{length}\t{}", automaton.semiring().infinity())?,
+                }
+            }
+            batch = next_batch()?;
+        }
+        Ok(out.write_all(if session.json { b"\n  ]\n}\n" } else { b"" })?)
+    })
+}
+
+fn write_entry(out: &mut dyn Write, before: &str, length: &Length, value: Option<&Number>) -> std::io::Result<()> {
+    let value = serde_json::Value::from(value.map(Number::to_fraction));
+    write!(out, "{before}    {{\"length\": \"{length}\", \"value\": {value}}}")
+}

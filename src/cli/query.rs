@@ -1,0 +1,72 @@
+//! The commands that answer a question.
+
+use crate::arguments::{Check, Question};
+use crate::flags::{Reading, Source};
+use crate::session::{Outcome, Session, about, usage};
+use std::path::Path;
+use unitrop::{Automaton, Length, Property, Result};
+
+pub fn analyze(source: &Source, session: &Session) -> Result<Outcome> {
+    let (input, automaton) = session.read(&source.file, &source.reading)?;
+    let orientation = input.orientation().map_or_else(String::new, |sentence| format!("{sentence}\n"));
+    about(
+        &source.file,
+        automaton
+            .analyze(session.limits())
+            .and_then(|analysis| session.show_either(&analysis, format_args!("{orientation}{analysis}"))),
+    )
+}
+
+pub fn run(automaton: &Automaton, length: &Length, session: &Session) -> Result<Outcome> {
+    let run = automaton.run(length, session.limits())?;
+    session
+        .show_either(&run, run.as_ref().map_or_else(|| format!("no run has length {length}"), ToString::to_string))?;
+    Ok(run.is_some().into())
+}
+
+pub fn width(automaton: &Automaton, session: &Session) -> Result<Outcome> {
+    let width = automaton.width(session.limits())?;
+    let text = if session.json { format!("{{\"width\": {width}}}") } else { width.to_string() };
+    session.write_to(None, |out| Ok(writeln!(out, "{text}")?))
+}
+
+pub fn check(check: &Check, session: &Session) -> Result<Outcome> {
+    let property = match (check.property, check.at_most) {
+        (Question::Width | Question::Registers, Some(width)) => Property::WidthAtMost(width),
+        (Question::Determinizable, None) => Property::Determinizable,
+        (Question::Bounded, None) => Property::Bounded,
+        (Question::ValueBounded, None) => Property::ValueBounded,
+        (Question::Universal, None) => Property::Universal,
+        _ => return Err(usage("--at-most goes with `check width` and `check registers`")),
+    };
+    if check.gap.is_some() && property != Property::Determinizable {
+        return Err(usage("--gap goes with `check determinizable`"));
+    }
+    let limits = session.limits();
+    session.with(&check.source, |automaton| {
+        // Written first, so that it is there for another solver if ours runs out of time.
+        if let Some(file) = &check.cnf {
+            let cnf = automaton.cnf(property, limits)?;
+            session.write_to(Some(file), |out| cnf.write(out))?;
+        }
+        let verdict = automaton.check(property, limits)?;
+        let (holds, text) = (verdict.holds(), verdict.to_string());
+        match &check.gap {
+            None => session.show(&verdict)?,
+            Some(_) if holds => session.show_either(&(verdict, None), text)?,
+            Some(bound) => {
+                let gap = automaton.gap_witness(bound, limits)?;
+                let text = gap.iter().fold(text, |text, gap| format!("{text}\n{gap}"));
+                session.show_either(&(verdict, gap), text)?
+            }
+        };
+        Ok(holds.into())
+    })
+}
+
+pub fn compare(files: [&Path; 2], reading: &Reading, session: &Session) -> Result<Outcome> {
+    let automata = session.read_all(&files, reading)?;
+    let comparison = automata[0].compare(&automata[1], session.limits())?;
+    session.show(&comparison)?;
+    Ok((comparison.relation() == unitrop::Relation::Equal).into())
+}

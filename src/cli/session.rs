@@ -1,0 +1,162 @@
+//! The program's surroundings: limits, progress, notes, standard input and standard output.
+
+use crate::flags::{Global, Reading, Source};
+use indicatif::{ProgressBar, ProgressStyle};
+use std::fmt::Display;
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+use unitrop::{Automaton, Error, ErrorKind, Input, Json, Limits, Result};
+
+/// Work that ends sooner than this shows no progress.
+const QUIET_START: Duration = Duration::from_millis(400);
+const FRAME: Duration = Duration::from_millis(100);
+
+pub enum Outcome {
+    Yes,
+    No,
+}
+
+impl From<bool> for Outcome {
+    fn from(holds: bool) -> Self {
+        if holds { Self::Yes } else { Self::No }
+    }
+}
+
+pub struct Session {
+    pub json: bool,
+    limits: Limits,
+    /// The spinner and the current stage, until the work is over.
+    progress: Arc<Mutex<Option<(ProgressBar, String)>>>,
+}
+
+/// A mistake in the command line that only shows once it is put together.
+pub fn usage(cause: &str) -> Error {
+    Error::new(ErrorKind::Input, cause)
+}
+
+impl Session {
+    pub fn new(global: &Global) -> Self {
+        let mut limits = Limits::default().with_max_states(global.max_states);
+        if let Some(deadline) = global.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+            limits = limits.with_deadline(deadline);
+        }
+        let progress = Arc::new(Mutex::new(None));
+        if io::stderr().is_terminal() {
+            limits = spin(limits, &progress);
+        }
+        Self { json: global.json, limits, progress }
+    }
+
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    pub fn end_progress(&self) {
+        if let Some((spinner, _)) = self.progress.lock().ok().and_then(|mut progress| progress.take()) {
+            spinner.finish_and_clear();
+        }
+    }
+
+    /// Writes a line to standard error. If that is closed, there is nobody to tell.
+    pub fn say(&self, message: impl Display) {
+        let say = || drop(writeln!(io::stderr(), "{message}"));
+        match self.progress.lock().as_deref() {
+            Ok(Some((spinner, _))) if !spinner.message().is_empty() => spinner.suspend(say),
+            _ => say(),
+        }
+    }
+
+    /// Reads a file or standard input, and passes on the reader's notes.
+    pub fn read(&self, file: &Path, reading: &Reading) -> Result<(Input, Automaton)> {
+        let options = reading.options();
+        let input = match file == Path::new("-") {
+            true => options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?,
+            false => options.open(file, &self.limits)?,
+        };
+        input.notes().iter().for_each(|note| self.say(format_args!("note: {note}")));
+        let automaton =
+            if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
+        Ok((input, automaton))
+    }
+
+    pub fn read_all(&self, files: &[impl AsRef<Path>], reading: &Reading) -> Result<Vec<Automaton>> {
+        if files.iter().filter(|file| file.as_ref() == Path::new("-")).count() > 1 {
+            return Err(usage("standard input can be read only once"));
+        }
+        files.iter().map(|file| Ok(self.read(file.as_ref(), reading)?.1)).collect()
+    }
+
+    /// Reads the source and works on it. Errors about the automaton name its file.
+    pub fn with(&self, source: &Source, work: impl FnOnce(&Automaton) -> Result<Outcome>) -> Result<Outcome> {
+        about(&source.file, work(&self.read(&source.file, &source.reading)?.1))
+    }
+
+    /// Prints a result as JSON or for people.
+    pub fn show(&self, result: &(impl Json + Display)) -> Result<Outcome> {
+        self.show_either(result, result)
+    }
+
+    pub fn show_either(&self, json: &impl Json, text: impl Display) -> Result<Outcome> {
+        self.write_to(
+            None,
+            |out| if self.json { json.write_json(out, &self.limits) } else { Ok(writeln!(out, "{text}")?) },
+        )
+    }
+
+    /// Writes a whole file, or to standard output. A reader that has gone away is no error.
+    pub fn write_to(&self, file: Option<&Path>, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Outcome> {
+        let written = match file.filter(|file| *file != Path::new("-")) {
+            Some(file) => unitrop::replace_file(file, fill),
+            None => {
+                self.end_progress();
+                let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+                fill(&mut out).and_then(|()| Ok(out.flush()?))
+            }
+        };
+        match written {
+            Err(error) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(Outcome::Yes),
+            Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => Err(error.in_file("standard output")),
+            other => other.map(|()| Outcome::Yes),
+        }
+    }
+}
+
+fn name_of(file: &Path) -> String {
+    if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
+}
+
+/// Names the file in an error about its content.
+pub fn about<T>(file: &Path, result: Result<T>) -> Result<T> {
+    result.map_err(|error| if matches!(error.kind(), ErrorKind::Io(_)) { error } else { error.in_file(name_of(file)) })
+}
+
+/// Shows a spinner with the current stage, until `progress` is emptied.
+fn spin(limits: Limits, progress: &Arc<Mutex<Option<(ProgressBar, String)>>>) -> Limits {
+    let style = ProgressStyle::with_template("{spinner} {wide_msg} {elapsed}")
+        .unwrap_or_else(|_| ProgressStyle::default_spinner());
+    if let Ok(mut progress) = progress.lock() {
+        *progress = Some((ProgressBar::new_spinner().with_style(style), String::new()));
+    }
+    let (shown, told) = (progress.clone(), progress.clone());
+    // Without a thread there is no spinner, which costs nothing else.
+    drop(std::thread::Builder::new().spawn(move || {
+        std::thread::sleep(QUIET_START);
+        let frame = || {
+            let progress = shown.lock().ok()?;
+            let (spinner, stage) = progress.as_ref()?;
+            spinner.set_message(stage.clone());
+            spinner.tick();
+            Some(())
+        };
+        while frame().is_some() {
+            std::thread::sleep(FRAME);
+        }
+    }));
+    limits.with_progress(move |name| {
+        if let Ok(Some((_, stage))) = told.lock().as_deref_mut() {
+            name.clone_into(stage);
+        }
+    })
+}

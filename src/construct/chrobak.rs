@@ -1,0 +1,73 @@
+//! The weighted Chrobak normal form, and the same thing as a union of deterministic automata.
+//!
+//! Each term of the closed form becomes a cycle. The terms come from disjoint cycles of the input,
+//! so with one-step arcs they have at most |Q| states in all, after a stem of at most 2|Q|².
+
+use super::fan::{self, Lap, allow_states};
+use crate::analysis::{Engine, Envelope, Formula};
+use crate::automaton::Automaton;
+use crate::error::Result;
+use crate::limits::Limits;
+use dashu_int::UBig;
+use std::sync::Arc;
+
+/// Operations per table entry spent on proving that cycles never matter.
+pub(super) const PRUNING_EFFORT: u64 = 50;
+
+impl Automaton {
+    /// An equivalent automaton that is one stem and one branch into disjoint cycles.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// // min(n, 10^18): a stem of one state, and two loops.
+    /// let a: Automaton = "initial a\ninitial b 1e18\nfinal a\nfinal b\na -> a 1\nb -> b 0".parse()?;
+    /// assert_eq!(a.chrobak(&Limits::default())?.state_count(), 3);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn chrobak(&self, limits: &Limits) -> Result<Automaton> {
+        let formula = self.lean_formula(limits)?;
+        let start = formula.start().max(u64::from(!formula.envelope().0.is_empty()));
+        allow_states("the Chrobak form", &(cycle_states(&formula) + start), limits)?;
+        let laps = each_lap(&formula, start, limits).collect::<Result<Vec<_>>>()?;
+        fan::build(formula.engine(), &formula.table(start, limits)?, &laps, limits)
+    }
+
+    /// Deterministic automata whose best value is f: at most one for each state.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// let a: Automaton = "initial e\ninitial c\nfinal e\nfinal c\ne -> o\no -> e\nc -> c 1".parse()?;
+    /// let parts = a.union(&Limits::default())?;
+    /// assert_eq!(parts.iter().map(Automaton::state_count).collect::<Vec<_>>(), [2, 1]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn union(&self, limits: &Limits) -> Result<Vec<Automaton>> {
+        let formula = self.lean_formula(limits)?;
+        let (start, parts) = (formula.start(), formula.envelope().0.len());
+        allow_states("the union", &(cycle_states(&formula) + UBig::from(start) * parts.max(1)), limits).map_err(
+            |error| if parts > 1 { error.with_hint("`chrobak` shares one stem between the cycles") } else { error },
+        )?;
+        let stem = formula.scaled_stem()?;
+        if parts == 0 && start > 0 {
+            return Ok(vec![fan::build(formula.engine(), stem, &[], limits)?]);
+        }
+        each_lap(&formula, start, limits).map(|lap| fan::build(formula.engine(), stem, &[lap?], limits)).collect()
+    }
+
+    fn lean_formula(&self, limits: &Limits) -> Result<Formula> {
+        self.require_one_letter()?;
+        Formula::peeled(Arc::new(Engine::new(self)), limits)?
+            .without_idle_terms(PRUNING_EFFORT, limits)?
+            .with_stem(limits)
+    }
+}
+
+fn cycle_states(formula: &Formula) -> UBig {
+    formula.envelope().0.iter().fold(UBig::ZERO, |sum, branch| sum + branch.modulus)
+}
+
+fn each_lap<'a>(formula: &'a Formula, start: u64, limits: &'a Limits) -> impl Iterator<Item = Result<Lap>> + 'a {
+    formula.envelope().0.chunks(1).map(move |branch| Lap::of(Envelope(branch), start, branch[0].modulus, limits))
+}

@@ -1,0 +1,63 @@
+//! The deterministic automaton with the fewest states: a lasso of transient + period.
+
+use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
+use crate::analysis::{Engine, Formula, Rates, Witness};
+use crate::automaton::Automaton;
+use crate::error::Result;
+use crate::limits::{Limits, too_large};
+use dashu_int::UBig;
+use std::sync::Arc;
+
+const WHAT: &str = "the deterministic automaton";
+
+/// The outcome of [`Automaton::determinize`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub enum Determinization {
+    /// The deterministic automaton with the fewest states.
+    Done(Automaton),
+    /// There is none, since two families of lengths grow at different rates.
+    Impossible(Witness),
+}
+
+impl Automaton {
+    /// The equivalent deterministic automaton with the fewest states, or why there is none.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Determinization, Limits};
+    ///
+    /// // min(n, 2n) lacks the twins property, yet it is n.
+    /// let a: Automaton = "initial a\ninitial b\nfinal a\nfinal b\na -> a 1\nb -> b 2".parse()?;
+    /// let Determinization::Done(lasso) = a.determinize(&Limits::default())? else { panic!("it is n") };
+    /// assert_eq!(lasso.state_count(), 1);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn determinize(&self, limits: &Limits) -> Result<Determinization> {
+        self.require_one_letter()?;
+        let engine = Arc::new(Engine::new(self));
+        match Rates::first(&engine, 2, limits)?.exceeds_width(1) {
+            Some(witness) => Ok(Determinization::Impossible(witness)),
+            None => lasso(engine, limits).map(Determinization::Done),
+        }
+    }
+}
+
+/// The least lasso, for a function with at most one growth rate.
+pub(super) fn lasso(engine: Arc<Engine>, limits: &Limits) -> Result<Automaton> {
+    let formula = Formula::tidy(engine, limits)?;
+    let best = formula.envelope().0.first();
+    let period = if best.is_some() { formula.period(true, limits)? } else { UBig::ZERO };
+    let transient = match formula.transient(limits) {
+        Err(_) if period > limits.max_states().into() => {
+            return Err(too_large(WHAT, format_args!("at least {period}"), "states", limits.max_states())
+                .with_hint(CHROBAK_IS_SMALL));
+        }
+        outcome => outcome?,
+    };
+    let states =
+        allow_states(WHAT, &(&transient + period), limits).map_err(|error| error.with_hint(CHROBAK_IS_SMALL))?;
+    let mut stem = formula.table(states, limits)?;
+    let values = stem.split_off(transient.try_into().expect("it is at most the number of states"));
+    let lap = best.map(|best| Lap { gain: best.gain(values.len() as u64), values });
+    fan::build(formula.engine(), &stem, lap.as_slice(), limits)
+}

@@ -1,0 +1,18 @@
+//! Automata that the paper builds: equivalent forms, register automata and reductions.
+//!
+//! Each construction works out its size first and refuses at once past the limit. Weights are paid
+//! on arrival at an accepting state, so no final weights are needed, and an initial weight only
+//! for f(0).
+
+mod chrobak;
+mod determinize;
+mod fan;
+mod gap;
+mod minimize;
+mod one_step;
+mod reduce;
+mod registers;
+mod subsets;
+
+pub use determinize::Determinization;
+pub use gap::GapWitness;

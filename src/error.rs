@@ -1,0 +1,102 @@
+//! The one error type. A "no" is never an error: decisions return their counterexample.
+
+use std::fmt;
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Why no answer was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The input or the request is wrong, or ambiguous.
+    Input,
+    /// The work would pass a limit or the deadline. The input may well be fine.
+    Limit,
+    /// The caller raised the flag given to [`Limits::with_interrupt`](crate::Limits::with_interrupt).
+    Interrupted,
+    /// Reading or writing failed.
+    Io(std::io::ErrorKind),
+}
+
+/// A refusal, with its cause and, for files, its place.
+///
+/// ```
+/// use unitrop::{Automaton, ErrorKind};
+///
+/// let error = "initial a\na -> b seven".parse::<Automaton>().unwrap_err();
+/// assert_eq!((error.kind(), error.line()), (ErrorKind::Input, Some(2)));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+struct Details {
+    kind: ErrorKind,
+    cause: String,
+    file: Option<String>,
+    line: Option<usize>,
+}
+
+impl Error {
+    /// The broad reason, for callers that react to each in its own way.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The line of the input that is at fault, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.0.line
+    }
+
+    /// Names the file that the error is about, unless it names one already.
+    #[must_use]
+    pub fn in_file(mut self, file: impl fmt::Display) -> Self {
+        self.0.file.get_or_insert_with(|| file.to_string());
+        self
+    }
+
+    /// An error of the caller's own, such as one that makes [`replace_file`](crate::replace_file) give up.
+    pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
+        let cause = cause.into();
+        Self(Box::new(Details { kind, cause, file: None, line: None }))
+    }
+
+    pub(crate) fn input(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Input, cause)
+    }
+
+    pub(crate) fn limit(cause: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Limit, cause)
+    }
+
+    pub(crate) fn at_line(mut self, line: usize) -> Self {
+        self.0.line.get_or_insert(line);
+        self
+    }
+
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        self.0.cause = format!("{}; {hint}", self.0.cause);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (&self.0.file, self.0.line) {
+            (Some(file), Some(line)) => write!(f, "{}:{line}: ", crate::text::printable(file))?,
+            (Some(file), None) => write!(f, "{}: ", crate::text::printable(file))?,
+            (None, Some(line)) => write!(f, "line {line}: ")?,
+            (None, None) => {}
+        }
+        f.write_str(&crate::text::printable(&self.0.cause))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error.to_string())
+    }
+}

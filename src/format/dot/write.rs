@@ -1,0 +1,122 @@
+//! Writing DOT that Graphviz draws and that reads back as the same function.
+
+use crate::analysis::GrowthRate;
+use crate::automaton::{Automaton, Names, State};
+use crate::number::Number;
+use crate::text::{PALETTE, abridged, clipped, is_unprintable};
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+
+/// Graphviz limits the length of a string, and a long name makes no picture anyway.
+const LONGEST_NAME: usize = 200;
+const STRING_PIECE: usize = 8000;
+
+/// Writes the automaton, with the cycle of each of these growth rates highlighted.
+pub(in crate::format) fn write(
+    automaton: &Automaton,
+    highlights: &[GrowthRate],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut ids = identifiers(automaton);
+    writeln!(
+        out,
+        "digraph {{\n  semiring=\"{}\"\n  ends=marked\n  rankdir=LR\n  fontname=Helvetica",
+        automaton.semiring()
+    )?;
+    writeln!(out, "  node [shape=ellipse, fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]")?;
+    write_legend(highlights, out)?;
+    let colours = || highlights.iter().zip(PALETTE.iter().cycle());
+    let arc_colours: FxHashMap<u32, &str> = colours()
+        .flat_map(|(growth, &colour)| growth.cycle().arc_indices().iter().map(move |&arc| (arc, colour)))
+        .collect();
+    let state_colours: FxHashMap<State, &str> =
+        arc_colours.iter().map(|(&arc, &colour)| (automaton.arc(arc as usize).source, colour)).collect();
+    let (initial, finals): (FxHashMap<State, Number>, FxHashMap<State, Number>) =
+        (automaton.initial_states().collect(), automaton.final_states().collect());
+
+    for state in automaton.states() {
+        let mut attributes = Vec::new();
+        if ids.get(state.0) != automaton.name(state) {
+            attributes.push(format!(
+                "label=\"{}\"",
+                clipped(&automaton.name(state), LONGEST_NAME)
+                    .replace('\\', "\\\\")
+                    .replace('"', "\\\"")
+                    .replace('&', "&amp;")
+            ));
+        }
+        attributes.extend(initial.get(&state).map(|weight| format!("initial={}", string(weight))));
+        attributes.extend(finals.get(&state).map(|weight| format!("final={}, peripheries=2", string(weight))));
+        attributes.extend(state_colours.get(&state).map(|colour| format!("color=\"{colour}\", penwidth=2")));
+        let attributes = if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
+        writeln!(out, "  {}{attributes}", id(&ids, state.0))?;
+    }
+    let weighted_exits = automaton.final_states().filter(|pair| !pair.1.is_zero());
+    for (is_entry, (state, weight)) in
+        automaton.initial_states().map(|pair| (true, pair)).chain(weighted_exits.map(|pair| (false, pair)))
+    {
+        let marker = ids.fresh(&format!("{}{}", if is_entry { "in" } else { "out" }, state.0));
+        let (tail, head) = if is_entry { (marker, state.0) } else { (state.0, marker) };
+        let label = if weight.is_zero() { String::new() } else { format!(" [label=\"{}\"]", abridged(&weight)) };
+        writeln!(
+            out,
+            "  {} [marker=true, shape=point, width=0]\n  {} -> {}{label}",
+            id(&ids, marker),
+            id(&ids, tail),
+            id(&ids, head)
+        )?;
+    }
+    for (arc, index) in automaton.arcs().zip(0..) {
+        write!(out, "  {} -> {} [", id(&ids, arc.source.0), id(&ids, arc.target.0))?;
+        match arc.steps {
+            1 => write!(out, "label={}", string(&arc.weight))?,
+            steps => write!(out, "label={}, steps={steps}", string(format_args!("{} ({steps} steps)", arc.weight)))?,
+        }
+        let style = if arc.steps == 0 { ", style=dashed" } else { "" };
+        let colour =
+            arc_colours.get(&index).map(|colour| format!(", color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5"));
+        writeln!(out, "{style}{}]", colour.unwrap_or_default())?;
+    }
+    writeln!(out, "}}")
+}
+
+fn write_legend(highlights: &[GrowthRate], out: &mut impl Write) -> io::Result<()> {
+    let entry = |(growth, colour): (&GrowthRate, &str)| {
+        format!("<font color=\"{colour}\"><b>rate {}</b></font>", abridged(growth.rate().to_fraction()))
+    };
+    let mut entries: Vec<String> = highlights.iter().zip(PALETTE).map(entry).collect();
+    if highlights.len() > entries.len() {
+        entries.push(format!("and {} more", highlights.len() - entries.len()));
+    }
+    if entries.is_empty() { Ok(()) } else { writeln!(out, "  label=<{}>", entries.join(" &#160; ")) }
+}
+
+/// Each state's own name where DOT can hold it and shows it as it is, and else a made-up one.
+fn identifiers(automaton: &Automaton) -> Names {
+    let is_plain = |name: &str| {
+        name.len() <= LONGEST_NAME
+            && !name.starts_with('%')
+            && !name.contains(|c| matches!(c, '\\' | '&') || is_unprintable(c))
+    };
+    let mut ids = Names::default();
+    for state in automaton.states() {
+        let name = automaton.name(state);
+        ids.fresh(&if is_plain(&name) { name } else { format!("state{}", state.0).into() });
+    }
+    ids
+}
+
+fn id(ids: &Names, node: u32) -> String {
+    format!("\"{}\"", ids.get(node).replace('"', "\\\""))
+}
+
+/// A number in quotes, in pieces if it is too long for Graphviz's lexer.
+fn string(number: impl std::fmt::Display) -> String {
+    let pieces: Vec<String> = number
+        .to_string()
+        .as_bytes()
+        .chunks(STRING_PIECE)
+        .map(|piece| format!("\"{}\"", String::from_utf8_lossy(piece)))
+        .collect();
+    pieces.join(" + ")
+}

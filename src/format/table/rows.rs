@@ -1,0 +1,156 @@
+//! Cutting a table's text into rows and cells.
+
+use crate::error::{Error, Result};
+use crate::format::decode::lines;
+use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
+
+/// No matrix within the limits has rows this wide, and a row is held in memory as a whole.
+const MOST_CELLS_IN_A_ROW: usize = 100_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Separator {
+    Byte(u8),
+    Blanks,
+}
+
+impl Separator {
+    /// The separators that the text may have, the likeliest first.
+    pub fn candidates(text: &str) -> Vec<Self> {
+        if let Some(declared) = text.split('\n').next().and_then(declared_separator) {
+            return vec![Self::Byte(declared)];
+        }
+        let sample: Vec<&str> =
+            text.rsplit('\n').map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(20).collect();
+        let unquoted_has =
+            |line: &str, byte: u8| line.split('"').step_by(2).any(|piece| piece.as_bytes().contains(&byte));
+        let lines_with = |byte: u8| sample.iter().filter(|line| unquoted_has(line, byte)).count();
+        let bytes = [b';', b'\t', b'|', b','].into_iter().filter(|byte| text.as_bytes().contains(byte));
+        let (likely, unlikely): (Vec<u8>, Vec<u8>) = bytes.partition(|&byte| 2 * lines_with(byte) > sample.len());
+        likely.into_iter().map(Self::Byte).chain([Self::Blanks]).chain(unlikely.into_iter().map(Self::Byte)).collect()
+    }
+}
+
+/// Excel's first line `sep=;`.
+fn declared_separator(line: &str) -> Option<u8> {
+    match line.trim_matches([' ', '"']).as_bytes() {
+        [word @ .., b'=', separator] if word.eq_ignore_ascii_case(b"sep") && separator.is_ascii() => Some(*separator),
+        _ => None,
+    }
+}
+
+/// A `#` that is part of a name, as in `#3`, does not begin a comment.
+fn is_comment(line: &str) -> bool {
+    line.trim_start()
+        .strip_prefix(['#', '%'])
+        .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t', '#', '%']))
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Table<'a> {
+    pub text: &'a str,
+    pub separator: Separator,
+}
+
+pub(super) struct Row<'r> {
+    pub line: usize,
+    /// Without padding or quotes.
+    pub cells: &'r [&'r str],
+    /// A comment's cells come without its `#`, since `numpy.savetxt` puts one before a header.
+    pub is_comment: bool,
+}
+
+impl Table<'_> {
+    /// Calls `visit` on each row until it returns false. Empty lines are not rows.
+    pub fn each_row(self, mut visit: impl FnMut(Row) -> Result<bool>) -> Result<()> {
+        let (mut cells, mut reader) = (Vec::new(), None);
+        let (mut position, mut resume_at) = (0, 0);
+        for (line, text) in lines(self.text) {
+            let start = position;
+            position += text.len() + 1;
+            let only_separates = matches!(self.separator, Separator::Byte(byte) if text.as_bytes().contains(&byte));
+            if start < resume_at
+                || text.trim().is_empty() && !only_separates
+                || line == 1 && declared_separator(text).is_some()
+            {
+                continue;
+            }
+            let is_comment = is_comment(text);
+            let text = if is_comment { text.trim_start().trim_start_matches(['#', '%']) } else { text };
+            let more = match self.separator {
+                Separator::Byte(byte) if !is_comment && text.contains('"') => {
+                    let reader = reader.get_or_insert_with(|| ReaderBuilder::new().delimiter(byte).build());
+                    let (record, length) =
+                        quoted_record(&self.text[start..], reader).map_err(|error| error.at_line(line))?;
+                    resume_at = start + length;
+                    let cells: Vec<&str> = record.iter().map(|cell| unquoted(cell)).collect();
+                    visit(Row { line, cells: &cells, is_comment })?
+                }
+                separator => {
+                    cells.clear();
+                    split(text, separator, &mut cells).map_err(|error| error.at_line(line))?;
+                    visit(Row { line, cells: &cells, is_comment })?
+                }
+            };
+            if !more {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn too_wide() -> Error {
+    Error::limit(format!("a row has more than {MOST_CELLS_IN_A_ROW} cells, which is the limit"))
+}
+
+fn split<'a>(text: &'a str, separator: Separator, cells: &mut Vec<&'a str>) -> Result<()> {
+    match separator {
+        Separator::Byte(byte) => {
+            cells.extend(text.split(char::from(byte)).take(MOST_CELLS_IN_A_ROW + 1).map(str::trim))
+        }
+        Separator::Blanks => {
+            // Even pieces lie outside quotes, and each odd one is a cell.
+            for (index, piece) in text.split('"').enumerate().take(2 * MOST_CELLS_IN_A_ROW + 2) {
+                match index % 2 {
+                    0 => cells
+                        .extend(piece.split_whitespace().take((MOST_CELLS_IN_A_ROW + 1).saturating_sub(cells.len()))),
+                    _ => cells.push(piece.trim()),
+                }
+            }
+        }
+    }
+    if cells.len() > MOST_CELLS_IN_A_ROW { Err(too_wide()) } else { Ok(()) }
+}
+
+/// A quote after padding is no quote to the CSV rules, but people mean it as one.
+fn unquoted(cell: &str) -> &str {
+    let cell = cell.trim();
+    cell.strip_prefix('"')
+        .and_then(|cell| cell.strip_suffix('"'))
+        .filter(|inner| !inner.contains('"'))
+        .map_or(cell, str::trim)
+}
+
+/// The first record of the text, which may span lines, and its length in bytes.
+fn quoted_record(text: &str, reader: &mut Reader) -> Result<(Vec<String>, usize)> {
+    let (mut cells, mut cell, mut buffer, mut length) = (Vec::new(), Vec::new(), [0; 256], 0);
+    loop {
+        let (outcome, read, written) = reader.read_field(&text.as_bytes()[length..], &mut buffer);
+        length += read;
+        cell.extend_from_slice(&buffer[..written]);
+        match outcome {
+            ReadFieldResult::InputEmpty | ReadFieldResult::OutputFull => {}
+            _ if cells.len() == MOST_CELLS_IN_A_ROW => return Err(too_wide()),
+            ReadFieldResult::Field { record_end: false } => {
+                cells.push(String::from_utf8_lossy(&std::mem::take(&mut cell)).into_owned())
+            }
+            ReadFieldResult::Field { record_end: true } | ReadFieldResult::End => break,
+        }
+    }
+    cells.push(String::from_utf8_lossy(&cell).into_owned());
+    let record = text[..length].trim_end();
+    if record.contains('\n') && record.matches('"').count() % 2 == 1 {
+        return Err(Error::input("a quote is opened here and never closed"));
+    }
+    Ok((cells, length))
+}

@@ -1,0 +1,58 @@
+//! Writing an edge list as CSV.
+
+use super::edges::state_name;
+use crate::automaton::{Automaton, Names, Semiring, State};
+use crate::text::printable;
+use std::io::{self, Write};
+
+pub(in crate::format) fn write(automaton: &Automaton, out: &mut impl Write) -> io::Result<()> {
+    let names = safe_names(automaton);
+    let name = |state: State| names.get(state.0);
+    let everywhere = |ends: &mut dyn Iterator<Item = (State, crate::Number)>| {
+        ends.filter(|pair| pair.1.is_zero()).count() == automaton.state_count()
+    };
+    let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());
+    let width = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };
+    let mut writer = csv::Writer::from_writer(out);
+    let mut row = |cells: [&str; 5]| {
+        writer.write_record(&cells[..width]).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })
+    };
+    row(["from", "to", "weight", "steps", "role"])?;
+    // An absent arc says nothing but that a state exists, and which semiring this is.
+    let says_semiring = automaton.semiring() == Semiring::MaxPlus;
+    let is_bare = automaton.arc_count() == 0;
+    for state in automaton.states().take(if is_bare { usize::MAX } else { usize::from(says_semiring) }) {
+        row([&name(state), &name(state), automaton.semiring().infinity(), "1", "arc"])?;
+    }
+    for arc in automaton.arcs() {
+        row([&name(arc.source), &name(arc.target), &arc.weight.to_string(), &arc.steps.to_string(), "arc"])?;
+    }
+    if has_roles {
+        automaton
+            .initial_states()
+            .try_for_each(|(state, weight)| row(["", &name(state), &weight.to_string(), "", "initial"]))?;
+        automaton
+            .final_states()
+            .try_for_each(|(state, weight)| row([&name(state), "", &weight.to_string(), "", "final"]))?;
+    }
+    writer.flush()
+}
+
+/// Distinct names that a spreadsheet shows as text and that read back as they are.
+/// A leading apostrophe is how spreadsheets mark text.
+fn safe_names(automaton: &Automaton) -> Names {
+    let mut names = Names::default();
+    for name in automaton.states().map(|state| automaton.name(state)) {
+        let shown = printable(&name);
+        let starts_badly = shown.starts_with(|c: char| c.is_whitespace() || "=+-@#%\"＝＋－＠".contains(c));
+        let is_risky =
+            shown.is_empty() || starts_badly || state_name(&shown) != shown || ["to", "from"].contains(&&*shown);
+        let (before, after) =
+            (if is_risky { "'" } else { "" }, if shown.ends_with(char::is_whitespace) { "'" } else { "" });
+        names.fresh(&format!("{before}{shown}{after}"));
+    }
+    names
+}

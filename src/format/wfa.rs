@@ -1,0 +1,162 @@
+//! The `.wfa` text format.
+
+use super::context::Context;
+use super::decode::lines;
+use super::lexer::{Lexer, unknown_statement, write_name};
+use crate::automaton::{Automaton, Builder, Names, State};
+use crate::error::{Error, Result};
+use crate::number::Number;
+use crate::text::{quoted, suggestion};
+use std::io::{self, Write};
+
+const KEYWORDS: [&str; 3] = ["semiring", "initial", "final"];
+const STATE: &str = "the name of a state";
+
+pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
+    let mut mentions = Mentions::default();
+    for (line, text) in lines(text) {
+        context.at_line(line, |context| statement(Lexer(text), context, &mut mentions))?;
+    }
+    context.notes.extend(mentions.suspects(context.builder.names()));
+    Ok(())
+}
+
+fn statement(mut lexer: Lexer, context: &mut Context, mentions: &mut Mentions) -> Result<()> {
+    if lexer.at_end() {
+        return Ok(());
+    }
+    let first = lexer.name(STATE, &[])?;
+    let mut state = |name: &str, context: &mut Context| {
+        let state = context.builder.state(name);
+        mentions.count(state.0, context.line);
+        state
+    };
+    if lexer.take_arrow() {
+        let source = state(&first, context);
+        let target = state(&lexer.name(STATE, &[])?, context);
+        if let (Some(weight), steps) = weight_and_steps(&mut lexer, context)? {
+            context.builder.arc_with_steps(source, target, weight, steps);
+        }
+    } else if first.eq_ignore_ascii_case("semiring") {
+        let word = lexer.word(&[]);
+        context.declare(word.parse()?, word)?;
+    } else if first.eq_ignore_ascii_case("initial") || first.eq_ignore_ascii_case("final") {
+        let state = state(&lexer.name(STATE, &[])?, context);
+        let weight = if lexer.at_end() { Ok(Some(Number::ZERO)) } else { context.weight(lexer.word(&[])) };
+        if let Some(weight) =
+            weight.map_err(|error| error.with_hint("each initial or final state takes a line of its own"))?
+        {
+            let add = if first.eq_ignore_ascii_case("initial") { Builder::initial } else { Builder::accepting };
+            add(&mut context.builder, state, weight);
+        }
+    } else {
+        return Err(unknown_statement(&first, &KEYWORDS));
+    }
+    lexer.expect_end()
+}
+
+fn weight_and_steps(lexer: &mut Lexer, context: &mut Context) -> Result<(Option<Number>, u32)> {
+    let (mut weight, mut word) = (Some(Number::ZERO), lexer.word(&[]));
+    if !word.is_empty() && suggestion_for_steps(word).is_none() {
+        (weight, word) = (context.weight(word)?, lexer.word(&[]));
+    }
+    if word.is_empty() {
+        return Ok((weight, 1));
+    }
+    if !word.eq_ignore_ascii_case("steps") {
+        let hint = suggestion_for_steps(word).unwrap_or_default();
+        return Err(Error::input(format!(
+            "an arc is `p -> q WEIGHT steps N`, and {} does not fit there{hint}",
+            quoted(word)
+        )));
+    }
+    match lexer.word(&[]) {
+        "" => Err(lexer.missing("the number of steps")),
+        steps => Ok((weight, context.steps(steps)?)),
+    }
+}
+
+fn suggestion_for_steps(word: &str) -> Option<String> {
+    word.starts_with(char::is_alphabetic).then(|| suggestion(word, ["steps"])).filter(|hint| !hint.is_empty())
+}
+
+/// States need no declaration, so a misspelt name is a new state. It shows by occurring only once.
+#[derive(Default)]
+pub(super) struct Mentions {
+    /// The line of each state's only mention, or `None` once it has two.
+    only_on: Vec<Option<std::num::NonZeroUsize>>,
+}
+
+impl Mentions {
+    pub fn count(&mut self, state: u32, line: usize) {
+        match self.only_on.get_mut(state as usize) {
+            Some(known) => *known = None,
+            None => self.only_on.push(line.try_into().ok()),
+        }
+    }
+
+    pub fn suspects(&self, names: &Names) -> Vec<String> {
+        let states = || self.only_on.iter().zip(0..);
+        let note = |(line, state): (std::num::NonZeroUsize, u32)| {
+            let hint =
+                suggestion(&names.get(state), states().filter(|pair| pair.0.is_none()).map(|pair| names.get(pair.1)));
+            (!hint.is_empty()).then(|| {
+                format!(
+                    "line {line}: the state {} occurs nowhere else, so no run uses it{hint}",
+                    quoted(&names.get(state))
+                )
+            })
+        };
+        let lonely = states().filter_map(|(line, state)| Some(((*line)?, state)));
+        lonely.filter(|pair| names.get(pair.1).contains(char::is_alphabetic)).take(3).filter_map(note).collect()
+    }
+}
+
+pub(super) fn write(automaton: &Automaton, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "semiring {}", automaton.semiring())?;
+    write_ends(automaton, "initial ", automaton.initial_states(), out)?;
+    write_ends(automaton, "final ", automaton.final_states(), out)?;
+    for arc in automaton.arcs() {
+        write_state(automaton, arc.source, out)?;
+        out.write_all(b" -> ")?;
+        write_state(automaton, arc.target, out)?;
+        write_weight(&arc.weight, out)?;
+        if arc.steps != 1 {
+            write!(out, " steps {}", arc.steps)?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+fn write_ends(
+    automaton: &Automaton,
+    keyword: &str,
+    ends: impl Iterator<Item = (State, Number)>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    for (state, weight) in ends {
+        out.write_all(keyword.as_bytes())?;
+        write_state(automaton, state, out)?;
+        if !weight.is_zero() {
+            write_weight(&weight, out)?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+fn write_state(automaton: &Automaton, state: State, out: &mut impl Write) -> io::Result<()> {
+    match automaton.names().number(state.0) {
+        Some(number) => out.write_all(itoa::Buffer::new().format(number).as_bytes()),
+        None => write_name(out, &automaton.name(state), true),
+    }
+}
+
+fn write_weight(weight: &Number, out: &mut impl Write) -> io::Result<()> {
+    out.write_all(b" ")?;
+    match weight.to_i64() {
+        Some(small) => out.write_all(itoa::Buffer::new().format(small).as_bytes()),
+        None => write!(out, "{weight}"),
+    }
+}

@@ -1,0 +1,69 @@
+//! Strongly connected components by Tarjan's algorithm, without recursion. Linear time.
+
+use super::{Edge, Lists};
+
+/// The components that the roots reach. Arcs lead only to the same or an earlier list, and each
+/// list is in the order of discovery.
+pub(crate) struct Components(pub Lists<u32>);
+
+struct Frame {
+    state: u32,
+    next_arc: u32,
+    lowest: u32,
+}
+
+const UNSEEN: u32 = 0;
+const ASSIGNED: u32 = u32::MAX;
+
+impl Components {
+    /// Follows the arcs for which `keep`, given the arc's tail and position, is true.
+    pub fn find<T>(arcs: &Lists<Edge<T>>, roots: impl Iterator<Item = u32>, keep: impl Fn(u32, usize) -> bool) -> Self {
+        // While a state is on the stack, its rank is its height there.
+        let mut rank = vec![UNSEEN; arcs.len()];
+        let mut stack: Vec<u32> = Vec::new();
+        let mut frames: Vec<Frame> = Vec::new();
+        let mut found = Lists::with_capacity(0, 0);
+        for root in roots {
+            let mut entering = (rank[root as usize] == UNSEEN).then_some(root);
+            loop {
+                if let Some(state) = entering.take() {
+                    stack.push(state);
+                    let lowest = stack.len() as u32;
+                    rank[state as usize] = lowest;
+                    frames.push(Frame { state, next_arc: arcs.positions(state).start as u32, lowest });
+                }
+                let Some(frame) = frames.last_mut() else { break };
+                for position in frame.next_arc as usize..arcs.positions(frame.state).end {
+                    if !keep(frame.state, position) {
+                        continue;
+                    }
+                    let head = arcs.items()[position].head;
+                    if rank[head as usize] == UNSEEN {
+                        (frame.next_arc, entering) = (position as u32 + 1, Some(head));
+                        break;
+                    }
+                    frame.lowest = frame.lowest.min(rank[head as usize]);
+                }
+                if entering.is_some() {
+                    continue;
+                }
+                let (state, lowest) = (frame.state, frame.lowest);
+                frames.pop();
+                if lowest == rank[state as usize] {
+                    for member in stack.drain(lowest as usize - 1..) {
+                        rank[member as usize] = ASSIGNED;
+                        found.push(member);
+                    }
+                    found.end_list();
+                } else if let Some(parent) = frames.last_mut() {
+                    parent.lowest = parent.lowest.min(lowest);
+                }
+            }
+        }
+        Self(found)
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
+        (0..self.0.len() as u32).map(|component| self.0.of(component))
+    }
+}

@@ -1,0 +1,153 @@
+//! The cycle of least weight per step in one component.
+//!
+//! A greedy guess is improved by looking for negative cycles under its rate (Dinkelbach's method),
+//! until potentials prove that there are none. That takes two or three rounds on most graphs. If it
+//! takes more, every other round bisects (Lawler's method), which bounds the number of rounds by
+//! the size of the numbers. Ties cannot make it cycle, since each new rate is strictly less.
+
+use super::{CycleSearch, Edge, Graph, Hop, NONE, Slope};
+use crate::limits::Meter;
+use crate::number::{Attempt, Overflow, Word};
+use dashu_ratio::RBig;
+use std::ops::Range;
+
+const ROUNDS_BEFORE_BISECTING: usize = 4;
+
+/// A simple cycle, as positions in the graph's arcs.
+#[derive(Clone, Debug)]
+pub(crate) struct Cycle<T> {
+    start: u32,
+    positions: Vec<u32>,
+    weight: T,
+    steps: u64,
+}
+
+impl<T: Word> Cycle<T> {
+    pub fn new(graph: &Graph<T>, start: u32, positions: Vec<u32>) -> Result<Self, Overflow> {
+        let (mut weight, mut steps) = (T::zero(), 0);
+        for edge in positions.iter().map(|&position| &graph.arcs.items()[position as usize]) {
+            (weight, steps) = (weight.plus(&edge.weight)?, steps + u64::from(edge.steps));
+        }
+        Ok(Self { start, positions, weight, steps })
+    }
+
+    pub fn start(&self) -> u32 {
+        self.start
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The rate of a cycle that has steps.
+    pub fn rate(&self) -> RBig {
+        RBig::from_parts(self.weight.widen(), self.steps.into())
+    }
+
+    /// Whether its rate is less. A negative cycle of no steps beats any cycle that has some.
+    pub fn beats(&self, other: &Self) -> Result<bool, Overflow> {
+        has_lesser_rate((&self.weight, self.steps), (&other.weight, other.steps))
+    }
+
+    /// Each arc with the state that it leaves.
+    pub fn arcs<'a>(&'a self, graph: &'a Graph<T>) -> impl Iterator<Item = (u32, &'a Edge<T>)> {
+        let edges = self.positions.iter().map(|&position| &graph.arcs.items()[position as usize]);
+        edges.scan(self.start, |tail, edge| Some((std::mem::replace(tail, edge.head), edge)))
+    }
+
+    pub fn hops(&self, graph: &Graph<T>) -> Vec<Hop> {
+        self.arcs(graph).map(|(tail, edge)| graph.hop(tail, edge)).collect()
+    }
+}
+
+#[inline]
+fn has_lesser_rate<T: Word>(a: (&T, u64), b: (&T, u64)) -> Result<bool, Overflow> {
+    if a.1 == b.1 {
+        return Ok(a.0 < b.0);
+    }
+    Ok(a.0.times(&(b.1 as i64).into())? < b.0.times(&(a.1 as i64).into())?)
+}
+
+pub(crate) enum Finding<T> {
+    /// No cycle has steps, and none is negative.
+    Bounded,
+    Least(Cycle<T>),
+    /// A negative cycle of no steps: runs of one length get better without end.
+    Bottomless(Cycle<T>),
+}
+
+pub(crate) fn least_rate<T: Word>(
+    graph: &Graph<T>,
+    component: u32,
+    search: &mut CycleSearch<T>,
+    meter: &mut Meter,
+) -> Attempt<Finding<T>> {
+    let members = graph.members(component);
+    if members.len() == 1 && graph.arcs.of(members.start).iter().all(|edge| edge.head != members.start) {
+        return Ok(Finding::Bounded);
+    }
+    let mut below = |slope: &Slope<T>| search.negative_cycle(graph, members.clone(), slope, meter);
+    let guess = match greedy_cycle(graph, members.clone())? {
+        None => below(&Slope::per_step(-1))?,
+        guess => guess,
+    };
+    let Some(mut best) = guess else {
+        return Ok(below(&Slope::new(&RBig::ZERO)?)?.map_or(Finding::Bounded, Finding::Bottomless));
+    };
+    let first_rate = best.rate();
+    let mut floor: Option<RBig> = None;
+    for round in 0.. {
+        let rate = best.rate();
+        let bisecting = round >= ROUNDS_BEFORE_BISECTING && round % 2 == 0 && floor.as_ref() != Some(&rate);
+        let probe = if bisecting {
+            // Until a probe has failed there is no floor, and the stride doubles instead.
+            let gap = floor.as_ref().map_or_else(|| (&first_rate - &rate) * RBig::from(4), |floor| &rate - floor);
+            let third = gap / RBig::from(3);
+            RBig::simplest_in(&rate - &third - &third, &rate - &third)
+        } else {
+            rate
+        };
+        match below(&Slope::new(&probe)?)? {
+            Some(cycle) if cycle.steps == 0 => return Ok(Finding::Bottomless(cycle)),
+            Some(cycle) => best = cycle,
+            None if bisecting => floor = Some(probe),
+            None => break,
+        }
+    }
+    Ok(Finding::Least(best))
+}
+
+/// The best cycle with steps that arises when each state takes its own best arc.
+fn greedy_cycle<T: Word>(graph: &Graph<T>, members: Range<u32>) -> Result<Option<Cycle<T>>, Overflow> {
+    let edges = graph.arcs.items();
+    let mut choices = Vec::with_capacity(members.len());
+    for state in members.clone() {
+        let mut choice: Option<usize> = None;
+        for position in graph.arcs.positions(state).filter(|&position| members.contains(&edges[position].head)) {
+            let ratio = |position: usize| (&edges[position].weight, u64::from(edges[position].steps.max(1)));
+            if choice.map_or(Ok(true), |choice| has_lesser_rate(ratio(position), ratio(choice)))? {
+                choice = Some(position);
+            }
+        }
+        let position = choice.expect("every state of a cyclic component has an arc inside it");
+        choices.push((position as u32, edges[position].head - members.start));
+    }
+    let mut visitor = vec![NONE; members.len()];
+    let mut best: Option<Cycle<T>> = None;
+    for origin in 0..members.len() as u32 {
+        let mut state = origin;
+        while visitor[state as usize] == NONE {
+            visitor[state as usize] = origin;
+            state = choices[state as usize].1;
+        }
+        if visitor[state as usize] == origin {
+            let onward = |&at: &u32| Some(choices[at as usize].1).filter(|&next| next != state);
+            let positions = std::iter::successors(Some(state), onward).map(|at| choices[at as usize].0).collect();
+            let cycle = Cycle::new(graph, members.start + state, positions)?;
+            if cycle.steps > 0 && best.as_ref().map_or(Ok(true), |best| cycle.beats(best))? {
+                best = Some(cycle);
+            }
+        }
+    }
+    Ok(best)
+}

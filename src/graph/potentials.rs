@@ -1,0 +1,167 @@
+//! Potentials, or negative cycles, inside one component.
+//!
+//! This is Bellman–Ford with Tarjan's subtree disassembly, from a virtual source joined to every
+//! state. The worst case is O(states × arcs), but only arcs of negative cost start any work, so
+//! near the least rate it makes little more than one pass.
+
+use super::{Cycle, Graph, NONE, Slope};
+use crate::limits::Meter;
+use crate::number::{Attempt, Overflow, Word};
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// A state's place in the shortest-path tree, which is threaded in preorder.
+#[derive(Clone)]
+struct Node {
+    parent: u32,
+    parent_arc: u32,
+    previous: u32,
+    next: u32,
+    /// 0 for the virtual source and for states that have been cut out of the tree.
+    depth: u32,
+    queued: bool,
+}
+
+/// Working memory, kept from one component to the next.
+#[derive(Default)]
+pub(crate) struct CycleSearch<T> {
+    potentials: Vec<T>,
+    nodes: Vec<Node>,
+    queue: VecDeque<u32>,
+}
+
+impl<T: Word> CycleSearch<T> {
+    /// Potentials π for a whole graph that has no negative cycle under the slope:
+    /// cost + π(tail) − π(head) ≥ 0 on every arc inside a component.
+    pub fn potentials(graph: &Graph<T>, slope: &Slope<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
+        let (mut search, mut all) = (Self::default(), Vec::with_capacity(graph.state_count()));
+        for members in graph.components().map(|component| graph.members(component)) {
+            if members.len() == 1 {
+                all.push(T::zero());
+            } else {
+                let cycle = search.negative_cycle(graph, members, slope, meter)?;
+                assert!(cycle.is_none(), "no cycle is better than the least rate");
+                all.append(&mut search.potentials);
+            }
+        }
+        Ok(all)
+    }
+
+    /// A cycle of negative cost, if there is one. After the first, the search goes on for about
+    /// as long again and returns the best that it met, which saves many rounds.
+    pub fn negative_cycle(
+        &mut self,
+        graph: &Graph<T>,
+        members: Range<u32>,
+        slope: &Slope<T>,
+        meter: &mut Meter,
+    ) -> Attempt<Option<Cycle<T>>> {
+        let (first, count) = (members.start, members.len() as u32);
+        self.reset(count);
+        let mut best: Option<Cycle<T>> = None;
+        let (started, mut stop_at) = (meter.spent(), u64::MAX);
+        let one_pass =
+            (graph.arcs.positions(members.end - 1).end - graph.arcs.positions(first).start) as u64 + u64::from(count);
+        while let Some(tail) = self.queue.pop_front() {
+            self.nodes[tail as usize].queued = false;
+            if self.nodes[tail as usize].depth == 0 {
+                continue;
+            }
+            let positions = graph.arcs.positions(first + tail);
+            meter.spend(1 + positions.len())?;
+            for position in positions {
+                let edge = &graph.arcs.items()[position];
+                let head = edge.head.wrapping_sub(first);
+                if head >= count {
+                    continue;
+                }
+                let offer = self.potentials[tail as usize].plus(&slope.cost(edge)?)?;
+                if offer >= self.potentials[head as usize] {
+                    continue;
+                }
+                if head != tail && !self.cut_subtree(head, tail) {
+                    self.potentials[head as usize] = offer;
+                    self.attach(head, tail, position as u32);
+                    continue;
+                }
+                let cycle = self.closed_by(graph, first, tail, head, position as u32)?;
+                if best.as_ref().map_or(Ok(true), |best| cycle.beats(best))? {
+                    best = Some(cycle);
+                }
+                stop_at = stop_at.min(2 * meter.spent() - started + 2 * one_pass);
+                if head != tail {
+                    break;
+                }
+            }
+            if meter.spent() > stop_at {
+                break;
+            }
+        }
+        Ok(best)
+    }
+
+    fn reset(&mut self, count: u32) {
+        self.potentials.clear();
+        self.potentials.resize(count as usize, T::zero());
+        self.queue.clear();
+        self.queue.extend(0..count);
+        self.nodes.clear();
+        self.nodes.extend((0..=count).map(|state| Node {
+            parent: NONE,
+            parent_arc: NONE,
+            previous: state.checked_sub(1).unwrap_or(count),
+            next: if state == count { 0 } else { state + 1 },
+            depth: u32::from(state < count),
+            queued: true,
+        }));
+    }
+
+    /// Takes `root` and all below it out of the tree, and says whether `sought` was among them.
+    #[inline]
+    fn cut_subtree(&mut self, root: u32, sought: u32) -> bool {
+        let Node { depth, previous, mut next, .. } = self.nodes[root as usize];
+        if depth == 0 {
+            return false;
+        }
+        self.nodes[root as usize].depth = 0;
+        let mut found = false;
+        while self.nodes[next as usize].depth > depth {
+            found |= next == sought;
+            self.nodes[next as usize].depth = 0;
+            next = self.nodes[next as usize].next;
+        }
+        self.nodes[previous as usize].next = next;
+        self.nodes[next as usize].previous = previous;
+        found
+    }
+
+    #[inline]
+    fn attach(&mut self, state: u32, parent: u32, parent_arc: u32) {
+        let Node { next, depth, .. } = self.nodes[parent as usize];
+        if !self.nodes[state as usize].queued {
+            self.queue.push_back(state);
+        }
+        self.nodes[state as usize] =
+            Node { parent, parent_arc, previous: parent, next, depth: depth + 1, queued: true };
+        self.nodes[parent as usize].next = state;
+        self.nodes[next as usize].previous = state;
+    }
+
+    /// The cycle that an arc from `tail` back to its ancestor `head` closes.
+    fn closed_by(
+        &self,
+        graph: &Graph<T>,
+        first: u32,
+        tail: u32,
+        head: u32,
+        position: u32,
+    ) -> Result<Cycle<T>, Overflow> {
+        let (mut positions, mut state) = (vec![position], tail);
+        while state != head {
+            positions.push(self.nodes[state as usize].parent_arc);
+            state = self.nodes[state as usize].parent;
+        }
+        positions.reverse();
+        Cycle::new(graph, first + head, positions)
+    }
+}

@@ -1,0 +1,64 @@
+//! Exact formulas for weighted automata over one letter.
+//!
+//! Such an automaton is equally a min-plus or max-plus matrix, or a weighted digraph. It defines
+//! f(n), the best weight of an accepting run of length n. This crate finds f exactly for every n,
+//! decides whether it is bounded or can be determinised, and builds the simplest equivalent forms.
+//!
+//! ```
+//! use unitrop::{Automaton, Length, Limits};
+//!
+//! // The fewest coins of 1, 3 and 4 that pay exactly n.
+//! let coins: Automaton = "
+//!     initial purse
+//!     final purse
+//!     purse -> purse 1 steps 1
+//!     purse -> purse 1 steps 3
+//!     purse -> purse 1 steps 4"
+//!     .parse()?;
+//!
+//! let limits = Limits::default();
+//! let analysis = coins.analyze(&limits)?;
+//! assert_eq!(analysis.rates().growth_rates()[0].rate().to_fraction(), "1/4");
+//!
+//! let amount: Length = "10^30+2".parse()?;
+//! let fewest = analysis.formula().value(amount, &limits)?.expect("it can be paid");
+//! assert_eq!(fewest.to_string(), "250000000000000000000000000001");
+//! # Ok::<(), unitrop::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | get an automaton | [`Automaton::read`], [`ReadOptions`], [`Builder`], `str::parse` |
+//! | know its function | [`Automaton::analyze`], [`Automaton::rates`], [`Automaton::values`], [`Automaton::run`] |
+//! | decide | [`Automaton::check`], [`Automaton::compare`] |
+//! | simplify | [`Automaton::determinize`], [`Automaton::chrobak`], [`Automaton::union`], [`Automaton::minimize`] |
+//! | write | [`WriteOptions`], [`Json`], [`Analysis::plot`], [`Automaton::draw`], `Display` |
+//!
+//! Whatever may take long takes [`Limits`]. Reaching one is an [`Error`], never an answer.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs, missing_debug_implementations)]
+
+mod analysis;
+mod automaton;
+mod construct;
+mod error;
+mod format;
+mod graph;
+mod limits;
+mod number;
+mod render;
+mod residue;
+mod text;
+
+pub use analysis::{
+    Analysis, Comparison, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Verdict, Walk, Witness,
+};
+pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State};
+pub use construct::{Determinization, GapWitness};
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Columns, DecimalMark, Format, Input, Labels, ReadOptions, WriteOptions, replace_file};
+pub use limits::Limits;
+pub use number::{Length, Number};
+pub use render::Json;
+pub use residue::Cnf;

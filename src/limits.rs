@@ -1,0 +1,187 @@
+//! Bounds on size and time. Reaching one is an error of its own kind, never an answer.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::text::abridged;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+type Listener = dyn Fn(&str) + Send + Sync;
+
+/// How large and how long a computation may get, and who hears of its progress.
+///
+/// ```
+/// use unitrop::{Automaton, ErrorKind, Limits};
+///
+/// // min(n, 1000) has a deterministic form of 1001 states.
+/// let a: Automaton = "initial a\ninitial b 1000\nfinal a\nfinal b\na -> a 1\nb -> b 0".parse()?;
+/// let refusal = a.determinize(&Limits::default().with_max_states(100)).unwrap_err();
+/// assert_eq!(refusal.kind(), ErrorKind::Limit);
+/// # Ok::<(), unitrop::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Limits {
+    max_states: u64,
+    deadline: Option<Instant>,
+    interrupt: Option<Arc<AtomicBool>>,
+    progress: Option<Arc<Listener>>,
+}
+
+/// States and arcs are indexed with 32 bits, and a sum of steps along a path must fit in 61.
+const MOST_STATES_EVER: u64 = 250_000_000;
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { max_states: Self::DEFAULT_MAX_STATES, deadline: None, interrupt: None, progress: None }
+    }
+}
+
+impl Limits {
+    /// The most states that a construction builds unless told otherwise.
+    pub const DEFAULT_MAX_STATES: u64 = 10_000_000;
+
+    /// Sets the most states that a construction may build, up to 250 million. Above the default,
+    /// the bounds on input size and on working tables grow in proportion.
+    #[must_use]
+    pub fn with_max_states(mut self, states: u64) -> Self {
+        self.max_states = states.min(MOST_STATES_EVER);
+        self
+    }
+
+    /// Gives up once this moment has passed.
+    #[must_use]
+    pub fn with_deadline(mut self, deadline: Instant) -> Self {
+        self.deadline = Some(deadline);
+        self
+    }
+
+    /// Gives up soon after another thread sets this flag.
+    #[must_use]
+    pub fn with_interrupt(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.interrupt = Some(flag);
+        self
+    }
+
+    /// Calls the listener with a few words whenever a new stage of the work begins.
+    #[must_use]
+    pub fn with_progress(mut self, listener: impl Fn(&str) + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(listener));
+        self
+    }
+
+    pub(crate) fn max_states(&self) -> u64 {
+        self.max_states
+    }
+
+    /// The most entries in a working table. A low `max_states` does not shrink it, so that a
+    /// refusal can still work out the size that was needed.
+    pub(crate) fn table(&self) -> u64 {
+        self.max_states.max(Self::DEFAULT_MAX_STATES)
+    }
+
+    pub(crate) fn stage(&self, name: &str) {
+        if let Some(listener) = &self.progress {
+            listener(name);
+        }
+    }
+
+    /// Fails if the caller no longer wants the answer.
+    pub(crate) fn poll(&self) -> Result<()> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Error::new(ErrorKind::Interrupted, "interrupted"));
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::limit("the time limit ran out before the answer was known; --timeout raises it"));
+        }
+        Ok(())
+    }
+
+    /// Turns a size limit into `None`, for results that are optional. A deadline still fails.
+    pub(crate) fn optional<T>(&self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if error.kind() == ErrorKind::Limit => self.poll().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    /// Fails unless a working table of this many entries is allowed.
+    pub(crate) fn allow_table(&self, what: &str, entries: u64) -> Result<()> {
+        if entries > self.table() { Err(too_large(what, entries, "entries", self.table())) } else { Ok(()) }
+    }
+
+    /// A meter that only keeps an eye on the clock.
+    pub(crate) fn meter(&self) -> Meter<'_> {
+        self.budget("the work", u64::MAX)
+    }
+
+    /// A meter that also fails after `per_entry` operations for each entry that a table may have.
+    /// Counting operations, not seconds, gives the same outcome on every machine.
+    pub(crate) fn budget(&self, what: &'static str, per_entry: u64) -> Meter<'_> {
+        Meter { limits: self, what, spent: 0, next_poll: 0, allowed: self.table().saturating_mul(per_entry) }
+    }
+}
+
+impl fmt::Debug for Limits {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Limits")
+            .field("max_states", &self.max_states)
+            .field("deadline", &self.deadline)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The refusal for anything that `--max-states` governs.
+pub(crate) fn too_large(what: &str, needed: impl fmt::Display, unit: &str, allowed: u64) -> Error {
+    let needed = abridged(needed);
+    Error::limit(format!("{what} would take {needed} {unit}, and the limit is {allowed} (--max-states raises it)"))
+}
+
+/// Counts the operations of a long loop and polls the limits now and then.
+pub(crate) struct Meter<'a> {
+    limits: &'a Limits,
+    what: &'static str,
+    spent: u64,
+    next_poll: u64,
+    allowed: u64,
+}
+
+impl<'a> Meter<'a> {
+    #[inline]
+    pub fn spend(&mut self, operations: usize) -> Result<()> {
+        self.spent += operations as u64;
+        if self.spent >= self.next_poll { self.poll() } else { Ok(()) }
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.spent > self.allowed
+    }
+
+    pub fn limits(&self) -> &'a Limits {
+        self.limits
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Result<()> {
+        if self.is_exhausted() {
+            return Err(too_large(self.what, format_args!("more than {}", self.allowed), "operations", self.allowed));
+        }
+        self.next_poll = self.spent + (1 << 14);
+        self.limits.poll()
+    }
+}
+
+/// Runs two jobs, on two threads if `worthwhile` and the system grants a second one.
+pub(crate) fn both<A: Send, B>(worthwhile: bool, first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
+    std::thread::scope(|scope| {
+        let thread = worthwhile.then(|| std::thread::Builder::new().spawn_scoped(scope, &first).ok()).flatten();
+        let b = second();
+        let a =
+            thread.map_or_else(&first, |thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        (a, b)
+    })
+}

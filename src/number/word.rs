@@ -1,0 +1,91 @@
+//! The integer types that the engine runs on: `i64`, `i128` and big integers.
+//!
+//! Arithmetic is checked. On overflow a computation is abandoned and run again on the next wider
+//! type, so no result depends on a bound having been estimated correctly.
+
+use crate::error::Error;
+use dashu_int::IBig;
+
+/// A result did not fit in the current [`Word`].
+#[derive(Debug)]
+pub(crate) struct Overflow;
+
+/// Why a computation on one word type ended early.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    Overflow,
+    Failed(Error),
+}
+
+pub(crate) type Attempt<T> = Result<T, Stop>;
+
+impl From<Overflow> for Stop {
+    fn from(_: Overflow) -> Self {
+        Self::Overflow
+    }
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(crate) trait Word: Clone + Ord + Default + Send + Sync + From<i64> + std::fmt::Debug {
+    fn narrow(value: &IBig) -> Result<Self, Overflow>;
+    fn widen(&self) -> IBig;
+    fn plus(&self, other: &Self) -> Result<Self, Overflow>;
+    fn minus(&self, other: &Self) -> Result<Self, Overflow>;
+    fn times(&self, other: &Self) -> Result<Self, Overflow>;
+
+    #[inline]
+    fn zero() -> Self {
+        Self::default()
+    }
+}
+
+macro_rules! machine_word {
+    ($type:ty) => {
+        impl Word for $type {
+            fn narrow(value: &IBig) -> Result<Self, Overflow> {
+                Self::try_from(value).map_err(|_| Overflow)
+            }
+            fn widen(&self) -> IBig {
+                IBig::from(*self)
+            }
+            #[inline]
+            fn plus(&self, other: &Self) -> Result<Self, Overflow> {
+                self.checked_add(*other).ok_or(Overflow)
+            }
+            #[inline]
+            fn minus(&self, other: &Self) -> Result<Self, Overflow> {
+                self.checked_sub(*other).ok_or(Overflow)
+            }
+            #[inline]
+            fn times(&self, other: &Self) -> Result<Self, Overflow> {
+                self.checked_mul(*other).ok_or(Overflow)
+            }
+        }
+    };
+}
+
+machine_word!(i64);
+machine_word!(i128);
+
+impl Word for IBig {
+    fn narrow(value: &IBig) -> Result<Self, Overflow> {
+        Ok(value.clone())
+    }
+    fn widen(&self) -> IBig {
+        self.clone()
+    }
+    fn plus(&self, other: &Self) -> Result<Self, Overflow> {
+        Ok(self + other)
+    }
+    fn minus(&self, other: &Self) -> Result<Self, Overflow> {
+        Ok(self - other)
+    }
+    fn times(&self, other: &Self) -> Result<Self, Overflow> {
+        Ok(self * other)
+    }
+}

@@ -1,0 +1,14 @@
+//! Results for people (the report and the plot) and for programs (JSON).
+//!
+//! A report fits on one screen however large the input: long lists and numbers are cut, and the
+//! JSON has them whole.
+
+mod axis;
+mod formula;
+mod json;
+mod phrases;
+mod plot;
+mod report;
+mod scene;
+
+pub use json::Json;

@@ -1,0 +1,168 @@
+//! How each result prints.
+
+use super::phrases::{SEE_JSON, exact, family, fitting, measure, states, value, with_decimal};
+use crate::analysis::{Analysis, Comparison, Rates, Run, Verdict, Witness};
+use crate::construct::GapWitness;
+use crate::number::Length;
+use crate::text::{abridged, clipped, counted};
+use std::fmt::{self, Display, Formatter};
+
+const RATES_IN_A_REPORT: usize = 3;
+const RATES_ALONE: usize = 10;
+const MOST_SEGMENTS: usize = 10;
+
+impl Display for Analysis {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (automaton, semiring) = (self.automaton(), self.rates().semiring());
+        writeln!(
+            f,
+            "{semiring}, {}, {}",
+            counted(automaton.state_count(), "state"),
+            counted(automaton.arc_count(), "arc")
+        )?;
+        if automaton.letter_count() > 1 {
+            writeln!(
+                f,
+                "{} letters: f(n) is the best word of length n, and the verdicts are about f alone",
+                automaton.letter_count()
+            )?;
+        }
+        writeln!(f, "\nFormula")?;
+        super::formula::write(self, f)?;
+        let values = self.first_values().iter().map(|each| value(each.as_ref(), semiring));
+        writeln!(f, "  f(0), f(1), … = {}", fitting(values, u64::MAX, ", ").0)?;
+        let known = |length: Option<&Length>| length.map_or("not found within the limits".into(), abridged);
+        writeln!(f, "  period {}, transient {}\n", known(self.period()), known(self.transient()))?;
+        write_rates(self.rates(), RATES_IN_A_REPORT, f)?;
+        writeln!(f, "\nVerdicts")?;
+        writeln!(f, "  determinizable  {}", self.determinizable())?;
+        writeln!(f, "  value-bounded   {}", self.value_bounded())?;
+        match self.value_bounded() {
+            Verdict::Yes => writeln!(f, "  bounded         {}", self.bounded())?,
+            Verdict::No(_) => writeln!(f, "  bounded         no, for the same reason")?,
+        }
+        write!(f, "  least width     {}", width(self.rates()))
+    }
+}
+
+impl Display for Rates {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write_rates(self, RATES_ALONE, f)?;
+        write!(f, "Least width {}", width(self))
+    }
+}
+
+fn width(rates: &Rates) -> String {
+    format!("{} (also the fewest registers)", rates.min_width())
+}
+
+fn write_rates(rates: &Rates, most: usize, f: &mut Formatter) -> fmt::Result {
+    writeln!(f, "Growth rates")?;
+    if rates.growth_rates().is_empty() {
+        writeln!(
+            f,
+            "  none: {} a run",
+            if rates.min_width() == 0 { "no length has" } else { "only finitely many lengths have" }
+        )?;
+    }
+    for growth in rates.growth_rates().iter().take(most) {
+        let (cycle, is_whole) = states(growth.cycle());
+        writeln!(
+            f,
+            "  {} along {}, set by a cycle of {}:",
+            with_decimal(growth.rate()),
+            family(growth),
+            measure(growth.cycle())
+        )?;
+        writeln!(f, "      {cycle}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
+    }
+    match rates.growth_rates().len().saturating_sub(most) {
+        0 => Ok(()),
+        more => writeln!(f, "  … and {more} more; {SEE_JSON}"),
+    }
+}
+
+impl Display for Verdict {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::Yes => f.write_str("yes"),
+            Self::No(witness) => write!(f, "no: {witness}"),
+        }
+    }
+}
+
+impl Display for Witness {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        match self {
+            Self::DifferentRates(rates) => {
+                let families: Vec<String> = rates
+                    .iter()
+                    .take(RATES_ALONE)
+                    .map(|growth| format!("{} along {}", with_decimal(growth.rate()), family(growth)))
+                    .collect();
+                let separator =
+                    if families.iter().map(String::len).sum::<usize>() > 60 { ",\n      and to " } else { ", and to " };
+                write!(f, "f(n)/n tends to {}", families.join(separator))?;
+                if rates.len() > families.len() {
+                    write!(f, ",\n      and to {} more; {SEE_JSON}", rates.len() - families.len())
+                } else {
+                    Ok(())
+                }
+            }
+            Self::UnboundedValues(growth) => {
+                let trend = if growth.rate().is_negative() { "falls" } else { "grows" };
+                write!(f, "f(n) {trend} without bound, at the rate {}, along {}", exact(growth.rate()), family(growth))
+            }
+            Self::NoRun(length) => write!(f, "no run has length {}", abridged(length)),
+            Self::SomeRun(length) => write!(f, "a run has length {}", abridged(length)),
+        }
+    }
+}
+
+impl Display for GapWitness {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "gap witness: x = {}, y = {}, q = {}", self.x, self.y, clipped(&self.state, 60))?;
+        writeln!(
+            f,
+            "  after x steps, q is reached with weight {} and the best state with {},",
+            exact(&self.state_weight),
+            exact(&self.best_weight)
+        )?;
+        write!(f, "  yet a best accepting run of x + y steps is in q at that time")
+    }
+}
+
+impl Display for Run {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "weight {}", with_decimal(self.weight()))?;
+        let mut is_whole = self.segments().len() <= MOST_SEGMENTS;
+        for segment in self.segments().iter().take(MOST_SEGMENTS) {
+            let (walk, (names, fits)) = (segment.walk(), states(segment.walk()));
+            let last = walk
+                .states()
+                .last()
+                .filter(|_| !fits)
+                .map_or_else(String::new, |name| format!(" → {}", clipped(&name, 28)));
+            is_whole &= fits;
+            match segment.repeat() {
+                once if *once == 1.into() => write!(f, "\n  path of {}", measure(walk))?,
+                repeat => write!(f, "\n  cycle of {}, × {}", measure(walk), abridged(repeat))?,
+            }
+            write!(f, "\n      {names}{last}")?;
+        }
+        if is_whole { Ok(()) } else { write!(f, "\n  this is cut short; {SEE_JSON}") }
+    }
+}
+
+impl Display for Comparison {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        write!(f, "{}", self.relation())?;
+        for (difference, sign) in
+            self.differences.iter().zip(['<', '>']).filter_map(|(difference, sign)| Some((difference.as_ref()?, sign)))
+        {
+            let [a, b] = difference.values.each_ref().map(|each| value(each.as_ref(), self.semiring));
+            write!(f, "\n  at n = {}: A(n) = {a} {sign} B(n) = {b}", abridged(&difference.length))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,191 @@
+//! A growing union of residue classes that can be asked for a number outside it.
+
+use super::class::inverse;
+use super::{Class, PrimePower, ResidueSet, backtrack, factorize, sat, sieve};
+use crate::error::Result;
+use crate::limits::Meter;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
+
+/// Below this lcm the sieve is as quick as anything, and it finds the least witness.
+const TINY_LCM: u64 = 1 << 12;
+/// Above this lcm a group of moduli goes to the SAT solver.
+const SIEVE_LCM: u64 = 1 << 20;
+
+/// The covered residues of one modulus.
+pub(super) struct Rule {
+    pub modulus: u64,
+    pub covered: FxHashSet<u64>,
+    /// Each prime power, with the number that is 1 modulo it and 0 modulo the others.
+    pub factors: Vec<(PrimePower, u64)>,
+}
+
+impl Rule {
+    fn new(modulus: u64) -> Self {
+        let with_unit = |factor: PrimePower| {
+            let others = modulus / factor.power;
+            (factor, others * inverse(others % factor.power, factor.power))
+        };
+        let factors = factorize(modulus).into_iter().map(with_unit).collect();
+        Self { modulus, covered: FxHashSet::default(), factors }
+    }
+
+    pub fn sorted(&self) -> Vec<u64> {
+        let mut residues: Vec<u64> = self.covered.iter().copied().collect();
+        residues.sort_unstable();
+        residues
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Cover {
+    rules: BTreeMap<u64, Rule>,
+}
+
+impl Cover {
+    pub fn insert(&mut self, residue: u64, modulus: u64) {
+        self.rules.entry(modulus).or_insert_with(|| Rule::new(modulus)).covered.insert(residue);
+    }
+
+    pub fn insert_set(&mut self, set: &ResidueSet) {
+        for &residue in set.residues() {
+            self.insert(residue, set.modulus());
+        }
+    }
+
+    pub fn modulus_count(&self) -> usize {
+        self.rules.len()
+    }
+
+    /// Whether some class of the cover holds this number.
+    pub fn contains(&self, n: &dashu_int::UBig) -> bool {
+        self.rules.values().any(|rule| rule.covered.contains(&(n % rule.modulus)))
+    }
+
+    /// A class that lies inside `wanted` and misses the cover, or `None` if the cover holds all
+    /// of `wanted`. The answer is the same on every run.
+    pub fn escape(&self, wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
+        meter.spend(self.rules.len() + wanted.residues().len())?;
+        let rules: Vec<&Rule> = self.rules.values().collect();
+        let dividing: Vec<&Rule> =
+            rules.iter().copied().filter(|rule| wanted.modulus().is_multiple_of(rule.modulus)).collect();
+        let open = |residue: &u64| !dividing.iter().any(|rule| rule.covered.contains(&(residue % rule.modulus)));
+        let wanted = ResidueSet::new(wanted.modulus(), wanted.residues().iter().copied().filter(open).collect());
+        let Some(&first) = wanted.residues().first() else { return Ok(None) };
+        if dividing.len() == rules.len() {
+            return Ok(Some(Class::new(first, wanted.modulus())));
+        }
+        if let Some(lcm) = lcm_up_to(&rules, &wanted, TINY_LCM) {
+            return Ok(sieve::least(&rules, &wanted, lcm, meter)?.map(|residue| Class::new(residue, lcm)));
+        }
+        match backtrack::escape(&rules, &wanted, meter)? {
+            backtrack::Outcome::Found(class) => Ok(Some(class)),
+            backtrack::Outcome::Covered => Ok(None),
+            backtrack::Outcome::GaveUp => escape_by_groups(&rules, &wanted, meter),
+        }
+    }
+}
+
+fn lcm_up_to(rules: &[&Rule], wanted: &ResidueSet, most: u64) -> Option<u64> {
+    rules.iter().map(|rule| rule.modulus).chain([wanted.modulus()]).try_fold(1, |lcm: u64, modulus| {
+        (lcm / num_integer::gcd(lcm, modulus)).checked_mul(modulus).filter(|&lcm| lcm <= most)
+    })
+}
+
+/// Moduli that share no prime do not constrain each other, so each group is solved alone.
+fn escape_by_groups(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
+    let mut leaders = PrimeGroups::default();
+    let wanted_group = leaders.join(factorize(wanted.modulus()));
+    let joined: Vec<u64> = rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|pair| pair.0))).collect();
+    let wanted_group = leaders.find(wanted_group);
+    let mut groups: BTreeMap<u64, Vec<&Rule>> = BTreeMap::from([(wanted_group, Vec::new())]);
+    for (rule, prime) in rules.iter().zip(joined) {
+        groups.entry(leaders.find(prime)).or_default().push(rule);
+    }
+    let (anything, mut class) = (ResidueSet::everything(), Class::everything());
+    for (leader, rules) in groups {
+        let wanted = if leader == wanted_group { wanted } else { &anything };
+        let parts = match lcm_up_to(&rules, wanted, SIEVE_LCM) {
+            Some(lcm) => sieve::least(&rules, wanted, lcm, meter)?.map(|residue| vec![(residue, lcm)]),
+            None => sat::escape(&rules, wanted, meter)?,
+        };
+        let Some(parts) = parts else { return Ok(None) };
+        class = parts.into_iter().fold(class, |class, (residue, modulus)| class.meet_coprime(residue, modulus));
+    }
+    Ok(Some(class))
+}
+
+/// Union-find over primes.
+#[derive(Default)]
+struct PrimeGroups(FxHashMap<u64, u64>);
+
+impl PrimeGroups {
+    fn find(&mut self, prime: u64) -> u64 {
+        let mut leader = prime;
+        while let Some(&next) = self.0.get(&leader) {
+            leader = next;
+        }
+        if leader != prime {
+            self.0.insert(prime, leader);
+        }
+        leader
+    }
+
+    /// Merges the groups of these primes and returns the leader, or 1 if there are none.
+    fn join(&mut self, factors: impl IntoIterator<Item = PrimePower>) -> u64 {
+        let leaders: Vec<u64> = factors.into_iter().map(|factor| self.find(factor.prime)).collect();
+        let least = leaders.iter().copied().min().unwrap_or(1);
+        self.0.extend(leaders.into_iter().filter(|&leader| leader != least).map(|leader| (leader, least)));
+        least
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Limits;
+
+    /// Every method gets the same questions, and is checked against trying each number in turn.
+    #[test]
+    fn each_method_agrees_with_counting() {
+        const MODULI: [u64; 14] = [2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 15, 18, 36];
+        const LCM: u64 = 2520;
+        let (mut rng, limits) = (fastrand::Rng::with_seed(1), Limits::default());
+        let mut outcomes = [0, 0];
+        for _ in 0..3000 {
+            let mut random_set = || {
+                let modulus = MODULI[rng.usize(..MODULI.len())];
+                ResidueSet::new(modulus, (0..rng.u64(1..=modulus)).map(|_| rng.u64(..modulus)).collect())
+            };
+            let (wanted, sets) = (random_set(), [(); 5].map(|()| random_set()));
+            let escapes = |n: u64| wanted.contains(n) && !sets.iter().any(|set| set.contains(n));
+            let exists = (0..LCM).any(escapes);
+            outcomes[usize::from(exists)] += 1;
+
+            let mut cover = Cover::default();
+            sets.iter().for_each(|set| cover.insert_set(set));
+            let rules: Vec<&Rule> = cover.rules.values().collect();
+            let meter = &mut limits.meter();
+            let combine =
+                |parts: Vec<(u64, u64)>| parts.iter().fold(Class::everything(), |c, p| c.meet_coprime(p.0, p.1));
+            let mut answers = vec![
+                cover.escape(&wanted, meter).unwrap(),
+                escape_by_groups(&rules, &wanted, meter).unwrap(),
+                sat::escape(&rules, &wanted, meter).unwrap().map(combine),
+            ];
+            match backtrack::escape(&rules, &wanted, meter).unwrap() {
+                backtrack::Outcome::Found(class) => answers.push(Some(class)),
+                backtrack::Outcome::Covered => answers.push(None),
+                backtrack::Outcome::GaveUp => {}
+            }
+            for answer in answers {
+                assert_eq!(answer.is_some(), exists, "{wanted:?} {sets:?}");
+                if let Some(Class { residue, modulus }) = answer {
+                    let members = (u64::try_from(residue).unwrap()..LCM).step_by(modulus.try_into().unwrap());
+                    assert!(members.clone().count() > 0 && members.into_iter().all(escapes), "{wanted:?} {sets:?}");
+                }
+            }
+        }
+        assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
+    }
+}

@@ -1,0 +1,66 @@
+//! The covering question by a SAT solver, for moduli whose lcm is too large to scan.
+
+use super::ResidueSet;
+use super::cnf::{Cnf, Literal, Unknown};
+use super::cover::Rule;
+use crate::error::{Error, Result};
+use crate::limits::Meter;
+use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
+
+/// What a clause costs to load, and a conflict to resolve, in the units of a [`Meter`].
+const CLAUSE_COST: usize = 40;
+const CONFLICT_COST: usize = 1000;
+
+/// A number in `wanted` that no rule covers, as residues modulo coprime prime powers.
+pub(super) fn escape(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Vec<(u64, u64)>>> {
+    meter.limits().stage("covering lengths with the SAT solver");
+    let (mut cnf, mut n) = (Cnf::default(), Unknown::default());
+    for rule in rules {
+        meter.spend(rule.covered.len() * CLAUSE_COST)?;
+        n.exclude(&mut cnf, rule.modulus, &rule.sorted(), None);
+    }
+    let choices = n.choices(&mut cnf, wanted);
+    cnf.require_one_of(choices.clone());
+    n.close(&mut cnf);
+
+    let Some(model) = solve(&cnf, meter)? else { return Ok(None) };
+    let holds = |variable: Literal| model.get(variable as usize - 1).is_some_and(|&value| value);
+    let chosen = choices.into_iter().position(holds).expect("a model satisfies the clause of choices");
+    Ok(Some(n.decode((wanted.residues()[chosen], wanted.modulus()), holds)))
+}
+
+struct Watch<'m, 'a> {
+    meter: &'m mut Meter<'a>,
+    failure: Option<Error>,
+}
+
+impl Callbacks for Watch<'_, '_> {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        if matches!(kind, ClauseKind::Learnt) && self.failure.is_none() {
+            self.failure = self.meter.spend(CONFLICT_COST).err();
+        }
+    }
+
+    fn stop(&self) -> bool {
+        self.failure.is_some()
+    }
+}
+
+fn solve(cnf: &Cnf, meter: &mut Meter) -> Result<Option<Vec<bool>>> {
+    let mut solver = Solver::new(SolverOpts::default(), Watch { meter, failure: None });
+    for clause in cnf.clauses() {
+        let literal = |&literal: &Literal| Lit::new(solver.var_of_int(literal.unsigned_abs() - 1), literal > 0);
+        let mut clause: Vec<Lit> = clause.iter().map(literal).collect();
+        if !solver.add_clause_reuse(&mut clause) {
+            return Ok(None);
+        }
+    }
+    let outcome = solver.solve_limited(&[]);
+    if outcome == lbool::TRUE {
+        Ok(Some(solver.get_model().iter().map(|&value| value == lbool::TRUE).collect()))
+    } else if outcome == lbool::FALSE {
+        Ok(None)
+    } else {
+        Err(solver.cb_mut().failure.take().unwrap_or_else(|| Error::limit("the SAT solver gave up")))
+    }
+}

@@ -1,0 +1,70 @@
+//! Making text from files safe and short enough to show to a person.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+
+/// Whether a terminal or an XML parser would obey or reject this character instead of showing it.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The text with each unprintable character spelled out as `\u{..}`.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let spell = |c: char| if is_unprintable(c) { c.escape_unicode().to_string() } else { c.to_string() };
+    Cow::Owned(text.chars().map(spell).collect())
+}
+
+/// At most `width` characters of the text, made printable.
+pub(crate) fn clipped(text: &str, width: usize) -> String {
+    match text.char_indices().nth(width) {
+        Some((end, _)) => format!("{}…", printable(&text[..end])),
+        None => printable(text).into_owned(),
+    }
+}
+
+/// A piece of the input as an error message quotes it.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("`{}`", clipped(text, 40))
+}
+
+/// A number in full, or its ends and its size where it would flood the screen.
+pub(crate) fn abridged(number: impl Display) -> String {
+    let text = number.to_string();
+    if text.len() <= 42 {
+        return text;
+    }
+    let digits = text.bytes().filter(u8::is_ascii_digit).count();
+    match text.split_once('/') {
+        Some((above, below)) => format!("{}/{}", abridged(above), abridged(below)),
+        None => format!("{}…{} ({digits} digits)", &text[..12], &text[text.len() - 6..]),
+    }
+}
+
+/// "1 state", "2 states".
+pub(crate) fn counted(count: impl Display, noun: &str) -> String {
+    let count = abridged(count);
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// `; did you mean ...?` if some candidate is a plausible correction of the word, or else nothing.
+pub(crate) fn suggestion<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> String {
+    let word = word.to_lowercase();
+    let allowed = word.chars().count().div_ceil(3).min(3);
+    let near = |candidate: S| {
+        let text = candidate.as_ref();
+        let comparable = word.len() <= 64 && text.len().abs_diff(word.len()) <= 4 * allowed;
+        let distance = comparable.then(|| strsim::osa_distance(&word, &text.to_lowercase()))?;
+        (distance <= allowed).then_some((distance, candidate))
+    };
+    let nearest = candidates.into_iter().take(1_000_000).filter_map(near).min_by_key(|pair| pair.0);
+    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean {}?", quoted(name.as_ref())))
+}
+
+/// The colour of each growth rate, best first, in plots and drawings alike. These are Okabe and
+/// Ito's, which stay distinct with every common colour blindness.
+pub(crate) const PALETTE: [&str; 6] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
