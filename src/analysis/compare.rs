@@ -2,7 +2,7 @@
 //! closed forms, with the covering question for the periodic part and division for crossings.
 
 use super::engine::Engine;
-use super::formula::{Branch, Formula, undercut};
+use super::formula::{Branch, Effort, Formula, undercut};
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -99,8 +99,7 @@ impl Automaton {
             );
             return Err(Error::input(cause));
         }
-        let formula =
-            |automaton: &Automaton| Formula::peeled(Arc::new(Engine::new(automaton)), limits)?.with_stem(limits);
+        let formula = |automaton: &Automaton| Formula::new(Arc::new(Engine::new(automaton)), Effort::Quick, limits);
         let formulas = [formula(self)?, formula(other)?];
         limits.stage("comparing");
         let difference = |better: usize| -> Result<Option<Difference>> {

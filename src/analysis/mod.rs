@@ -19,7 +19,7 @@ mod walk;
 
 pub use compare::{Comparison, Relation};
 pub(crate) use engine::Engine;
-pub(crate) use formula::{Branch, Envelope, Value, undercut};
+pub(crate) use formula::{Branch, Effort, Envelope, Value, undercut};
 pub use formula::{Formula, Term};
 pub use rates::{GrowthRate, Rates};
 pub use run::{Run, Segment};

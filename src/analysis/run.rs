@@ -2,9 +2,9 @@
 
 use super::Walk;
 use super::engine::{Engine, widening};
-use super::peel::{Route, peel};
-use super::stem::Stepper;
-use super::values::{SHORT, STEPPABLE};
+use super::peel::{Goal, Route, peel};
+use super::stem::{self, Stepper};
+use super::values::unless_stepping;
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::graph::Hop;
@@ -65,31 +65,24 @@ impl Automaton {
     /// ```
     pub fn run(&self, length: impl Into<Length>, limits: &Limits) -> Result<Option<Run>> {
         let (engine, length) = (&Engine::new(self), length.into());
-        let steppable = length.to_u64().filter(|&length| length < STEPPABLE);
-        let peel = || widening!(engine, limits, |base| peel(base, Some(&length.0), limits));
-        let peeled = match steppable {
-            Some(length) if length <= SHORT => None,
-            Some(length) => limits.optional(peel())?.filter(|peeled| length >= peeled.from),
-            None => Some(peel()?),
+        let peeling = || widening!(engine, limits, |base| peel(base, Goal::Run(&length.0), limits));
+        let route = match unless_stepping(&length.0, peeling, limits)? {
+            Some((peeled, early)) => early.map(|_| peeled.route)?,
+            None => {
+                let length = length.to_u64().expect("only a small length is stepped to");
+                let path = widening!(engine, limits, |base| Stepper::new(base, limits)?.run(
+                    length,
+                    None,
+                    &mut stem::budget(limits)
+                ))?;
+                path.map(|(value, start, hops)| Route::path(value, start, hops))
+            }
         };
+        let Some(Route { value, start, before, cycle, repeat, after }) = route else { return Ok(None) };
         let mut pieces = Pieces::default();
-        let (value, start) = if let Some(peeled) = peeled {
-            let Some(Route { value, before, cycle, repeat, after }) = peeled.route else { return Ok(None) };
-            let start = before.first().unwrap_or(&cycle[0]).tail;
-            pieces.add_path(&before);
-            pieces.add(&cycle, repeat);
-            pieces.add_path(&after);
-            (value, start)
-        } else {
-            let length = steppable.expect("a longer length has terms");
-            let Some((value, start, hops)) =
-                widening!(engine, limits, |base| Stepper::new(base, limits)?.run(length, limits))?
-            else {
-                return Ok(None);
-            };
-            pieces.add_path(&hops);
-            (value, start)
-        };
+        pieces.add_path(&before);
+        pieces.add(&cycle, repeat);
+        pieces.add_path(&after);
         let walks = engine.walks(&pieces.0.iter().map(|piece| piece.0.as_slice()).collect::<Vec<_>>(), limits)?;
         let mut segments: Vec<Segment> =
             walks.into_iter().zip(pieces.0).map(|(walk, piece)| Segment { walk, repeat: Length(piece.1) }).collect();

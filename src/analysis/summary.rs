@@ -1,7 +1,7 @@
 //! The main job: everything about an automaton's function at once.
 
 use super::engine::Engine;
-use super::formula::Formula;
+use super::formula::{Effort, Formula};
 use super::rates::Rates;
 use super::verdict::{Verdict, domain, missing_length};
 use crate::automaton::Automaton;
@@ -24,7 +24,8 @@ pub struct Analysis {
     determinizable: Verdict,
     value_bounded: Verdict,
     bounded: Verdict,
-    first_values: Vec<Option<Number>>,
+    /// Where the first values begin, and what they are.
+    first_values: (u64, Vec<Option<Number>>),
 }
 
 impl Automaton {
@@ -44,7 +45,7 @@ impl Automaton {
     pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
         let engine = Arc::new(Engine::new(self));
         let rates = Rates::first(&engine, usize::MAX, limits)?;
-        let formula = Formula::tidy(engine.clone(), limits)?;
+        let formula = Formula::new(engine.clone(), Effort::Quick, limits)?;
         let period = limits.optional(formula.period(false, limits))?.map(Length);
         let transient = limits.optional(formula.transient(limits))?.map(Length);
         let unbounded = match rates.unbounded_values() {
@@ -53,7 +54,7 @@ impl Automaton {
             witness => witness,
         };
         Ok(Analysis {
-            first_values: formula.values(&(0..FIRST_VALUES).map(Length::from).collect::<Vec<_>>(), limits)?,
+            first_values: first_values(&formula, limits)?,
             determinizable: Verdict::unless(rates.exceeds_width(1)),
             value_bounded: Verdict::unless(rates.unbounded_values()),
             bounded: Verdict::unless(unbounded),
@@ -63,6 +64,12 @@ impl Automaton {
             transient,
         })
     }
+}
+
+/// The values from 0 on, or from the shortest run on if they would all be infinite.
+fn first_values(formula: &Formula, limits: &Limits) -> Result<(u64, Vec<Option<Number>>)> {
+    let shortest = formula.shortest_run().filter(|&shortest| shortest >= FIRST_VALUES / 2).unwrap_or(0);
+    Ok((shortest, formula.values(&Vec::from_iter((shortest..shortest + FIRST_VALUES).map(Length::from)), limits)?))
 }
 
 impl Analysis {
@@ -107,7 +114,7 @@ impl Analysis {
         self.formula.engine().automaton()
     }
 
-    pub(crate) fn first_values(&self) -> &[Option<Number>] {
-        &self.first_values
+    pub(crate) fn first_values(&self) -> (u64, &[Option<Number>]) {
+        (self.first_values.0, &self.first_values.1)
     }
 }

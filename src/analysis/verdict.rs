@@ -1,8 +1,9 @@
 //! The paper's decision problems. Every "no" comes with lengths that show why.
 
 use super::engine::Engine;
-use super::formula::{Formula, short_values};
+use super::formula::Formula;
 use super::rates::{GrowthRate, Rates, residues_by_rate};
+use super::values::scaled_values;
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::limits::Limits;
@@ -173,7 +174,7 @@ impl Automaton {
 pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
     // An automaton with no meaning is refused here too, though its weights play no part.
     engine.best_cycle_rate(limits)?;
-    Formula::peeled(Arc::new(Engine::new(&engine.automaton().unweighted())), limits)
+    Formula::terms_only(Arc::new(Engine::new(&engine.automaton().unweighted())), limits)
 }
 
 /// A length with no run that is short enough to be the only one. If there is none, then the lengths
@@ -192,7 +193,7 @@ fn hole_below(formula: &Formula, end: u64, limits: &Limits) -> Result<Option<u64
     }
     let end = end.min(formula.start());
     limits.allow_table("the table of first values", end)?;
-    Ok(first_hole(&short_values(formula.engine(), &(0..end).collect::<Vec<_>>(), limits)?))
+    Ok(first_hole(&scaled_values(formula.engine(), (0..end).map(UBig::from).collect(), limits)?))
 }
 
 pub(super) fn missing_length(formula: &Formula, limits: &Limits) -> Result<Option<Witness>> {

@@ -16,7 +16,11 @@ pub(crate) struct Names {
     text: String,
     ends: Vec<usize>,
     table: HashTable<u32>,
+    /// For the other names that are small numbers, the index plus 1. Far quicker than hashing.
+    by_number: Vec<u32>,
 }
+
+const SMALL_NUMBERS: u32 = 1 << 22;
 
 impl Names {
     pub fn numbered(first: u32, count: u32) -> Self {
@@ -40,10 +44,13 @@ impl Names {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        if let Some(index) = canonical_number(name).and_then(|number| number.checked_sub(self.first))
-            && index < self.numbered
-        {
-            return Some(index);
+        if let Some(number) = canonical_number(name) {
+            if let Some(index) = number.checked_sub(self.first).filter(|&index| index < self.numbered) {
+                return Some(index);
+            }
+            if number < SMALL_NUMBERS {
+                return self.by_number.get(number as usize)?.checked_sub(1);
+            }
         }
         let same = |&spelled: &u32| slice(&self.text, &self.ends, spelled) == name;
         self.table.find(FxBuildHasher.hash_one(name), same).map(|spelled| spelled + self.numbered)
@@ -54,14 +61,20 @@ impl Names {
             return index;
         }
         let index = self.len() as u32;
-        match canonical_number(name).filter(|_| self.ends.is_empty()) {
+        let number = canonical_number(name);
+        match number.filter(|_| self.ends.is_empty()) {
             Some(number) if index == 0 && number <= 1 => (self.first, self.numbered) = (number, 1),
             Some(number) if index > 0 && number == self.first + index => self.numbered += 1,
             _ => {
                 self.text.push_str(name);
                 self.ends.push(self.text.len());
-                let rehash = |&spelled: &u32| FxBuildHasher.hash_one(slice(&self.text, &self.ends, spelled));
-                self.table.insert_unique(FxBuildHasher.hash_one(name), index - self.numbered, rehash);
+                if let Some(number) = number.filter(|&number| number < SMALL_NUMBERS) {
+                    self.by_number.resize(self.by_number.len().max(number as usize + 1), 0);
+                    self.by_number[number as usize] = index + 1;
+                } else {
+                    let rehash = |&spelled: &u32| FxBuildHasher.hash_one(slice(&self.text, &self.ends, spelled));
+                    self.table.insert_unique(FxBuildHasher.hash_one(name), index - self.numbered, rehash);
+                }
             }
         }
         index

@@ -3,12 +3,17 @@
 use crate::arguments::{Check, Question};
 use crate::flags::{Reading, Source};
 use crate::session::{Outcome, Session, about, usage};
+use std::io::{IsTerminal, stdout};
 use std::path::Path;
 use unitrop::{Automaton, Length, Property, Result};
 
 pub fn analyze(source: &Source, session: &Session) -> Result<Outcome> {
     let (input, automaton) = session.read(&source.file, &source.reading)?;
-    let orientation = input.orientation().map_or_else(String::new, |sentence| format!("{sentence}\n"));
+    // On a terminal the same sentence has just appeared as a note.
+    let orientation = input
+        .orientation()
+        .filter(|_| !stdout().is_terminal())
+        .map_or_else(String::new, |sentence| format!("{sentence}\n"));
     about(
         &source.file,
         automaton

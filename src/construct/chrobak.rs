@@ -4,15 +4,12 @@
 //! so with one-step arcs they have at most |Q| states in all, after a stem of at most 2|Q|².
 
 use super::fan::{self, Lap, allow_states};
-use crate::analysis::{Engine, Envelope, Formula};
+use crate::analysis::{Effort, Engine, Envelope, Formula};
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::limits::Limits;
 use dashu_int::UBig;
 use std::sync::Arc;
-
-/// Operations per table entry spent on proving that cycles never matter.
-pub(super) const PRUNING_EFFORT: u64 = 50;
 
 impl Automaton {
     /// An equivalent automaton that is one stem and one branch into disjoint cycles.
@@ -58,9 +55,7 @@ impl Automaton {
 
     fn lean_formula(&self, limits: &Limits) -> Result<Formula> {
         self.require_one_letter()?;
-        Formula::peeled(Arc::new(Engine::new(self)), limits)?
-            .without_idle_terms(PRUNING_EFFORT, limits)?
-            .with_stem(limits)
+        Formula::new(Arc::new(Engine::new(self)), Effort::Thorough, limits)
     }
 }
 

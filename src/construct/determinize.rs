@@ -1,7 +1,7 @@
 //! The deterministic automaton with the fewest states: a lasso of transient + period.
 
 use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
-use crate::analysis::{Engine, Formula, Rates, Witness};
+use crate::analysis::{Effort, Engine, Formula, Rates, Witness};
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::limits::{Limits, too_large};
@@ -44,7 +44,7 @@ impl Automaton {
 
 /// The least lasso, for a function with at most one growth rate.
 pub(super) fn lasso(engine: Arc<Engine>, limits: &Limits) -> Result<Automaton> {
-    let formula = Formula::tidy(engine, limits)?;
+    let formula = Formula::new(engine, Effort::Quick, limits)?;
     let best = formula.envelope().0.first();
     let period = if best.is_some() { formula.period(true, limits)? } else { UBig::ZERO };
     let transient = match formula.transient(limits) {

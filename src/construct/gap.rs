@@ -46,7 +46,7 @@ impl Automaton {
         let Some(family) = rates.growth_rates().get(1).map(|growth| growth.class()) else { return Ok(None) };
         let anywhere = self.trimmed(limits)?.without_long_arcs(limits)?.with_final(&Selection::All)?;
         let (accepted, anywhere) =
-            (Formula::peeled(engine, limits)?, Formula::peeled(Arc::new(Engine::new(&anywhere)), limits)?);
+            (Formula::terms_only(engine, limits)?, Formula::terms_only(Arc::new(Engine::new(&anywhere)), limits)?);
 
         let semiring = self.semiring();
         let worst_exit = self.final_states().map(|(_, weight)| semiring.orient(weight)).max().unwrap_or_default();

@@ -3,10 +3,9 @@
 //! Terms of equal rate merge into one cycle. Terms whose rate is no growth rate matter only
 //! finitely often, and the stem runs until they no longer do.
 
-use super::chrobak::PRUNING_EFFORT;
 use super::determinize::lasso;
 use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
-use crate::analysis::{Branch, Engine, Envelope, Formula, Rates, undercut};
+use crate::analysis::{Branch, Effort, Engine, Envelope, Formula, Rates, undercut};
 use crate::automaton::{Automaton, RegisterAutomaton};
 use crate::error::Result;
 use crate::limits::Limits;
@@ -52,8 +51,7 @@ fn narrowest(automaton: &Automaton, in_step: bool, limits: &Limits) -> Result<Au
     if rates.min_width() <= 1 {
         return lasso(engine, limits);
     }
-    let formula =
-        Formula::peeled(engine.clone(), limits)?.without_idle_terms(PRUNING_EFFORT, limits)?.with_stem(limits)?;
+    let formula = Formula::new(engine.clone(), Effort::Thorough, limits)?;
     let growth_rates: FxHashSet<_> = rates.growth_rates().iter().map(|growth| growth.rate()).collect();
     let groups = formula.envelope().0.chunk_by(|a, b| a.rate == b.rate);
     let (lasting, passing): (Vec<_>, Vec<_>) =

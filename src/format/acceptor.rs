@@ -2,13 +2,13 @@
 //! a weight, arcs of at most one step, and weights that are 32-bit floats.
 
 use super::write::WriteOptions;
-use crate::automaton::{Automaton, Letters, Semiring};
+use crate::automaton::{Automaton, Letters, Names, Semiring, State};
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Lists};
 use crate::limits::Limits;
 use crate::number::Number;
 use crate::text::abridged;
-use rustc_hash::FxHashSet;
+use dashu_int::IBig;
 
 /// The start state is 0. With no states at all, there is none.
 pub(super) struct Acceptor {
@@ -29,7 +29,8 @@ impl Acceptor {
         let automaton = automaton.without_long_arcs(limits)?;
         let float = |weight: Number| to_float(&automaton.semiring().orient(weight), options.round);
         let initial: Vec<_> = automaton.initial_states().collect();
-        let fresh_start = !matches!(&initial[..], [(_, weight)] if weight.is_zero());
+        let fresh_start =
+            !matches!(&initial[..], [(start, weight)] if weight.is_zero() && !pushing_adds_a_start(&automaton, *start));
         // A fresh start goes in front. Otherwise the initial state swaps numbers with state 0.
         let number = |state: u32| match fresh_start {
             true => state + 1,
@@ -76,6 +77,30 @@ impl Acceptor {
     }
 }
 
+/// Whether this is a deterministic cycle through the start whose best run has a weight other than 0.
+/// To push that weight, OpenFst adds an epsilon arc, and `fstequivalent` then reports a difference
+/// that is not there. A start state outside the cycle avoids it.
+fn pushing_adds_a_start(automaton: &Automaton, start: State) -> bool {
+    let (table, states) = (automaton.arc_table(), automaton.state_count());
+    if table.len() != states || !table.targets.contains(&start.0) {
+        return false;
+    }
+    let (leaving, mut paid) = (automaton.arcs_by_source(), vec![None; states]);
+    let (mut state, mut weight) = (start.0, IBig::ZERO);
+    while paid[state as usize].is_none() {
+        let &[arc] = leaving.of(state) else { return false };
+        paid[state as usize] = Some(weight.clone());
+        (state, weight) = (table.targets[arc as usize], weight + table.weights.get(arc as usize));
+    }
+    let (exits, orient) = (automaton.terminals()[1], |weight| automaton.semiring().orient(weight));
+    let runs = exits
+        .states
+        .iter()
+        .enumerate()
+        .filter_map(|(index, &state)| Some(orient(paid[state as usize].as_ref()? + exits.weights.get(index))));
+    runs.min().is_some_and(|best| !best.is_zero()) && orient(weight) >= IBig::ZERO
+}
+
 /// The shortest decimal that rounds to a finite float.
 pub(super) fn from_float(weight: f32) -> Number {
     const EXACT_INTEGERS: f32 = 16_777_216.0;
@@ -104,20 +129,17 @@ fn to_float(weight: &Number, round: bool) -> Result<f32> {
 
 /// The distinct letters met in a file.
 #[derive(Default)]
-pub(super) struct LetterSet(FxHashSet<String>);
+pub(super) struct LetterSet(Names);
 
 impl LetterSet {
-    pub fn extend<S: AsRef<str>>(&mut self, letters: impl IntoIterator<Item = S>) {
-        for letter in letters {
-            if !self.0.contains(letter.as_ref()) {
-                self.0.insert(letter.as_ref().to_owned());
-            }
-        }
+    pub fn add(&mut self, letter: &str) {
+        self.0.intern(letter);
     }
 
     pub fn finish(self) -> Letters {
         match self.0.len() {
-            0 | 1 => self.0.into_iter().next().map_or(Letters::Unnamed, Letters::One),
+            0 => Letters::Unnamed,
+            1 => Letters::One(self.0.get(0).into_owned()),
             count => Letters::Several(count),
         }
     }

@@ -3,6 +3,7 @@
 use super::acceptor::{Acceptor, LetterSet};
 use super::context::{Context, infinity};
 use super::decode::{self, lines};
+use super::fields::Fields;
 use super::read::Columns;
 use crate::automaton::{Semiring, State};
 use crate::error::{Error, Result};
@@ -15,13 +16,10 @@ use std::path::Path;
 
 const EPSILONS: [&str; 6] = ["<eps>", "<epsilon>", "@0@", "\\e", "@_EPSILON_SYMBOL_@", "ε"];
 
-/// At most six fields. HFST separates with tabs only, so there a lone space can be a label.
-pub(super) fn fields(line: &str) -> Vec<&str> {
-    if line.trim().contains("\t \t") {
-        line.trim_end_matches('\t').split('\t').take(6).collect()
-    } else {
-        line.split_whitespace().take(6).collect()
-    }
+/// HFST separates with tabs only, so there a lone space can be a label.
+pub(super) fn fields(line: &str) -> Fields<'_> {
+    let has_space_label = line.as_bytes().contains(&b' ') && line.trim().contains("\t \t");
+    if has_space_label { Fields::collect(line.trim_end_matches('\t').split('\t')) } else { Fields::of(line) }
 }
 
 pub(super) fn is_index(field: &str) -> bool {
@@ -36,7 +34,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
     for (line, text) in lines(text) {
         context.at_line(line, |context| {
             let fields = fields(text);
-            if fields.is_empty() || fields == ["--"] {
+            if fields.is_empty() || fields[..] == ["--"] {
                 return Ok(());
             }
             let is_first = context.builder.names().len() == 0;
@@ -68,7 +66,9 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
             zero_was_epsilon |= is_epsilon && survey.numeric && symbols.is_none();
             let target = state(target, context);
             if let Some(weight) = weight(rest, context)? {
-                letters.extend((!is_epsilon).then_some(label));
+                if !is_epsilon {
+                    letters.add(label);
+                }
                 context.builder.arc_with_steps(source, target, weight, u32::from(!is_epsilon));
             }
             Ok(())
@@ -104,13 +104,15 @@ fn weight(fields: &[&str], context: &mut Context) -> Result<Option<Number>> {
     }
 }
 
-/// What the file as a whole says about its columns and labels: the first line that shows each thing.
+/// What the file as a whole says about its columns and labels.
 #[derive(Default)]
 struct Survey {
     numeric: bool,
+    /// The first line with each number of columns.
     with_columns: [Option<usize>; 6],
-    fourth_is_label: Option<usize>,
-    fourth_is_weight: Option<usize>,
+    /// How many fourth columns can only be labels, and how many look like weights.
+    labels: usize,
+    weights: usize,
 }
 
 impl Survey {
@@ -123,7 +125,7 @@ impl Survey {
                 )
                 .at_line(divider));
             }
-            divider = (fields == ["--"]).then_some(line);
+            divider = (fields[..] == ["--"]).then_some(line);
             let too_many = || Error::input("a line of AT&T text has at most five columns").at_line(line);
             survey.with_columns.get_mut(fields.len()).ok_or_else(too_many)?.get_or_insert(line);
             survey.numeric &= fields.get(2).is_none_or(|label| is_index(label));
@@ -132,7 +134,7 @@ impl Survey {
             {
                 let is_weight = infinity(fourth).is_some()
                     || super::numerals::Numerals::new(None).recognise(fourth, line).is_some();
-                if is_weight { &mut survey.fourth_is_weight } else { &mut survey.fourth_is_label }.get_or_insert(line);
+                *if is_weight { &mut survey.weights } else { &mut survey.labels } += 1;
             }
         }
         Ok(survey)
@@ -140,12 +142,15 @@ impl Survey {
 
     fn columns(&self) -> Result<Columns> {
         let [_, _, _, three, four, five] = self.with_columns;
-        match (three, five, self.fourth_is_weight, self.fourth_is_label) {
-            (Some(three), Some(five), ..) => {
+        match (three, five) {
+            (Some(three), Some(five)) => {
                 Err(Error::input(format!("line {three} is an acceptor's arc of three columns, but line {five} is a transducer's of five")).at_line(three.max(five)))
             }
-            (Some(_), None, ..) | (None, None, Some(_), None) => Ok(Columns::Acceptor),
-            (None, Some(_), ..) | (None, None, None, Some(_)) => Ok(Columns::Transducer),
+            (Some(_), None) => Ok(Columns::Acceptor),
+            (None, Some(_)) => Ok(Columns::Transducer),
+            // A lexicon may hold the word "infinity", but a few labels among weights are typing errors.
+            _ if self.labels > self.weights => Ok(Columns::Transducer),
+            _ if self.labels == 0 && self.weights > 0 => Ok(Columns::Acceptor),
             _ => four.map_or(Ok(Columns::Acceptor), |line| {
                 Err(Error::input("every arc has four columns, and the fourth may be a weight (--acceptor) or an output label (--transducer)").at_line(line))
             }),

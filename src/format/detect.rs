@@ -1,5 +1,6 @@
 //! Telling the format of a text: by its content first, and by its extension second.
 
+use super::fields::Fields;
 use super::lexer::Lexer;
 use super::read::ReadOptions;
 use super::{Format, att, dot, mtx};
@@ -60,7 +61,7 @@ pub(super) fn format(
 }
 
 fn is_dimacs_header(line: &str) -> bool {
-    let fields: Vec<&str> = line.split_whitespace().take(5).collect();
+    let fields = Fields::of(line);
     matches!(fields[..], ["p" | "P", name, states, arcs] if name.contains(char::is_alphabetic) && super::context::infinity(name).is_none() && !["e", "eps", "ε"].contains(&name) && att::is_index(states) && att::is_index(arcs))
 }
 
@@ -93,7 +94,7 @@ fn att_shape<'a>(lines: impl Iterator<Item = &'a str>) -> Shape {
     for line in lines.filter(|line| line.trim() != "--") {
         let fields = att::fields(line);
         let states = &fields[..if fields.len() > 2 { 2 } else { 1 }];
-        let has_empty_cell = line.trim().contains("\t\t");
+        let has_empty_cell = line.trim().as_bytes().windows(2).any(|pair| pair == b"\t\t");
         if fields.len() > 5 || has_empty_cell || !states.iter().all(|state| att::is_index(state)) {
             return Shape::Other;
         }

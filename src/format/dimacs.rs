@@ -1,6 +1,7 @@
 //! DIMACS graphs: `p NAME STATES ARCS`, then `a FROM TO WEIGHT [STEPS]`.
 
 use super::context::Context;
+use super::fields::Fields;
 use crate::automaton::{MAX_STEPS, State};
 use crate::error::{Error, Result};
 use crate::text::{counted, quoted};
@@ -67,7 +68,7 @@ fn plain_arc(bytes: &[u8]) -> Option<([i64; 4], usize)> {
 }
 
 fn statement(text: &str, tally: &mut Tally, context: &mut Context) -> Result<()> {
-    let fields: Vec<&str> = text.split_whitespace().take(6).collect();
+    let fields = Fields::of(text);
     match (&fields[..], tally.header) {
         ([], _) => {}
         ([first, ..], header)

@@ -201,7 +201,9 @@ impl Reader<'_, '_> {
             let (label, _output, weight, target) = (cursor.i32()?, cursor.i32()?, cursor.weight()?, cursor.i32()?);
             let (label, target) = (cursor.size(label.into())?, self.state(target.into(), cursor)?);
             if let Some(weight) = weight {
-                self.letters.extend((label != 0).then_some(itoa::Buffer::new().format(label)));
+                if label != 0 {
+                    self.letters.add(itoa::Buffer::new().format(label));
+                }
                 self.context.builder.arc_with_steps(source, target, weight, u32::from(label != 0)).check_size()?;
             }
         }

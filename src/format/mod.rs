@@ -12,6 +12,7 @@ mod decode;
 mod detect;
 mod dimacs;
 mod dot;
+mod fields;
 mod fst;
 mod lexer;
 mod mtx;

@@ -42,6 +42,14 @@ impl Numerals {
         if let Ok(small) = text.parse::<i64>() {
             return Some(Ok(small.into()));
         }
+        let could_be_thousands = text.as_bytes().iter().rev().nth(3) == Some(&b'.');
+        if self.told != Some(1)
+            && !could_be_thousands
+            && let Some(number) = Number::short_decimal(text)
+        {
+            self.proven[0] = true;
+            return Some(Ok(number));
+        }
         if text.contains('/') {
             return Number::recognise(text);
         }

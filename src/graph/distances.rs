@@ -3,11 +3,11 @@
 //! Components are taken in order, with Dijkstra's algorithm inside each, on costs that the
 //! potentials make non-negative. O(arcs × log states), and linear where the graph is acyclic.
 
-use super::{Direction, Edge, Graph, Lists, Slope};
+use super::ladder::Ladder;
+use super::{BATCH, Direction, Edge, Graph, Lists, Slope};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 /// The least cost of a path, and the fewest steps among the paths of that cost.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -29,48 +29,70 @@ pub(crate) fn distances<T: Word>(
     potentials: &[T],
     meter: &mut Meter,
 ) -> Attempt<Vec<Distance<T>>> {
-    let start = |weight: &Option<T>| match weight {
-        Some(weight) => slope.scaled(weight).map(|cost| Distance { cost, steps: 0 }),
-        None => Ok(Distance { cost: T::zero(), steps: UNREACHED }),
-    };
-    let mut best: Vec<Distance<T>> = graph.sources(direction).iter().map(start).collect::<Result<_, _>>()?;
-    let entry = |state: u32, distance: &Distance<T>| {
-        let key = match direction {
-            Direction::Forward => distance.cost.minus(&potentials[state as usize])?,
-            Direction::Backward => distance.cost.plus(&potentials[state as usize])?,
+    let node = |(weight, potential): (&Option<T>, &T)| -> Result<Node<T>, Overflow> {
+        let bias = if direction == Direction::Forward { T::zero().minus(potential)? } else { potential.clone() };
+        let best = match weight {
+            Some(weight) => Distance { cost: slope.scaled(weight)?, steps: 0 },
+            None => Distance { cost: T::zero(), steps: UNREACHED },
         };
-        Ok::<_, Overflow>(Reverse((key, distance.steps, state)))
+        Ok(Node { best, bias })
     };
-    let mut settled = vec![false; graph.state_count()];
-    let mut heap = BinaryHeap::new();
-    // Often every state is a source. Sorting those once keeps them out of the heap.
-    let mut seeds = Vec::new();
+    let mut nodes = Vec::with_capacity(graph.state_count());
+    for pair in graph.sources(direction).iter().zip(potentials) {
+        nodes.push(node(pair)?);
+    }
+    let mut queue = Ladder::new();
     let count = graph.components().end;
     for turn in 0..count {
         let members = graph.members(if direction == Direction::Forward { turn } else { count - 1 - turn });
-        for state in members.clone().filter(|&state| best[state as usize].steps != UNREACHED) {
-            seeds.push(entry(state, &best[state as usize])?);
+        for state in members.clone().filter(|&state| nodes[state as usize].best.steps != UNREACHED) {
+            queue.push(nodes[state as usize].entry(state)?);
         }
-        seeds.sort_unstable();
-        while let Some(Reverse((_, _, tail))) = if seeds.last() > heap.peek() { seeds.pop() } else { heap.pop() } {
-            if std::mem::replace(&mut settled[tail as usize], true) {
+        while let Some(entry) = queue.pop(BATCH, |batch| warm(batch, arcs, &nodes)) {
+            let tail = entry.2;
+            if entry != nodes[tail as usize].entry(tail)? {
                 continue;
             }
             meter.spend(1 + arcs.of(tail).len())?;
-            let Distance { cost, steps } = best[tail as usize].clone();
-            for edge in arcs.of(tail).iter().filter(|edge| !settled[edge.head as usize]) {
+            let Distance { cost, steps } = nodes[tail as usize].best.clone();
+            for edge in arcs.of(tail) {
                 let offer = Distance { cost: cost.plus(&slope.cost(edge)?)?, steps: steps + u64::from(edge.steps) };
-                let known = &mut best[edge.head as usize];
-                if known.steps == UNREACHED || offer < *known {
+                let node = &mut nodes[edge.head as usize];
+                if node.best.steps == UNREACHED || offer < node.best {
+                    node.best = offer;
                     if members.contains(&edge.head) {
-                        heap.push(entry(edge.head, &offer)?);
+                        queue.push(node.entry(edge.head)?);
                     }
-                    *known = offer;
                 }
             }
         }
     }
+    let mut best: Vec<Distance<T>> = nodes.into_iter().map(|node| node.best).collect();
+    best.shrink_to_fit();
     Ok(best)
+}
+
+struct Node<T> {
+    best: Distance<T>,
+    /// Added to the cost for the order of the search.
+    bias: T,
+}
+
+type Entry<T> = (T, u64, u32);
+
+impl<T: Word> Node<T> {
+    #[inline]
+    fn entry(&self, state: u32) -> Result<Entry<T>, Overflow> {
+        Ok((self.best.cost.plus(&self.bias)?, self.best.steps, state))
+    }
+}
+
+#[inline]
+fn warm<T>(batch: &[Entry<T>], arcs: &Lists<Edge<T>>, nodes: &[Node<T>]) {
+    let is_reached = |state: u32| nodes[state as usize].best.steps != UNREACHED;
+    let tails = batch.iter().map(|entry| entry.2);
+    std::hint::black_box(tails.clone().filter(|&tail| is_reached(tail)).count());
+    arcs.warm(tails, is_reached);
 }
 
 impl<T: Word> Graph<T> {
@@ -80,18 +102,22 @@ impl<T: Word> Graph<T> {
         let mut fewest: Vec<u64> = sources.iter().map(|weight| if weight.is_some() { 0 } else { UNREACHED }).collect();
         let mut waves =
             BTreeMap::from([(0, self.states().filter(|&state| sources[state as usize].is_some()).collect::<Vec<_>>())]);
-        while let Some((steps, wave)) = waves.pop_first() {
-            for tail in wave {
-                if fewest[tail as usize] < steps {
-                    continue;
-                }
-                for edge in arcs.of(tail) {
+        let mut one_step_on = Vec::new();
+        while let Some((steps, mut wave)) = waves.pop_first() {
+            wave.retain(|&state| fewest[state as usize] == steps);
+            for batch in wave.chunks(BATCH) {
+                arcs.warm(batch.iter().copied(), |head| fewest[head as usize] == 0);
+                for edge in batch.iter().flat_map(|&tail| arcs.of(tail)) {
                     let arrival = steps + u64::from(edge.steps);
                     if arrival < fewest[edge.head as usize] {
                         fewest[edge.head as usize] = arrival;
-                        waves.entry(arrival).or_default().push(edge.head);
+                        if edge.steps == 1 { &mut one_step_on } else { waves.entry(arrival).or_default() }
+                            .push(edge.head);
                     }
                 }
+            }
+            if !one_step_on.is_empty() {
+                waves.entry(steps + 1).or_default().append(&mut one_step_on);
             }
         }
         fewest

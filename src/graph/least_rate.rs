@@ -44,9 +44,11 @@ impl<T: Word> Cycle<T> {
         RBig::from_parts(self.weight.widen(), self.steps.into())
     }
 
-    /// Whether its rate is less. A negative cycle of no steps beats any cycle that has some.
+    /// Whether its rate is less, or the same with fewer steps. A negative cycle of no steps beats
+    /// any cycle that has some.
     pub fn beats(&self, other: &Self) -> Result<bool, Overflow> {
-        has_lesser_rate((&self.weight, self.steps), (&other.weight, other.steps))
+        let (mine, theirs) = ((&self.weight, self.steps), (&other.weight, other.steps));
+        Ok(has_lesser_rate(mine, theirs)? || self.steps < other.steps && !has_lesser_rate(theirs, mine)?)
     }
 
     /// Each arc with the state that it leaves.
@@ -125,7 +127,13 @@ fn greedy_cycle<T: Word>(graph: &Graph<T>, members: Range<u32>) -> Result<Option
         let mut choice: Option<usize> = None;
         for position in graph.arcs.positions(state).filter(|&position| members.contains(&edges[position].head)) {
             let ratio = |position: usize| (&edges[position].weight, u64::from(edges[position].steps.max(1)));
-            if choice.map_or(Ok(true), |choice| has_lesser_rate(ratio(position), ratio(choice)))? {
+            // Ties go to a loop, or else back towards the root, which tends to close short cycles.
+            let rank = |position: usize| (edges[position].head != state, edges[position].head);
+            let is_better = |choice: usize| match has_lesser_rate(ratio(position), ratio(choice))? {
+                false if rank(position) < rank(choice) => Ok(!has_lesser_rate(ratio(choice), ratio(position))?),
+                is_less => Ok(is_less),
+            };
+            if choice.map_or(Ok(true), is_better)? {
                 choice = Some(position);
             }
         }

@@ -64,26 +64,35 @@ impl Lengths {
         let periods: Vec<u64> =
             graph.components().map(|component| assign_phases(graph, component, &mut phases)).collect();
         let phase = |state: u32| phases[state as usize].unwrap_or(0);
-        let (mut before, mut after) = (Vec::new(), Vec::new());
+        let (mut before, mut after, mut shifts) = (Vec::new(), Vec::new(), Vec::new());
         for component in graph.components() {
             let members = graph.members(component);
-            let link = |links: &mut Vec<_>, link| {
-                if links.last() != Some(&link) {
-                    links.push(link);
+            let residue = |state: u32| {
+                if periods[component as usize] == 0 {
+                    phase(state)
+                } else {
+                    phase(state) % periods[component as usize] as i64
                 }
             };
-            for state in members.clone() {
-                if graph.initial[state as usize].is_some() {
-                    link(&mut before, (component, (None, -phase(state))));
-                }
-                if graph.finals[state as usize].is_some() {
-                    link(&mut after, (component, (None, phase(state))));
-                }
+            for (weights, links, sign) in [(&graph.initial, &mut before, -1), (&graph.finals, &mut after, 1)] {
+                shifts.extend(
+                    members
+                        .clone()
+                        .filter(|&state| weights[state as usize].is_some())
+                        .map(|state| sign * residue(state)),
+                );
+                shifts.sort_unstable();
+                shifts.dedup();
+                links.extend(shifts.drain(..).map(|shift| (component, (None, shift))));
+            }
+            for state in members.clone().filter(|_| members.end < graph.states().end) {
                 for edge in graph.arcs.of(state).iter().filter(|edge| edge.head >= members.end) {
                     let (next, shift) =
                         (graph.component_of(edge.head), phase(state) + i64::from(edge.steps) - phase(edge.head));
-                    link(&mut after, (component, (Some(next), shift)));
-                    link(&mut before, (next, (Some(component), shift)));
+                    if after.last() != Some(&(component, (Some(next), shift))) {
+                        after.push((component, (Some(next), shift)));
+                        before.push((next, (Some(component), shift)));
+                    }
                 }
             }
         }

@@ -6,6 +6,7 @@
 
 mod components;
 mod distances;
+mod ladder;
 mod least_rate;
 mod lengths;
 mod lists;
@@ -34,6 +35,26 @@ pub(crate) struct Edge<T> {
     pub head: u32,
     pub steps: u32,
     pub weight: T,
+}
+
+/// How many states a search warms up at a time.
+const BATCH: usize = 24;
+
+impl<T> Lists<Edge<T>> {
+    /// Reads the arcs of these states, and calls `touch` to read something about each head. The
+    /// loads do not depend on each other, so their cache misses overlap, where the search that
+    /// follows would wait for each in turn.
+    #[inline]
+    fn warm(&self, tails: impl Iterator<Item = u32> + Clone, touch: impl Fn(u32) -> bool) {
+        let mut sum = 0;
+        for tail in tails.clone() {
+            sum ^= self.of(tail).first().map_or(0, |edge| edge.head) ^ self.of(tail).last().map_or(0, |edge| edge.head);
+        }
+        for tail in tails {
+            self.of(tail).iter().take(8).for_each(|edge| sum ^= u32::from(touch(edge.head)));
+        }
+        std::hint::black_box(sum);
+    }
 }
 
 /// Which way a search follows the arcs.

@@ -4,7 +4,7 @@
 //! state. The worst case is O(states × arcs), but only arcs of negative cost start any work, so
 //! near the least rate it makes little more than one pass.
 
-use super::{Cycle, Graph, NONE, Slope};
+use super::{BATCH, Cycle, Graph, NONE, Slope};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use std::collections::VecDeque;
@@ -62,7 +62,11 @@ impl<T: Word> CycleSearch<T> {
         let (started, mut stop_at) = (meter.spent(), u64::MAX);
         let one_pass =
             (graph.arcs.positions(members.end - 1).end - graph.arcs.positions(first).start) as u64 + u64::from(count);
-        while let Some(tail) = self.queue.pop_front() {
+        for turn in 0usize.. {
+            if turn.is_multiple_of(BATCH) && self.queue.len() >= BATCH {
+                self.warm(graph, first);
+            }
+            let Some(tail) = self.queue.pop_front() else { break };
             self.nodes[tail as usize].queued = false;
             if self.nodes[tail as usize].depth == 0 {
                 continue;
@@ -98,6 +102,13 @@ impl<T: Word> CycleSearch<T> {
             }
         }
         Ok(best)
+    }
+
+    fn warm(&self, graph: &Graph<T>, first: u32) {
+        let tails = self.queue.iter().take(BATCH).copied();
+        let is_set = |state: u32| self.potentials.get(state as usize).is_some_and(|potential| *potential != T::zero());
+        std::hint::black_box(tails.clone().filter(|&tail| self.nodes[tail as usize].queued ^ is_set(tail)).count());
+        graph.arcs.warm(tails.map(|tail| first + tail), |head| is_set(head.wrapping_sub(first)));
     }
 
     fn reset(&mut self, count: u32) {

@@ -84,6 +84,19 @@ impl Number {
         Some(twos.max(fives))
     }
 
+    /// The common case `-12.345`, in machine arithmetic.
+    #[inline]
+    pub(crate) fn short_decimal(text: &str) -> Option<Self> {
+        let (sign, digits) = text.strip_prefix('-').map_or((Sign::Positive, text), |rest| (Sign::Negative, rest));
+        let point = digits.bytes().position(|byte| byte == b'.').filter(|_| (2..=19).contains(&digits.len()))?;
+        let add = |sum: u64, (at, byte): (usize, u8)| {
+            if at == point { Some(sum) } else { byte.is_ascii_digit().then(|| sum * 10 + u64::from(byte - b'0')) }
+        };
+        let (numerator, denominator) =
+            (digits.bytes().enumerate().try_fold(0, add)?, 10u64.pow((digits.len() - point - 1) as u32));
+        Some(Self(RBig::from_parts(IBig::from_parts(sign, numerator.into()), denominator.into())))
+    }
+
     /// Like `parse`, but text that does not look like a number at all is `None`, at no cost.
     pub(crate) fn recognise(text: &str) -> Option<Result<Self>> {
         if let Ok(small) = text.parse::<i64>() {

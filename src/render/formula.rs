@@ -13,16 +13,19 @@ const MOST_TERMS: usize = 4;
 /// The longest period whose residues are sorted into cases.
 const LONGEST_SORTED: u64 = 10_000;
 
+/// The terms, for as long as they say more than the final lines do, and then those lines.
 pub(super) fn write(analysis: &Analysis, f: &mut Formatter) -> fmt::Result {
-    let formula = analysis.formula();
-    let shown_from = match analysis.transient().zip(analysis.period().and_then(Length::to_u64)) {
-        Some((transient, period)) if write_final_lines(analysis, transient, period, f)? => Some(transient),
-        _ => None,
-    };
-    if shown_from.is_some_and(|from| *from <= formula.start().into()) {
-        return Ok(());
+    let settled = analysis.transient().zip(analysis.period().and_then(Length::to_u64));
+    let final_lines =
+        settled.and_then(|(transient, period)| Some((transient, final_lines(analysis, transient, period)?)));
+    if final_lines.as_ref().is_none_or(|(transient, _)| **transient > analysis.formula().start().into()) {
+        write_terms(analysis, f)?;
     }
-    let semiring = analysis.rates().semiring();
+    final_lines.iter().flat_map(|pair| &pair.1).try_for_each(|line| writeln!(f, "{line}"))
+}
+
+fn write_terms(analysis: &Analysis, f: &mut Formatter) -> fmt::Result {
+    let (formula, semiring) = (analysis.formula(), analysis.rates().semiring());
     let terms: Vec<String> = formula.terms().take(MOST_TERMS).map(|term| describe(term, semiring)).collect();
     write!(f, "  {}: ", heading(&formula.start().into()))?;
     match &terms[..] {
@@ -41,20 +44,16 @@ fn heading(from: &Length) -> String {
     if *from == 0.into() { "for all n".into() } else { format!("for n ≥ {}", abridged(from)) }
 }
 
-/// Writes what f is from the transient on, if that has a short form, and says whether it did.
-fn write_final_lines(
-    analysis: &Analysis,
-    transient: &Length,
-    period: u64,
-    f: &mut Formatter,
-) -> Result<bool, fmt::Error> {
+/// What f is from the transient on, if that has a short form.
+fn final_lines(analysis: &Analysis, transient: &Length, period: u64) -> Option<Vec<String>> {
     let (formula, semiring, heading) = (analysis.formula(), analysis.rates().semiring(), heading(transient));
     let line_on = |residue: u64| formula.final_line(&residue.into());
     let Some(mut cases) = cases(period, line_on) else {
-        let [growth] = analysis.rates().growth_rates() else { return Ok(false) };
+        let [growth] = analysis.rates().growth_rates() else { return None };
         let offsets = (0..period).map(|residue| line_on(residue).map(|line| line.1));
-        return writeln!(f, "  {heading}: f(n) = {}", tabulated(growth.rate(), period, offsets, semiring))
-            .map(|()| true);
+        let is_sparse = offsets.clone().take(MOST_CASES).all(|offset| offset.is_none());
+        return (!is_sparse)
+            .then(|| vec![format!("  {heading}: f(n) = {}", tabulated(growth.rate(), period, offsets, semiring))]);
     };
     let text = |case: &Case| {
         case.line
@@ -62,22 +61,20 @@ fn write_final_lines(
             .map_or_else(|| format!("{} (no run)", semiring.infinity()), |(rate, offset)| line(rate, offset))
     };
     if let [only] = &cases[..] {
-        return writeln!(f, "  {heading}: f(n) = {}", text(only)).map(|()| true);
+        return Some(vec![format!("  {heading}: f(n) = {}", text(only))]);
     }
     cases.sort_by_key(|case| case.residues.len());
-    writeln!(f, "  {heading}:")?;
     let width = cases.iter().map(|case| text(case).chars().count()).max().unwrap_or(0);
-    for (index, case) in cases.iter().enumerate() {
+    let written = cases.iter().enumerate().map(|(index, case)| {
         let (residues, _) = fitting(case.residues.iter().map(u64::to_string), case.residues.len() as u64, ", ");
         let is_rest = index + 1 == cases.len() && case.residues.len() > 2;
-        writeln!(
-            f,
+        format!(
             "      f(n) = {:width$}   {}",
             text(case),
             if is_rest { "otherwise".into() } else { format!("if n ≡ {residues} (mod {period})") }
-        )?;
-    }
-    Ok(true)
+        )
+    });
+    Some([format!("  {heading}:")].into_iter().chain(written).collect())
 }
 
 /// The residues that share a line.

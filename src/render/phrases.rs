@@ -9,10 +9,9 @@ use crate::text::{abridged, clipped, counted};
 const LIST_WIDTH: usize = 64;
 pub(super) const SEE_JSON: &str = "see --json";
 
-/// The shorter of the fraction and the decimal.
+/// A fraction, unless its denominator is large and there is an exact decimal.
 pub(super) fn exact(number: &Number) -> String {
-    let (fraction, decimal) = (number.to_fraction(), number.to_string());
-    abridged(if decimal.len() < fraction.len() { decimal } else { fraction })
+    abridged(if *number.0.denominator() <= 20u8.into() { number.to_fraction() } else { number.to_string() })
 }
 
 /// `= 0.25` or `≈ 0.3333`, for a number that is shown as a fraction.

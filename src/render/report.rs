@@ -29,8 +29,12 @@ impl Display for Analysis {
         }
         writeln!(f, "\nFormula")?;
         super::formula::write(self, f)?;
-        let values = self.first_values().iter().map(|each| value(each.as_ref(), semiring));
-        writeln!(f, "  f(0), f(1), … = {}", fitting(values, u64::MAX, ", ").0)?;
+        let (first, values) = self.first_values();
+        if first > 0 {
+            writeln!(f, "  no run is shorter than {first}")?;
+        }
+        let values = values.iter().map(|each| value(each.as_ref(), semiring));
+        writeln!(f, "  f({first}), f({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
         let known = |length: Option<&Length>| length.map_or("not found within the limits".into(), abridged);
         writeln!(f, "  period {}, transient {}\n", known(self.period()), known(self.transient()))?;
         write_rates(self.rates(), RATES_IN_A_REPORT, f)?;

@@ -121,7 +121,7 @@ pub(super) struct Unknown {
 
 impl Unknown {
     /// The variable for n ≡ `residue` modulo the factor, made along with its ancestors.
-    fn variable(&mut self, cnf: &mut Cnf, factor: PrimePower, residue: u64) -> Literal {
+    pub fn variable(&mut self, cnf: &mut Cnf, factor: PrimePower, residue: u64) -> Literal {
         factor.levels().fold(0, |_, level| {
             let siblings = self.tree.entry((level, residue % level.below())).or_default();
             *siblings.entry(residue % level.power).or_insert_with(|| cnf.fresh())

@@ -188,4 +188,33 @@ mod tests {
         }
         assert!(outcomes.iter().all(|&count| count > 300), "{outcomes:?}");
     }
+
+    /// Colourings of small graphs, some with a class that spoils the symmetry between colours.
+    #[test]
+    fn breaking_symmetry_loses_no_solution() {
+        const PRIMES: [u64; 5] = [5, 7, 11, 13, 17];
+        let (mut rng, limits, mut outcomes) = (fastrand::Rng::with_seed(4), Limits::default(), [0, 0]);
+        for _ in 0..600 {
+            let (mut cover, colours) = (Cover::default(), rng.u64(2..=4));
+            for (index, &p) in PRIMES.iter().enumerate() {
+                (colours..p)
+                    .chain((rng.u8(..8) == 0).then(|| rng.u64(..colours)))
+                    .for_each(|residue| cover.insert(residue, p));
+                for &q in PRIMES[..index].iter().filter(|_| rng.u8(..4) > 0) {
+                    (0..colours).for_each(|colour| cover.insert(colour, p * q));
+                }
+            }
+            let combine =
+                |parts: Vec<(u64, u64)>| parts.iter().fold(Class::everything(), |c, p| c.meet_coprime(p.0, p.1));
+            let colouring = |code: u64| {
+                combine(PRIMES.iter().zip(0..).map(|(&p, place)| (code / colours.pow(place) % colours, p)).collect())
+            };
+            let exists = (0..colours.pow(5)).any(|code| !cover.contains(&colouring(code).residue));
+            let found =
+                sat::escape(&Vec::from_iter(cover.rules.values()), &ResidueSet::everything(), &mut limits.meter());
+            assert_eq!(found.unwrap().map(|parts| cover.contains(&combine(parts).residue)), exists.then_some(false));
+            outcomes[usize::from(exists)] += 1;
+        }
+        assert!(outcomes.iter().all(|&count| count > 100), "{outcomes:?}");
+    }
 }

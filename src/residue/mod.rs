@@ -10,6 +10,7 @@ mod cover;
 mod sat;
 mod set;
 mod sieve;
+mod symmetric;
 
 pub(crate) use class::{Class, PrimePower, factorize, lcm};
 pub use cnf::Cnf;

@@ -3,6 +3,7 @@
 use super::ResidueSet;
 use super::cnf::{Cnf, Literal, Unknown};
 use super::cover::Rule;
+use super::symmetric::break_symmetry;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
@@ -21,6 +22,7 @@ pub(super) fn escape(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) ->
     }
     let choices = n.choices(&mut cnf, wanted);
     cnf.require_one_of(choices.clone());
+    break_symmetry(rules, wanted, &mut n, &mut cnf);
     n.close(&mut cnf);
 
     let Some(model) = solve(&cnf, meter)? else { return Ok(None) };
@@ -47,7 +49,9 @@ impl Callbacks for Watch<'_, '_> {
 }
 
 fn solve(cnf: &Cnf, meter: &mut Meter) -> Result<Option<Vec<bool>>> {
-    let mut solver = Solver::new(SolverOpts::default(), Watch { meter, failure: None });
+    // Covering questions are mostly dense and unsatisfiable, where rare restarts halve the time.
+    let options = SolverOpts { luby_restart: false, restart_inc: 1.5, ..SolverOpts::default() };
+    let mut solver = Solver::new(options, Watch { meter, failure: None });
     for clause in cnf.clauses() {
         let literal = |&literal: &Literal| Lit::new(solver.var_of_int(literal.unsigned_abs() - 1), literal > 0);
         let mut clause: Vec<Lit> = clause.iter().map(literal).collect();

@@ -11,8 +11,8 @@ pub(crate) use envelope::Envelope;
 pub(crate) use undercut::undercut;
 
 use super::engine::{Engine, widening};
-use super::peel::peel;
-use super::stem::Stepper;
+use super::peel::{Goal, peel};
+use super::values::scaled_values;
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -22,8 +22,14 @@ use dashu_ratio::RBig;
 use std::fmt;
 use std::sync::Arc;
 
-/// Operations per table entry for work that an answer can do without.
-const TIDYING_EFFORT: u64 = 2;
+/// How hard to try to prove that a term never matters, in operations per table entry.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    Quick = 1,
+    Thorough = 50,
+}
+
+/// Operations per table entry for a period or a transient, which an analysis can do without.
 const OPTIONAL_EFFORT: u64 = 20;
 
 /// The exact formula for f. Below [`start`](Self::start), f(n) is an entry of the
@@ -80,7 +86,7 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn formula(&self, limits: &Limits) -> Result<Formula> {
-        Formula::tidy(Arc::new(Engine::new(self)), limits)
+        Formula::new(Arc::new(Engine::new(self)), Effort::Quick, limits)
     }
 }
 
@@ -108,8 +114,12 @@ impl Formula {
     /// f at each of these lengths.
     pub fn values(&self, lengths: &[Length], limits: &Limits) -> Result<Vec<Option<Number>>> {
         let short = |length: &Length| length.to_u64().filter(|&length| length < self.from);
-        let unknown: Vec<u64> = lengths.iter().filter_map(short).filter(|_| self.stem.is_err()).collect();
-        let mut found = short_values(&self.engine, &unknown, limits)?.into_iter();
+        let unknown = lengths
+            .iter()
+            .filter(|length| self.stem.is_err() && short(length).is_some())
+            .map(|length| length.0.clone())
+            .collect();
+        let mut found = scaled_values(&self.engine, unknown, limits)?.into_iter();
         let mut meter = limits.meter();
         let value = |length: &Length| {
             meter.spend(1 + self.branches.len())?;
@@ -123,22 +133,26 @@ impl Formula {
     }
 
     /// The terms as peeling leaves them, and no stem. Polynomial, and enough for long lengths.
-    pub(crate) fn peeled(engine: Arc<Engine>, limits: &Limits) -> Result<Self> {
-        let peeled = widening!(&engine, limits, |base| peel(base, None, limits))?;
+    pub(crate) fn terms_only(engine: Arc<Engine>, limits: &Limits) -> Result<Self> {
+        let (peeled, _) = widening!(&engine, limits, |base| peel(base, Goal::Terms, limits))?;
         let stem =
             if peeled.from == 0 { Ok(Vec::new()) } else { Err(Error::limit("the stem has not been worked out")) };
         Ok(Self { engine, branches: peeled.branches, from: peeled.from, stem })
     }
 
-    /// The formula as people want it: few terms, and as short a stem as they allow.
-    pub(crate) fn tidy(engine: Arc<Engine>, limits: &Limits) -> Result<Self> {
-        Self::peeled(engine, limits)?.without_idle_terms(TIDYING_EFFORT, limits)?.with_stem(limits)
+    /// The formula with its stem, if the limits allow one. Terms that never matter are dropped as
+    /// far as the effort goes, and the stem is as short as the rest allow.
+    pub(crate) fn new(engine: Arc<Engine>, effort: Effort, limits: &Limits) -> Result<Self> {
+        let (peeled, stem) = widening!(&engine, limits, |base| peel(base, Goal::Stem, limits))?;
+        Self { engine, branches: peeled.branches, from: peeled.from, stem }
+            .without_idle_terms(effort, limits)?
+            .shortened(limits)
     }
 
     /// Drops each term that is never strictly the best, as far as `effort` can prove that.
-    pub(crate) fn without_idle_terms(mut self, effort: u64, limits: &Limits) -> Result<Self> {
+    fn without_idle_terms(mut self, effort: Effort, limits: &Limits) -> Result<Self> {
         limits.stage("dropping terms that never matter");
-        let (meter, from) = (&mut limits.budget("dropping idle terms", effort), self.from.into());
+        let (meter, from) = (&mut limits.budget("dropping idle terms", effort as u64), self.from.into());
         let mut kept = vec![true; self.branches.len()];
         for index in (0..kept.len()).rev() {
             kept[index] = false;
@@ -157,20 +171,15 @@ impl Formula {
         Ok(self)
     }
 
-    /// Works out the stem if the limits allow, and hands to the terms whatever they get right.
-    pub(crate) fn with_stem(mut self, limits: &Limits) -> Result<Self> {
-        let allowed = limits.allow_table("the table of first values", self.from);
-        self.stem = allowed.and_then(|()| short_values(&self.engine, &(0..self.from).collect::<Vec<_>>(), limits));
-        match &mut self.stem {
-            Ok(stem) => {
-                let (envelope, mut meter) = (Envelope(&self.branches), limits.meter());
-                while stem.last().is_some_and(|last| *last == envelope.value(&(stem.len() - 1).into())) {
-                    meter.spend(self.branches.len())?;
-                    stem.pop();
-                }
-                self.from = stem.len() as u64;
+    /// Hands to the terms whatever they get right at the end of the stem.
+    fn shortened(mut self, limits: &Limits) -> Result<Self> {
+        if let Ok(stem) = &mut self.stem {
+            let (envelope, mut meter) = (Envelope(&self.branches), limits.meter());
+            while stem.last().is_some_and(|last| *last == envelope.value(&(stem.len() - 1).into())) {
+                meter.spend(self.branches.len())?;
+                stem.pop();
             }
-            Err(error) => drop(limits.optional::<()>(Err(error.clone()))?),
+            self.from = stem.len() as u64;
         }
         Ok(self)
     }
@@ -209,6 +218,19 @@ impl Formula {
         ))
     }
 
+    /// The length of the shortest accepting run, if there is one and the stem is known.
+    pub(super) fn shortest_run(&self) -> Option<u64> {
+        let in_stem = self.stem.as_ref().ok()?.iter().position(Option::is_some).map(|length| length as u64);
+        let wait = |branch: &Branch| {
+            branch
+                .residues
+                .iter()
+                .map(|residue| (residue + branch.modulus - self.from % branch.modulus) % branch.modulus)
+                .min()
+        };
+        in_stem.or_else(|| Some(self.from + self.branches.iter().filter_map(wait).min()?))
+    }
+
     /// The scaled values of f below `end`.
     pub(crate) fn table(&self, end: u64, limits: &Limits) -> Result<Vec<Value>> {
         let (stem, mut values) = (self.scaled_stem()?, self.envelope().tabulate(0..end, &mut limits.meter())?);
@@ -231,21 +253,6 @@ impl Formula {
     fn number(&self, value: Value) -> Option<Number> {
         value.map(|value| self.engine.number(value))
     }
-}
-
-/// The scaled values at these lengths, in any order, by dynamic programming.
-pub(super) fn short_values(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result<Vec<Value>> {
-    if lengths.is_empty() {
-        return Ok(Vec::new());
-    }
-    if lengths.is_sorted_by(|a, b| a < b) {
-        return widening!(engine, limits, |base| Stepper::new(base, limits)?.values(lengths, limits));
-    }
-    let mut distinct = lengths.to_vec();
-    distinct.sort_unstable();
-    distinct.dedup();
-    let values = short_values(engine, &distinct, limits)?;
-    Ok(lengths.iter().map(|length| values[distinct.partition_point(|other| other < length)].clone()).collect())
 }
 
 impl fmt::Debug for Term<'_> {

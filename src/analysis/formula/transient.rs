@@ -23,10 +23,11 @@ impl Envelope<'_> {
         let total = self.0.iter().find(|branch| branch.residues.len() as u64 == branch.modulus);
         let contenders = self.0.iter().take_while(|branch| total.is_none_or(|total| branch.rate <= total.rate));
         let mut pairs = Vec::new();
+        let worse_than = |branch: &Branch| self.0.partition_point(|other| other.rate <= branch.rate)..self.0.len();
+        meter.spend(contenders.clone().map(|branch| worse_than(branch).len() * CROSSING_COST).sum())?;
         for (better, branch) in contenders.enumerate() {
-            let first_worse = self.0.partition_point(|other| other.rate <= branch.rate);
-            meter.spend((self.0.len() - first_worse) * CROSSING_COST)?;
-            for worse in first_worse..self.0.len() {
+            meter.limits().poll()?;
+            for worse in worse_than(branch) {
                 if let Lead::Before(bound) = extremes[worse][0].lead_over(extremes[better][1])
                     && bound > settled
                 {

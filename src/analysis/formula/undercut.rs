@@ -12,7 +12,7 @@ use dashu_int::UBig;
 use num_integer::gcd;
 
 /// What comparing two lines costs, in the units of a [`Meter`].
-pub(super) const CROSSING_COST: usize = 10;
+pub(super) const CROSSING_COST: usize = 30;
 
 /// Some n ≥ `from` at which `branch` has a value and every rival has a greater one or none.
 pub(crate) fn undercut(branch: &Branch, rivals: &[&Branch], from: &UBig, meter: &mut Meter) -> Result<Option<UBig>> {

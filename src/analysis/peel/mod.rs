@@ -12,19 +12,25 @@
 //! have together cost as much as half of a whole one.
 
 mod critical;
+mod goal;
 mod half;
 mod local;
 mod offsets;
 mod round;
 
 use super::engine::Base;
-use super::formula::Branch;
+pub(super) use goal::Goal;
+
+use super::formula::{Branch, Value};
+use super::stem::Stepper;
+use crate::error::Result;
 use crate::graph::{Graph, Hop};
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Word};
 use crate::residue::ResidueSet;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use goal::Pursuit;
 use round::Round;
 
 /// Earlier terms kept for pruning. More would make thousands of small rounds quadratic.
@@ -35,7 +41,7 @@ const MOST_CEILINGS: usize = 8;
 pub(super) struct Peeled {
     pub branches: Vec<Branch>,
     pub from: u64,
-    /// The best run of the length that was asked for, among those that the terms stand for.
+    /// The best run of the length that was asked for.
     pub route: Option<Route>,
     traced: Option<UBig>,
     ceilings: Vec<Ceiling>,
@@ -44,10 +50,17 @@ pub(super) struct Peeled {
 /// A path, a cycle taken `repeat` times, and a path.
 pub(super) struct Route {
     pub value: IBig,
+    pub start: u32,
     pub before: Vec<Hop>,
     pub cycle: Vec<Hop>,
     pub repeat: UBig,
     pub after: Vec<Hop>,
+}
+
+impl Route {
+    pub fn path(value: IBig, start: u32, hops: Vec<Hop>) -> Self {
+        Self { value, start, before: hops, cycle: Vec::new(), repeat: UBig::ZERO, after: Vec::new() }
+    }
 }
 
 /// For n ≥ `from` among these lengths, f(n) ≤ rate·n + offset.
@@ -75,29 +88,38 @@ impl Peeled {
     }
 }
 
-/// Finds the terms and, if a length is `traced`, the best of their runs of that length.
-pub(super) fn peel<T: Word>(whole: &Base<T>, traced: Option<&UBig>, limits: &Limits) -> Attempt<Peeled> {
-    let mut peeled = Peeled { traced: traced.cloned(), ..Peeled::default() };
+/// Finds the terms, or as many as the goal needs, and the goal's values below `from`.
+pub(super) fn peel<T: Word>(whole: &Base<T>, goal: Goal, limits: &Limits) -> Attempt<(Peeled, Result<Vec<Value>>)> {
+    let traced = if let Goal::Run(length) = goal { Some(length.clone()) } else { None };
+    let (mut peeled, mut pursuit) = (Peeled { traced, ..Peeled::default() }, Pursuit::new(goal, limits));
     let (mut remainder, meter) = (None, &mut limits.meter());
     loop {
         let base: &Base<T> = remainder.as_ref().unwrap_or(whole);
         let Some(rate) = base.least_rate() else {
             peeled.from = peeled.from.max(base.graph.longest_run().map_or(0, |longest| longest + 1));
-            return Ok(peeled);
+            pursuit.catch_up(&mut peeled, || Stepper::new(base, limits))?;
+            break;
         };
         limits.stage(&format!("building the formula ({} states left)", base.graph.state_count()));
         let critical: Vec<u32> =
             base.rated.iter().filter(|rated| rated.rate == *rate).map(|rated| rated.component).collect();
-        let survivors =
-            Round::new(&base.graph, rate, meter)?.play(&critical, base.graph.components(), &mut peeled, meter)?;
+        let round = Round::new(&base.graph, rate, meter)?;
+        let survivors = round.play(&critical, base.graph.components(), &mut peeled, meter)?;
+        if pursuit.catch_up(&mut peeled, || round.into_stepper(limits))? {
+            break;
+        }
         let graph = base.graph.network().trim(|state| survivors.states[state as usize], |_, arc| survivors.arcs[arc]).0;
         drop((survivors, remainder.take()));
         let mut next = rated(graph, |_, _| true, meter)?;
         if let Some(alive) = local::rounds(&next, &mut peeled, meter)? {
+            if pursuit.catch_up(&mut peeled, || Stepper::new(&next, limits))? {
+                break;
+            }
             next = rated(without_dead(&next.graph, &alive).0, |_, _| true, meter)?;
         }
         remainder = Some(next);
     }
+    Ok((peeled, pursuit.values))
 }
 
 fn without_dead<T: Word>(graph: &Graph<T>, alive: &[bool]) -> (Graph<T>, Vec<u32>) {

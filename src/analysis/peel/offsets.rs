@@ -93,9 +93,11 @@ impl<'a, T: Word> Offsets<'a, T> {
         let pair = self.lengths.rank(length % self.cycle.steps()).and_then(|rank| self.best[rank].as_ref());
         let Some(pair) = pair.filter(|pair| UBig::from(pair.steps) <= *length) else { return Ok(None) };
         let (rate, offset) = (self.round.rate, pair.slack.plus(&self.through)?.widen());
+        let before = self.halves[0].hops(pair.labels[0]);
         Ok(Some(Route {
             value: (rate.numerator() * length + offset) / IBig::from(rate.denominator().clone()),
-            before: self.halves[0].hops(pair.labels[0]),
+            start: before.first().map_or(self.round.graph.labels[self.cycle.start() as usize], |hop| hop.tail),
+            before,
             cycle: self.cycle.hops(self.round.graph),
             repeat: (length - pair.steps) / self.cycle.steps(),
             after: self.halves[1].hops(pair.labels[1]),

@@ -1,10 +1,11 @@
 //! One round of peeling: terms for the cycles of least rate, then pruning.
 
-use super::critical::{Knot, knots};
+use super::critical::{Knot, Knots};
 use super::offsets::Offsets;
 use super::{Ceiling, Peeled};
+use crate::analysis::stem::Stepper;
 use crate::graph::{CycleSearch, Direction, Distance, Edge, Graph, Lengths, Lists, Progression, Slope, distances};
-use crate::limits::{Meter, both};
+use crate::limits::{Limits, Meter, both};
 use crate::number::{Attempt, Overflow, Word};
 use crate::residue::ResidueSet;
 use dashu_int::IBig;
@@ -44,6 +45,12 @@ impl<'a, T: Word> Round<'a, T> {
         Ok(Self { graph, rate, from_initial: from_initial?, to_final: to_final?, reversed, slope })
     }
 
+    /// The search at short lengths, which needs the same distances.
+    pub fn into_stepper(self, limits: &Limits) -> Attempt<Stepper<'a, T>> {
+        drop(self.from_initial);
+        Stepper::with_distances(self.graph, self.rate.clone(), self.reversed, self.to_final, limits)
+    }
+
     /// The least cost of an accepting run through the state.
     pub fn through(&self, state: u32) -> Result<T, Overflow> {
         self.from_initial[state as usize].cost.plus(&self.to_final[state as usize].cost)
@@ -52,7 +59,7 @@ impl<'a, T: Word> Round<'a, T> {
     /// Adds terms for the `critical` components, which have the round's rate, and prunes within
     /// the `prunable` ones, all of whose runs must lie in this graph.
     pub fn play(
-        self,
+        &self,
         critical: &[u32],
         prunable: Range<u32>,
         peeled: &mut Peeled,
@@ -62,7 +69,8 @@ impl<'a, T: Word> Round<'a, T> {
         let mut states = vec![true; self.graph.state_count()];
         let mut own_bounds: FxHashMap<u32, T> = FxHashMap::default();
         let started = meter.spent();
-        for knot in knots(&self, critical)? {
+        let knots = Knots::find(self, critical)?;
+        for knot in &knots.list {
             // Deleting the first knots may cut off the rest, so a new round is worth its price.
             if meter.spent() - started > 4 * self.graph.size() as u64 {
                 break;
@@ -70,7 +78,7 @@ impl<'a, T: Word> Round<'a, T> {
             let component = self.graph.component_of(knot.states[0]);
             if own_bounds.get(&component).is_none_or(|bound| knot.through < *bound) {
                 let known = own_bounds.remove(&component);
-                own_bounds.insert(component, self.add_term(&knot, known, &mut lengths, peeled, meter)?);
+                own_bounds.insert(component, self.add_term(&knots, knot, known, &mut lengths, peeled, meter)?);
             }
             knot.states.iter().for_each(|&state| states[state as usize] = false);
         }
@@ -107,6 +115,7 @@ impl<'a, T: Word> Round<'a, T> {
     /// run through the knot's component matters; `known` is such a cost from this round.
     fn add_term(
         &self,
+        knots: &Knots<T>,
         knot: &Knot<T>,
         known: Option<T>,
         lengths: &mut Lengths,
@@ -124,7 +133,7 @@ impl<'a, T: Word> Round<'a, T> {
         if let Some(cutoff) = cutoff.clone().filter(|cutoff| knot.through >= *cutoff) {
             return Ok(cutoff);
         }
-        let cycle = knot.cycle(self)?;
+        let cycle = knots.cycle(knot, self)?;
         let offsets = Offsets::search(self, &cycle, &passage, lengths.period(component), cutoff.as_ref(), meter)?;
         peeled.from = peeled.from.max(offsets.attained_from());
         peeled.branches.push(offsets.branch()?);

@@ -1,8 +1,9 @@
 //! Vcsn's automata: nodes `I…` and `F…` mark the ends, and a label is like `<3>a, <4>[b-d]`.
 
 use super::parser::Document;
-use crate::automaton::{Letters, Semiring};
+use crate::automaton::Semiring;
 use crate::error::{Error, Result};
+use crate::format::acceptor::LetterSet;
 use crate::format::context::Context;
 use crate::number::Number;
 use crate::text::quoted;
@@ -18,7 +19,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
     for node in (0..document.names.len() as u32).filter(|&node| !is_marker(node, 'I') && !is_marker(node, 'F')) {
         context.builder.state(&document.names.get(node));
     }
-    let mut letters = BTreeSet::new();
+    let mut letters = LetterSet::default();
     for edge in &document.edges {
         let (line, attributes) = &document.bundles[edge.bundle as usize];
         let label = attributes.get("label").map_or("", |pair| pair.1.trim());
@@ -54,7 +55,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
                         .builder
                         .arc_with_steps(source, target, weight, u32::from(!named.is_empty()))
                         .check_size()?;
-                    letters.extend(named);
+                    named.iter().for_each(|letter| letters.add(letter));
                 }
                 match after_letters.trim_start().strip_prefix([',', '+']) {
                     Some(more) => rest = more.trim_start(),
@@ -69,10 +70,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
             }
         })?;
     }
-    context.letters = match letters.len() {
-        0 | 1 => letters.pop_first().map_or(Letters::Unnamed, Letters::One),
-        count => Letters::Several(count),
-    };
+    context.letters = letters.finish();
     Ok(())
 }
 

@@ -48,7 +48,10 @@ impl Layout {
                 last_resort = last_resort.or(body.plain().filter(|layout| told.is_none() && layout.lines.len() > 1));
             }
             if titles.len() == MOST_TITLES || filled.len() < 2 || !is_title(&filled) {
-                return last_resort.ok_or_else(|| misshapen(&filled));
+                // If all of it is text, the rows skipped so far were no titles.
+                let whole: Vec<&Shape> = rows.iter().filter(|row| !row.filled.is_empty()).collect();
+                let is_all_text = titles.len() == MOST_TITLES || filled.len() < 2;
+                return last_resort.ok_or_else(|| misshapen(if is_all_text { &whole } else { &filled }));
             }
             start += all.iter().take_while(|row| row.filled.is_empty()).count() + 1;
             titles.push(start - 1);

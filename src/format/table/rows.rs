@@ -105,8 +105,17 @@ fn too_wide() -> Error {
 
 fn split<'a>(text: &'a str, separator: Separator, cells: &mut Vec<&'a str>) -> Result<()> {
     match separator {
-        Separator::Byte(byte) => {
-            cells.extend(text.split(char::from(byte)).take(MOST_CELLS_IN_A_ROW + 1).map(str::trim))
+        // Cells are short, so a plain loop beats the library's search, which has a start-up cost.
+        Separator::Byte(separator) => {
+            let (mut start, mut is_bare) = (0, true);
+            for (at, byte) in text.bytes().chain([separator]).enumerate() {
+                if byte != separator {
+                    is_bare &= byte.is_ascii_graphic();
+                } else if cells.len() <= MOST_CELLS_IN_A_ROW {
+                    cells.push(if is_bare { &text[start..at] } else { text[start..at].trim() });
+                    (start, is_bare) = (at + 1, true);
+                }
+            }
         }
         Separator::Blanks => {
             // Even pieces lie outside quotes, and each odd one is a cell.

@@ -1,0 +1,67 @@
+//! Interchangeable residues, which a SAT solver would otherwise try in every order.
+//!
+//! If swapping the residues v and v + 1 at every prime at once maps the cover to itself, for all v
+//! below some k, then any solution can be renamed so that 0, 1, … first appear in that order along
+//! a fixed list of primes. Demanding this (value precedence) spares the solver up to k! copies of
+//! each dead end. The colours of a graph are the standard example.
+
+use super::class::multiply;
+use super::cnf::{Cnf, Unknown};
+use super::cover::Rule;
+use super::{PrimePower, ResidueSet};
+use std::collections::{BTreeMap, BTreeSet};
+
+const MOST_VALUES: u64 = 32;
+/// Later primes would add long clauses that rule out next to nothing.
+const MOST_PRIMES: usize = 48;
+
+/// Adds the precedence clauses, if the question has such a symmetry.
+pub(super) fn break_symmetry(rules: &[&Rule], wanted: &ResidueSet, n: &mut Unknown, cnf: &mut Cnf) {
+    let factors = || rules.iter().flat_map(|rule| &rule.factors).map(|pair| pair.0);
+    if wanted.modulus() > 1 || factors().any(|factor| factor.power != factor.prime) {
+        return;
+    }
+    let room = factors().map(|factor| factor.prime).min().unwrap_or(0).min(MOST_VALUES);
+    let values = (1..room).take_while(|&value| rules.iter().all(|rule| survives_swap(rule, value - 1, value))).count()
+        as u64
+        + 1;
+    let primes = if values > 1 { tightly_knit(rules) } else { Vec::new() };
+    for (index, &prime) in primes.iter().enumerate() {
+        for value in 1..values {
+            let mut has = |prime: u64, value: u64| n.variable(cnf, PrimePower { power: prime, prime }, value);
+            let mut clause: Vec<_> = primes[..index].iter().map(|&earlier| has(earlier, value - 1)).collect();
+            clause.push(-has(prime, value));
+            cnf.require_one_of(clause);
+        }
+    }
+}
+
+fn survives_swap(rule: &Rule, a: u64, b: u64) -> bool {
+    rule.covered.iter().all(|residue| {
+        let add = |sum: u64, (factor, unit): &(PrimePower, u64)| {
+            let part = residue % factor.prime;
+            let swapped = if part == a || part == b { a + b - part } else { part };
+            (sum + multiply(swapped, *unit, rule.modulus)) % rule.modulus
+        };
+        rule.covered.contains(&rule.factors.iter().fold(0, add))
+    })
+}
+
+/// Primes in an order where each shares as many rules as possible with those before it.
+fn tightly_knit(rules: &[&Rule]) -> Vec<u64> {
+    let mut neighbours: BTreeMap<u64, BTreeSet<u64>> = BTreeMap::new();
+    for rule in rules {
+        let primes = || rule.factors.iter().map(|pair| pair.0.prime);
+        primes().for_each(|prime| neighbours.entry(prime).or_default().extend(primes()));
+    }
+    let mut order: Vec<u64> = Vec::new();
+    while order.len() < MOST_PRIMES {
+        let closeness = |(_, near): &(&u64, &BTreeSet<u64>)| {
+            (order.iter().filter(|prime| near.contains(prime)).count(), near.len())
+        };
+        let Some((&next, _)) = neighbours.iter().max_by_key(closeness) else { break };
+        neighbours.remove(&next);
+        order.push(next);
+    }
+    order
+}
