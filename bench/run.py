@@ -1,0 +1,184 @@
+#!/usr/bin/env python3
+"""Runs unitrop beside its peers on seeded inputs, checks that they agree, and prints Markdown tables.
+
+Needs Linux, g++ and Debian's liblemon-dev, libfst-tools and cadical. Inputs are kept in target/bench.
+"""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import os
+import shutil
+import subprocess
+import sys
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import inputs
+from measure import ROOT, WORK, Measured, agree, generated, run
+
+UNITROP = Path(os.environ.get("UNITROP", ROOT / "target" / "release" / "unitrop"))
+PEERS = Path(__file__).with_name("peers")
+MILLION = 10**6
+
+
+def header(*titles: str) -> None:
+    print(f"\n| {' | '.join(titles)} |\n|{'---|' * len(titles)}", flush=True)
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def seconds(value: float) -> str:
+    return f"{value:.3g} s"
+
+
+def megabytes(measured: Measured) -> str:
+    return f"{measured.peak_bytes / MILLION:.0f} MB"
+
+
+def verdict(target: str, met: bool) -> str:
+    return f"{target}: {'met' if met else '**missed**'}"
+
+
+def need(*programs: str) -> None:
+    if missing := [program for program in programs if shutil.which(program) is None]:
+        sys.exit(f"not installed: {', '.join(missing)}; apt-get install g++ liblemon-dev libfst-tools cadical")
+
+
+def ends(states: int) -> list[object]:
+    return ["--initial", 1, "--final", states]
+
+
+def lemon() -> None:
+    need("g++")
+    subprocess.run(["g++", "-O3", "-march=native", "-w", PEERS / "howard.cpp", "-o", WORK / "howard"], check=True)
+    header("Graph", "Command", "unitrop", "LEMON", "Ratio", "Target", "Bytes an arc", "Target")
+    for family in (inputs.sparse, inputs.grid):
+        file = generated(f"{family.__name__}-{MILLION}", partial(family, MILLION))
+        weight, length, solving = run(WORK / "howard", stdin=file).text().split()
+        with file.open() as lines:
+            arcs = int(next(lines).split()[3])
+        for name, flags, most in (
+            ("rates", [], 0.5),
+            ("analyze, all to all", [], 2),
+            ("analyze, first to last", ends(MILLION), 2),
+        ):
+            ours = run(UNITROP, name.split(",")[0], file, "--json", *flags)
+            answer = json.loads(ours.text())
+            agree(file.name, Fraction(answer["growth_rates"][0]["rate"]), Fraction(int(weight), int(length)))
+            if name != "rates" and answer["closed_form"]["stem"] is None:
+                sys.exit(f"{name} on {file.name} gave no stem")
+            ratio, per_arc = ours.seconds / float(solving), ours.peak_bytes / arcs
+            times = seconds(ours.seconds), seconds(float(solving)), f"{ratio:.2f}", verdict(f"≤ {most}", ratio <= most)
+            row(family.__name__, name, *times, f"{per_arc:.0f}", verdict("≤ 100", per_arc <= 100))
+
+
+def speedup(work: str, ours: Measured, peer: str, theirs: float, their_memory: Measured) -> None:
+    header("Work", "unitrop", peer, "Faster by", "Target")
+    ratio = theirs / ours.seconds
+    both = f"{seconds(ours.seconds)}, {megabytes(ours)}", f"{seconds(theirs)}, {megabytes(their_memory)}"
+    row(work, *both, f"{ratio:.0f} ×", verdict("≥ 100 ×", ratio >= 100))
+
+
+def gemm() -> None:
+    manifest, target = PEERS / "squaring" / "Cargo.toml", WORK / "squaring"
+    native = {**os.environ, "RUSTFLAGS": "-C target-cpu=native"}
+    build = ["cargo", "build", "-q", "--release", "--manifest-path", str(manifest), "--target-dir", str(target)]
+    subprocess.run(build, check=True, env=native)
+    file = generated("dense.csv", partial(inputs.dense, 1024))
+    theirs, ours = run(target / "release" / "squaring", file, 36), run(UNITROP, "eval", file, "2^36")
+    value, squaring = theirs.text().split()
+    agree(file.name, ours.text().split()[1], value)
+    speedup("`eval` at 2^36, dense 1024 × 1024", ours, "tropical-gemm", float(squaring), theirs)
+
+
+def openfst() -> None:
+    need("fstcompile")
+    source, their_file, our_file = WORK / "primes.fst", WORK / "theirs.fst", WORK / "ours.fst"
+    subprocess.run(["fstcompile", generated("primes.att", partial(inputs.prime_cycles, 7)), source], check=True)
+    theirs = run("sh", "-c", 'fstdeterminize "$0" | fstminimize - "$1"', source, their_file)
+    ours = run(UNITROP, "determinize", source, "-o", our_file)
+    agree(source.name, subprocess.run(["fstequivalent", our_file, their_file], check=False).returncode, 0)
+    speedup("`determinize` on cycles of seven primes", ours, "OpenFst", theirs.seconds, theirs)
+
+
+def cadical() -> None:
+    need("cadical")
+    header("Graph", "Colours", "Colourable", "unitrop", "CaDiCaL", "Ratio", "Target")
+    for name, edges, colours in (
+        ("myciel4", inputs.mycielski(3), 4),
+        ("queen5_5", inputs.queens(5), 5),
+        ("myciel5", inputs.mycielski(4), 5),
+        ("random, 520 vertices, 1220 edges", inputs.random_graph(520, 1220), 3),
+        ("random, 130 vertices, 580 edges", inputs.random_graph(130, 580), 4),
+        ("random, 90 vertices, 630 edges", inputs.random_graph(90, 630), 5),
+        ("random, 65 vertices, 620 edges", inputs.random_graph(65, 620), 6),
+        ("random, 130 vertices, 580 edges, scrambled", inputs.random_graph(130, 580), 4),
+    ):
+        scrambled = name.endswith("scrambled")
+        stem = f"colouring-{len(edges)}-{colours}-{scrambled}"
+        formula = generated(f"{stem}.cnf", partial(inputs.colouring_cnf, edges, colours))
+        automaton = generated(f"{stem}.wfa", partial(inputs.colouring_automaton, edges, colours, scrambled))
+        theirs = run("cadical", "-q", formula, codes=(10, 20))
+        ours = run(UNITROP, "check", "determinizable", automaton, "--json", codes=(0, 1))
+        answer = json.loads(ours.text())
+        agree(name, not answer["holds"], theirs.text().startswith("s SATISFIABLE"))
+        if not answer["holds"]:
+            n = int(answer["witness"]["growth_rates"][1]["residue"])
+            shifts = inputs.colour_shifts(edges, colours, scrambled)
+            colour = [(n - shift) % p for p, shift in zip(inputs.vertex_primes(edges, colours), shifts, strict=True)]
+            agree(name, max(colour) < colours and all(colour[a] != colour[b] for a, b in edges), True)
+        ratio = ours.seconds / theirs.seconds
+        target = verdict("≤ 3", ratio <= 3) if theirs.seconds >= 1 else "none: under a second"
+        times = seconds(ours.seconds), seconds(theirs.seconds), f"{ratio:.2f}"
+        row(name, colours, "no" if answer["holds"] else "yes", *times, target)
+
+
+def scaling() -> None:
+    header("Family", "Size", "Time", "Ten times the size", "Memory", "Growth", "Answer's growth", "Target")
+    families: list[tuple[str, inputs.Family, int, bool]] = [
+        ("random sparse", inputs.sparse, MILLION, True),
+        ("grid", inputs.grid, MILLION, True),
+        ("union of cycles", inputs.cycles, MILLION, False),
+        ("chain of rings", inputs.components, MILLION, True),
+        ("chain of rings with chords", inputs.tangles, MILLION, True),
+        ("chain of loops", inputs.loops, MILLION, True),
+        ("all weights equal", inputs.ties, MILLION, True),
+        ("ring with a chord", inputs.chord, MILLION, True),
+        ("language model", inputs.language_model, 400_000, False),
+        ("making change", inputs.change, 10_000, False),
+    ]
+    for name, family, large, is_graph in families:
+        measured, answers = [], []
+        for size in (large // 10, large):
+            last = math.isqrt(size) ** 2 if family is inputs.grid else size
+            file = generated(f"{family.__name__}-{size}", partial(family, size))
+            measured.append(run(UNITROP, "analyze", file, "--json", *(ends(last) if is_graph else [])))
+            answers.append(measured[-1].output.stat().st_size)
+        growth, answer = measured[1].seconds / measured[0].seconds, answers[1] / answers[0]
+        times = seconds(measured[0].seconds), seconds(measured[1].seconds), megabytes(measured[1])
+        target = verdict("≤ 15 ×" if answer <= 15 else "the answer's", growth <= max(15, answer))
+        row(name, f"{large // 10:,}", *times, f"{growth:.1f} ×", f"{answer:.1f} ×", target)
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (lemon, gemm, openfst, cadical, scaling)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
+    chosen = parser.parse_args().parts or list(parts)
+    if unknown := [name for name in chosen if name not in parts]:
+        parser.error(f"there is no part {unknown[0]}")
+    WORK.mkdir(parents=True, exist_ok=True)
+    if "UNITROP" not in os.environ:
+        subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
+    for name in chosen:
+        parts[name]()
+
+
+if __name__ == "__main__":
+    main()
