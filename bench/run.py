@@ -88,10 +88,20 @@ def speedup(work: str, ours: Measured, peer: str, theirs: float, their_memory: M
 def gemm() -> None:
     manifest, target = PEERS / "squaring" / "Cargo.toml", WORK / "squaring"
     native = {**os.environ, "RUSTFLAGS": "-C target-cpu=native"}
-    build = ["cargo", "build", "-q", "--release", "--manifest-path", str(manifest), "--target-dir", str(target)]
+    build = [
+        "cargo",
+        "build",
+        "-q",
+        "--release",
+        "--examples",
+        "--manifest-path",
+        str(manifest),
+        "--target-dir",
+        str(target),
+    ]
     subprocess.run(build, check=True, env=native)
     file = generated("dense.csv", partial(inputs.dense, 1024))
-    theirs, ours = run(target / "release" / "squaring", file, 36), run(UNITROP, "eval", file, "2^36")
+    theirs, ours = run(target / "release" / "examples" / "squaring", file, 36), run(UNITROP, "eval", file, "2^36")
     value, squaring = theirs.text().split()
     agree(file.name, ours.text().split()[1], value)
     speedup("`eval` at 2^36, dense 1024 × 1024", ours, "tropical-gemm", float(squaring), theirs)

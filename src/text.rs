@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use unicode_normalization::UnicodeNormalization;
 
 /// Whether a terminal or an XML parser would obey or reject this character instead of showing it.
 pub(crate) fn is_unprintable(c: char) -> bool {
@@ -49,6 +50,12 @@ pub(crate) fn abridged(number: impl Display) -> String {
 pub(crate) fn counted(count: impl Display, noun: &str) -> String {
     let count = abridged(count);
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// What a name has in common with its other spellings: another case, another way to encode its
+/// accents, a stray full stop.
+pub(crate) fn loose(name: &str) -> String {
+    name.trim_end_matches('.').nfkc().flat_map(char::to_lowercase).collect()
 }
 
 /// `; did you mean ...?` if some candidate is a plausible correction of the word, or else nothing.

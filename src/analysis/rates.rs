@@ -23,7 +23,7 @@ pub struct GrowthRate {
     rate: Number,
     residue: Length,
     modulus: Length,
-    cycle: Walk,
+    cycle: Box<Walk>,
 }
 
 impl GrowthRate {
@@ -87,7 +87,7 @@ impl Rates {
             rate: engine.number(rate),
             residue: Length(class.residue),
             modulus: Length(class.modulus),
-            cycle: cycle.rotated(),
+            cycle: Box::new(cycle.rotated()),
         };
         let growth_rates = found.into_iter().zip(cycles).map(describe).collect();
         Ok(Self { semiring: engine.automaton().semiring(), growth_rates, finite_witness })

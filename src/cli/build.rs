@@ -44,7 +44,9 @@ fn write(target: &Target, session: &Session, fill: impl FnOnce(&mut dyn Write) -
 pub fn determinize(automaton: &Automaton, target: &Target, session: &Session) -> Result<Outcome> {
     match automaton.determinize(session.limits())? {
         Determinization::Done(lasso) => return deliver(&lasso, target, session),
-        Determinization::Impossible(witness) if session.json => drop(session.show(&Verdict::No(witness))?),
+        Determinization::Impossible(witness) if session.json => {
+            return session.show(&Verdict::No(witness)).map(|_| Outcome::No);
+        }
         Determinization::Impossible(witness) => {
             session.say(format_args!("not determinizable: {witness}\n`minimize` gives an automaton of least width"))
         }

@@ -179,15 +179,20 @@ pub(super) fn write(acceptor: &Acceptor, out: &mut impl Write) -> io::Result<()>
         .symbol
         .as_deref()
         .map_or_else(|| ("0", acceptor.label.to_string()), |symbol| (EPSILONS[0], symbol.to_owned()));
-    for state in acceptor.states() {
+    // If no arc leaves the start, the other lines say nothing and would only make this look like a table.
+    for state in acceptor.states().take_while(|&state| state == 0 || !acceptor.arcs.of(0).is_empty()) {
         for arc in acceptor.arcs.of(state) {
             let label = if arc.steps == 0 { epsilon } else { &letter };
             writeln!(out, "{state}\t{}\t{label}\t{label}\t{}", arc.head, arc.weight)?;
         }
         match acceptor.finals[state as usize] {
             Some(weight) => writeln!(out, "{state}\t{weight}")?,
-            // The first line names the start state, so that one needs a line in any case.
-            None if state == 0 && acceptor.arcs.of(state).is_empty() => writeln!(out, "0\tInfinity")?,
+            // The first line names the start state, and a file with no final line looks like a table.
+            None if state == 0
+                && (acceptor.arcs.of(state).is_empty() || acceptor.finals.iter().all(Option::is_none)) =>
+            {
+                writeln!(out, "0\tInfinity")?
+            }
             None => {}
         }
     }

@@ -27,6 +27,9 @@ pub(super) fn format(
         return Ok(Format::Dimacs);
     }
     let sample: Vec<&str> = lines().take(SAMPLE).collect();
+    if sample.first().is_some_and(|line| line.starts_with("from,to,")) {
+        return Ok(Format::Csv);
+    }
     let statements: Vec<Format> = sample.iter().filter_map(|line| statement(line)).collect();
     let ours = if statements.contains(&Format::Cra) { Format::Cra } else { Format::Wfa };
     if 2 * statements.len() > sample.len() {
@@ -42,6 +45,10 @@ pub(super) fn format(
     if options.columns.is_some() || options.symbols.is_some() {
         return Ok(Format::Att);
     }
+    let is_square_row = |line: &&str| line.matches('\t').count() + 1 == sample.len();
+    if sample.iter().all(is_square_row) && sample.iter().any(|line| line.starts_with('\t') || line.ends_with('\t')) {
+        return Ok(Format::Csv);
+    }
     match att_shape(lines()) {
         Shape::Att => {
             notes.push("read as AT&T text; --from names another format".into());
@@ -50,8 +57,8 @@ pub(super) fn format(
         Shape::Unclear if by_extension.is_none() => Err(Error::input(
             "this may be AT&T text (--from att), an edge list without a header (--from edges) or a matrix (--from csv)",
         )),
-        _ if statements.is_empty()
-            && sample.len() > 1
+        _ if sample.len() > 1
+            && statement(sample[sample.len() - 1]).is_none()
             && sample[1..].iter().all(|line| line.contains([',', ';', '\t'])) =>
         {
             Ok(Format::Csv)
@@ -108,8 +115,14 @@ fn att_shape<'a>(lines: impl Iterator<Item = &'a str>) -> Shape {
     let has_header = is_numbered
         && rows == first.len() + 1
         && (counts[first.len()] == rows || counts.get(rows) == Some(&(rows - 1)));
+    // A line of counts above a matrix or a list of edges would pass for a final state.
+    let is_counted = first.len() <= 2
+        && rows > 2
+        && counts[3..].contains(&(rows - 1))
+        && first.last().is_some_and(|count| count.parse() == Ok(rows - 1));
     match counts {
         _ if is_square || has_header => Shape::Other,
+        _ if is_counted => Shape::Unclear,
         [_, 0, 0, ..] | [_, 1, 0, 0, 0, 0] => Shape::Unclear,
         [_, 0, pairs, 0, 0, 0] if pairs > 1 => Shape::Unclear,
         _ => Shape::Att,

@@ -67,6 +67,16 @@ impl Numerals {
         Some(number)
     }
 
+    /// The mark that the file surely uses, if some numeral was read with the other.
+    pub fn overruling_mark(&self) -> Option<DecimalMark> {
+        let overrules = |mark: usize| self.proven[mark] && !self.proven[1 - mark] && self.assumed[1 - mark].is_some();
+        [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .enumerate()
+            .find(|pair| overrules(pair.0))
+            .map(|pair| pair.1)
+    }
+
     pub fn finish(&self) -> Result<()> {
         for (mark, assumed) in self.assumed.iter().enumerate() {
             let borne_out =

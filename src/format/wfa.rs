@@ -99,7 +99,7 @@ impl Mentions {
         let states = || self.only_on.iter().zip(0..);
         let note = |(line, state): (std::num::NonZeroUsize, u32)| {
             let hint =
-                suggestion(&names.get(state), states().filter(|pair| pair.0.is_none()).map(|pair| names.get(pair.1)));
+                suggestion(&names.get(state), states().filter(|pair| pair.1 != state).map(|pair| names.get(pair.1)));
             (!hint.is_empty()).then(|| {
                 format!(
                     "line {line}: the state {} occurs nowhere else, so no run uses it{hint}",

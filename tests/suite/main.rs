@@ -5,8 +5,19 @@ mod colouring;
 mod comparison;
 mod constructions;
 mod corpus;
+mod formats;
+mod layers;
+#[cfg(all(feature = "cli", unix))]
+mod manual;
 mod model;
+mod mutations;
 mod oracle;
+#[cfg(unix)]
+mod peers;
+#[cfg(feature = "cli")]
+mod program;
+#[cfg(feature = "cli")]
+mod public;
 mod random;
 mod slips;
 
@@ -14,6 +25,13 @@ use unitrop::{Automaton, Limits};
 
 fn limits() -> Limits {
     Limits::default()
+}
+
+/// Says that some tests did not run, past the harness, which would hide it. Always false.
+fn left_out(tests: &str, reason: &str) -> bool {
+    use std::io::Write;
+    std::io::stderr().write_all(format!("left out: {tests}, since {reason}\n").as_bytes()).unwrap();
+    false
 }
 
 fn wfa(text: &str) -> Automaton {

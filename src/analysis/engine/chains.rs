@@ -50,8 +50,10 @@ impl Chains {
             Ok(weights)
         };
         let [initial, finals] = automaton.terminals().map(spread);
+        let (arcs, mut initial, finals) = (arcs.finish(), initial?, finals?);
+        keep_best_dead_start(&arcs, &mut initial, &finals)?;
         let labels: Vec<u32> = (0..states as u32).collect();
-        let network = Network { arcs: &arcs.finish(), initial: &initial?, finals: &finals?, labels: &labels };
+        let network = Network { arcs: &arcs, initial: &initial, finals: &finals, labels: &labels };
         Ok(network.trim(|_| true, |_, _| true).0)
     }
 
@@ -103,6 +105,23 @@ impl Chains {
         }
         Ok(Edge { weight: oriented(automaton, edge.weight)?, ..edge })
     }
+}
+
+/// An initial state that no arc leaves matters only for f(0), so all but the best can go. A sparse
+/// matrix may have millions.
+fn keep_best_dead_start<T: Word>(
+    arcs: &Lists<Edge<T>>,
+    initial: &mut [Option<T>],
+    finals: &[Option<T>],
+) -> Result<(), Overflow> {
+    let mut best: Option<(T, usize, T)> = None;
+    for state in (0..initial.len()).filter(|&state| arcs.of(state as u32).is_empty()) {
+        if let Some((start, end)) = initial[state].take().zip(finals[state].as_ref()) {
+            best = best.into_iter().chain([(start.plus(end)?, state, start)]).min();
+        }
+    }
+    best.into_iter().for_each(|(_, state, start)| initial[state] = Some(start));
+    Ok(())
 }
 
 #[inline]

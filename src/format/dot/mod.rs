@@ -61,6 +61,26 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
         })
     };
     let keys = weight_keys(arcs().map(|arc| &arc.2.1), context)?;
+    let is_numeral =
+        |attributes: &Attributes, key| attributes.get(key).and_then(|pair| Number::recognise(pair.1)?.ok());
+    let labels_differ = |attributes: &Attributes| {
+        is_numeral(attributes, "weight").zip(is_numeral(attributes, "label")).is_some_and(|pair| pair.0 != pair.1)
+    };
+    let oversights = [
+        (
+            !context.has_ends && document.nodes.iter().any(|node| node.get("shape").is_some()),
+            "a double circle does not make a state final; --final does",
+        ),
+        (
+            arcs().any(|arc| arc.2.1.get("dir").is_some_and(|pair| pair.1 != "forward")),
+            "`dir` changes only the drawing, so each arc runs as it is written",
+        ),
+        (
+            keys.len() > 1 && arcs().any(|arc| labels_differ(&arc.2.1)),
+            "`weight` was used where `label` is another number; --weight-attribute chooses",
+        ),
+    ];
+    context.notes.extend(oversights.into_iter().filter(|pair| pair.0).map(|pair| pair.1.into()));
     for (source, target, (line, attributes)) in arcs() {
         context.at_line(*line, |context| {
             let (weight, steps) = weight_and_steps(attributes, &keys, context)?;

@@ -117,8 +117,11 @@ impl<'a> Parser<'a, '_> {
         if !self.document.is_directed && !self.take_keyword("graph")? {
             return Err(self.expected("`digraph` or `graph`"));
         }
-        if self.token != Token::Mark('{') {
-            self.name()?;
+        // Its labels are `letter/weight`, which would pass for fractions.
+        if self.token != Token::Mark('{') && self.name()? == "FST" {
+            return Err(Error::input(
+                "this is a drawing by `fstdraw`, with rounded weights; give the `.fst` file or the output of `fstprint`",
+            ));
         }
         self.block(&mut Defaults::default(), 0)?;
         if self.token == Token::End {
@@ -289,10 +292,13 @@ impl<'a> Parser<'a, '_> {
             let is = |name: &str| key.eq_ignore_ascii_case(name);
             match of_edge {
                 true => {
-                    ["weight", "label", "steps"].into_iter().chain(self.weight_attribute).any(is)
+                    ["weight", "label", "steps", "dir"].into_iter().chain(self.weight_attribute).any(is)
                         || value.len() < 40 && crate::Number::recognise(value).is_some()
                 }
-                false => ["initial", "final", "marker", "ends", "semiring", "vcsn_context"].into_iter().any(is),
+                false => {
+                    ["initial", "final", "marker", "ends", "semiring", "vcsn_context"].into_iter().any(is)
+                        || is("shape") && value == "doublecircle"
+                }
             }
         };
         let wanted: Vec<Setting> = later.iter().filter(is_wanted).cloned().collect();

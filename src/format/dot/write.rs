@@ -24,7 +24,10 @@ pub(in crate::format) fn write(
         automaton.semiring()
     )?;
     writeln!(out, "  node [shape=ellipse, fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]")?;
-    write_legend(highlights, out)?;
+    // An arrow into every state of a matrix would say nothing and hide much.
+    let starts_anywhere = automaton.state_count() > 2
+        && automaton.initial_states().filter(|pair| pair.1.is_zero()).count() == automaton.state_count();
+    write_legend(highlights, starts_anywhere, out)?;
     let colours = || highlights.iter().zip(PALETTE.iter().cycle());
     let arc_colours: FxHashMap<u32, &str> = colours()
         .flat_map(|(growth, &colour)| growth.cycle().arc_indices().iter().map(move |&arc| (arc, colour)))
@@ -52,8 +55,11 @@ pub(in crate::format) fn write(
         writeln!(out, "  {}{attributes}", id(&ids, state.0))?;
     }
     let weighted_exits = automaton.final_states().filter(|pair| !pair.1.is_zero());
-    for (is_entry, (state, weight)) in
-        automaton.initial_states().map(|pair| (true, pair)).chain(weighted_exits.map(|pair| (false, pair)))
+    for (is_entry, (state, weight)) in automaton
+        .initial_states()
+        .filter(|_| !starts_anywhere)
+        .map(|pair| (true, pair))
+        .chain(weighted_exits.map(|pair| (false, pair)))
     {
         let marker = ids.fresh(&format!("{}{}", if is_entry { "in" } else { "out" }, state.0));
         let (tail, head) = if is_entry { (marker, state.0) } else { (state.0, marker) };
@@ -80,7 +86,7 @@ pub(in crate::format) fn write(
     writeln!(out, "}}")
 }
 
-fn write_legend(highlights: &[GrowthRate], out: &mut impl Write) -> io::Result<()> {
+fn write_legend(highlights: &[GrowthRate], starts_anywhere: bool, out: &mut impl Write) -> io::Result<()> {
     let entry = |(growth, colour): (&GrowthRate, &str)| {
         format!("<font color=\"{colour}\"><b>rate {}</b></font>", abridged(growth.rate().to_fraction()))
     };
@@ -88,6 +94,7 @@ fn write_legend(highlights: &[GrowthRate], out: &mut impl Write) -> io::Result<(
     if highlights.len() > entries.len() {
         entries.push(format!("and {} more", highlights.len() - entries.len()));
     }
+    entries.extend(starts_anywhere.then(|| "every state is initial".into()));
     if entries.is_empty() { Ok(()) } else { writeln!(out, "  label=<{}>", entries.join(" &#160; ")) }
 }
 

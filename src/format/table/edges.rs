@@ -2,11 +2,11 @@
 
 use super::rows::{Row, Separator, Table};
 use super::{MOST_TITLES, entry, is_entry, is_numeral, title_note};
-use crate::automaton::{Builder, State};
+use crate::automaton::{Builder, Names, State};
 use crate::error::{Error, Result};
 use crate::format::context::Context;
 use crate::number::Number;
-use crate::text::{counted, quoted, suggestion};
+use crate::text::{counted, loose, quoted, suggestion};
 use std::borrow::Cow;
 
 const SOURCE: &[&str] = &["from", "source", "src", "tail", "origin", "fromnode", "fromnodeid"];
@@ -16,6 +16,8 @@ const STEPS: &[&str] = &["steps", "step", "tokens", "transit", "transittime"];
 /// Our own column, whose rows can mark initial and final states.
 const ROLE: &[&str] = &["role"];
 const KNOWN: [&[&str]; 5] = [SOURCE, TARGET, WEIGHT, STEPS, ROLE];
+
+type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
 
 /// Which column holds what.
 pub(super) struct Header {
@@ -27,6 +29,8 @@ pub(super) struct Header {
     weight: Option<usize>,
     steps: Option<usize>,
     role: Option<usize>,
+    /// Gephi's column that says `Directed` or `Undirected`.
+    direction: Option<usize>,
 }
 
 /// `Weight (min)` and `weight` are the same heading.
@@ -104,6 +108,7 @@ impl Header {
             weight: (width > 2).then_some(2),
             steps: (width > 3).then_some(3),
             role: None,
+            direction: None,
         }))
     }
 
@@ -132,6 +137,9 @@ impl Header {
                 next.cells.get(role).is_some_and(|cell| ["arc", "initial", "final"].contains(&cell.as_str()))
             })
         });
+        let says_direction = |cell: &String| ["directed", "undirected"].contains(&heading(cell).as_str());
+        let direction = column(&["type"])?
+            .filter(|&column| next.and_then(|next| next.cells.get(column)).is_some_and(says_direction));
         let mut weight = match &context.options.weight_attribute {
             Some(name) => Some(cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)).ok_or_else(|| {
                 Error::input(format!("there is no column {}{}", quoted(name), suggestion(name, &cells)))
@@ -139,7 +147,7 @@ impl Header {
             None => column(WEIGHT).map_err(|error| error.with_hint("--weight-attribute chooses one"))?,
         };
         let is_unused = |column: usize, weight| {
-            ![Some(source), Some(target), weight, steps, role].contains(&Some(column))
+            ![Some(source), Some(target), weight, steps, role, direction].contains(&Some(column))
                 && !["", "unnamed0", "index", "id"].contains(&headings[column].as_str())
         };
         let mut others: Vec<usize> = (0..cells.len()).filter(|&column| is_unused(column, weight)).collect();
@@ -168,7 +176,7 @@ impl Header {
             context.notes.push(format!("not used: the column {}{more}", quoted(cells[first])));
         }
         let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        Ok(Self { line: row.line, width, source, target, weight, steps, role })
+        Ok(Self { line: row.line, width, source, target, weight, steps, role, direction })
     }
 
     pub fn read(&self, table: Table, context: &mut Context) -> Result<()> {
@@ -178,7 +186,9 @@ impl Header {
                 context.at_line(row.line, |context| self.read_row(row.cells, context))?;
             }
             Ok(true)
-        })
+        })?;
+        context.notes.extend(near_twins(context.builder.names()));
+        Ok(())
     }
 
     fn read_row(&self, cells: &[&str], context: &mut Context) -> Result<()> {
@@ -196,31 +206,47 @@ impl Header {
                 .map(|cell| builder.state(&state_name(cell)))
                 .ok_or_else(|| Error::input("a state's cell is empty"))
         };
-        let (column, add): (usize, fn(&mut Builder, State, Number) -> &mut Builder) =
-            match self.role.map_or("arc", |column| cells[column]) {
-                "initial" => (self.target, Builder::initial),
-                "final" => (self.source, Builder::accepting),
-                "arc" => {
-                    let (source, target) =
-                        (state(self.source, &mut context.builder)?, state(self.target, &mut context.builder)?);
-                    let steps = self
-                        .steps
-                        .map(|column| cells[column])
-                        .filter(|cell| !cell.is_empty())
-                        .map_or(Ok(1), |cell| context.steps(cell))?;
-                    if let Some(weight) = weight {
-                        context.builder.arc_with_steps(source, target, weight, steps);
+        let (column, add): (usize, AddEnd) = match self.role.map_or("arc", |column| cells[column]) {
+            "initial" => (self.target, Builder::initial),
+            "final" => (self.source, Builder::accepting),
+            "arc" => {
+                let (source, target) =
+                    (state(self.source, &mut context.builder)?, state(self.target, &mut context.builder)?);
+                let steps = self
+                    .steps
+                    .map(|column| cells[column])
+                    .filter(|cell| !cell.is_empty())
+                    .map_or(Ok(1), |cell| context.steps(cell))?;
+                if let Some(weight) = weight {
+                    if source != target
+                        && self.direction.is_some_and(|column| cells[column].eq_ignore_ascii_case("undirected"))
+                    {
+                        context.builder.arc_with_steps(target, source, weight.clone(), steps);
                     }
-                    return Ok(());
+                    context.builder.arc_with_steps(source, target, weight, steps);
                 }
-                other => return Err(Error::input(format!("a role is arc, initial or final, not {}", quoted(other)))),
-            };
+                return Ok(());
+            }
+            other => return Err(Error::input(format!("a role is arc, initial or final, not {}", quoted(other)))),
+        };
         let state = state(column, &mut context.builder)?;
         if let Some(weight) = weight {
             add(&mut context.builder, state, weight);
         }
         Ok(())
     }
+}
+
+/// A note on two states that may be one, typed in two ways.
+fn near_twins(names: &Names) -> Option<String> {
+    let mut seen = rustc_hash::FxHashMap::default();
+    let mut spelled = (0..names.len() as u32).filter(|&state| names.get(state).contains(char::is_alphabetic));
+    let (first, second) = spelled.find_map(|state| Some((seen.insert(loose(&names.get(state)), state)?, state)))?;
+    Some(format!(
+        "{} and {} are spelled almost alike, and were read as two states",
+        quoted(&names.get(first)),
+        quoted(&names.get(second))
+    ))
 }
 
 fn is_header(row: &TopRow, next: Option<&TopRow>) -> bool {

@@ -3,7 +3,7 @@
 use super::{MOST_TITLES, is_entry, is_numeral};
 use crate::error::{Error, Result};
 use crate::format::read::Labels;
-use crate::text::{counted, quoted, suggestion};
+use crate::text::{counted, loose, quoted, suggestion};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What the search needs to know about a row.
@@ -51,7 +51,13 @@ impl Layout {
                 // If all of it is text, the rows skipped so far were no titles.
                 let whole: Vec<&Shape> = rows.iter().filter(|row| !row.filled.is_empty()).collect();
                 let is_all_text = titles.len() == MOST_TITLES || filled.len() < 2;
-                return last_resort.ok_or_else(|| misshapen(if is_all_text { &whole } else { &filled }));
+                let is_edges = whole
+                    .iter()
+                    .take(MOST_TITLES)
+                    .all(|row| row.cells.len() > 2 && !row.cells[..2].iter().any(|cell| is_entry(cell)));
+                return last_resort
+                    .filter(|_| !is_edges)
+                    .ok_or_else(|| misshapen(if is_all_text { &whole } else { &filled }));
             }
             start += all.iter().take_while(|row| row.filled.is_empty()).count() + 1;
             titles.push(start - 1);
@@ -83,7 +89,7 @@ fn misshapen(filled: &[&Shape]) -> Error {
         Some(row) => Error::input(format!("this row has {}, where others have {usual}", counted(row.width, "cell")))
             .at_line(row.line),
         None => Error::input(format!(
-            "the table has {} and {}, so it is no square matrix; an edge list needs a header such as \
+            "the table has {} and {}, and is no square matrix of numbers; an edge list needs a header such as \
              from,to,weight or else --from edges, and numbers as labels need --labels",
             counted(filled.len(), "row"),
             counted(usual, "column")
@@ -207,15 +213,26 @@ impl Body<'_> {
                 return refuse("the first row and column count up, but from different numbers; make them agree, or give --labels none if they are entries".into());
             }
             [false, _] | [_, false] if !told => return Ok(None),
+            // The first of a few rows `a,b,3` is no header.
+            _ if !told
+                && !corner.is_empty()
+                && top.last().is_some_and(|label| is_numeral(label) && !side.contains(label)) =>
+            {
+                return Ok(None);
+            }
             _ => {}
         }
-        let states: FxHashMap<&String, u32> = side.iter().zip(0..).collect();
-        match top.iter().find(|label| !states.contains_key(label)) {
+        // A heading may be spelled a little differently from its row, if that leaves no doubt.
+        let loosely = |labels: &[String]| labels.iter().map(|label| loose(label)).collect::<Vec<_>>();
+        let is_loose = are_distinct(&loosely(top)) && are_distinct(&loosely(&side));
+        let [columns, rows] = [top, &side].map(|labels| if is_loose { loosely(labels) } else { labels.to_vec() });
+        let states: FxHashMap<&String, u32> = rows.iter().zip(0..).collect();
+        match columns.iter().position(|key| !states.contains_key(key)).map(|column| &top[column]) {
             Some(label) => {
                 refuse(format!("the column {} has no row of that name{}", quoted(label), suggestion(label, &side)))
             }
             None => Ok(Some(Layout {
-                column_states: Some(top.iter().map(|label| states[label]).collect()),
+                column_states: Some(columns.iter().map(|key| states[key]).collect()),
                 ..layout(&side)
             })),
         }

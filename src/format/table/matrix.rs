@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Shape};
 use super::rows::Table;
-use super::{MOST_TITLES, entry, title_note};
+use super::{MOST_TITLES, entry, is_numeral, title_note};
 use crate::automaton::State;
 use crate::error::{Error, Result};
 use crate::format::context::Context;
@@ -12,6 +12,22 @@ const MOST_ROWS: usize = 100_000;
 
 pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> Result<()> {
     let shapes = shapes(table, context)?;
+    for row in shapes.iter().filter(|row| !row.cells.is_empty()) {
+        let text = row.cells.join(" ");
+        if text.trim_end().strip_suffix('*').is_some_and(|factor| is_numeral(factor.trim())) {
+            return Err(Error::input(
+                "this is MATLAB's display with a common factor, which rounds; save the matrix with writematrix",
+            )
+            .at_line(row.line));
+        }
+        if text
+            .trim_start()
+            .strip_prefix('[')
+            .is_some_and(|rest| rest.starts_with(['[', ' ', '-']) || rest.starts_with(|c: char| c.is_ascii_digit()))
+        {
+            return Err(Error::input("a matrix is written without brackets, one row to a line").at_line(row.line));
+        }
+    }
     let layout = Layout::find(&shapes, context.options.labels)?;
     let order = layout.lines.len();
     if order < least_order {

@@ -13,30 +13,40 @@ pub(super) use write::write;
 
 use super::context::Context;
 use super::numerals::Numerals;
+use super::read::DecimalMark;
 use crate::error::{Error, ErrorKind, Result};
 use crate::text::quoted;
 use rows::{Separator, Table};
 
 /// How many rows may stand above the data.
 const MOST_TITLES: usize = 20;
+const NAN_NOTE: &str = "NaN was read as no arc";
 
 pub(super) fn read(text: &str, is_edge_list: bool, context: &mut Context) -> Result<()> {
     let mut first_failure = None;
     for (attempt, separator) in Separator::candidates(text).into_iter().enumerate() {
-        let mut trial = Context::new(context.options, context.limits);
-        trial.has_ends = false;
-        if separator == Separator::Byte(b';') {
-            trial.numerals.expect_commas();
-        }
-        let table = Table { text, separator };
-        let outcome = match edges::Header::find(table, is_edge_list, &mut trial) {
-            Ok(Some(header)) => header.read(table, &mut trial),
-            // With a separator that is only second best, a single cell proves nothing.
-            Ok(None) => matrix::read(table, if attempt == 0 { 1 } else { 2 }, &mut trial),
-            Err(error) => Err(error),
+        let try_with = |mark: Option<DecimalMark>| {
+            let (table, mut trial) = (Table { text, separator }, Context::new(context.options, context.limits));
+            (trial.has_ends, trial.numerals) = (false, Numerals::new(mark));
+            if separator == Separator::Byte(b';') {
+                trial.numerals.expect_commas();
+            }
+            match edges::Header::find(table, is_edge_list, &mut trial)? {
+                Some(header) => header.read(table, &mut trial)?,
+                // With a separator that is only second best, a single cell proves nothing.
+                None => matrix::read(table, if attempt == 0 { 1 } else { 2 }, &mut trial)?,
+            }
+            Ok::<_, Error>(trial)
         };
+        let outcome = try_with(context.options.decimal_mark).and_then(|trial| match trial.numerals.overruling_mark() {
+            None => Ok(trial),
+            mark => {
+                drop(trial);
+                try_with(mark)
+            }
+        });
         match outcome {
-            Ok(()) => {
+            Ok(mut trial) => {
                 trial.notes.splice(0..0, std::mem::take(&mut context.notes));
                 *context = trial;
                 return Ok(());
@@ -65,7 +75,12 @@ fn is_entry(cell: &str) -> bool {
 fn entry(cell: &str, context: &mut Context) -> Result<Option<crate::Number>> {
     match cell {
         "e" | "E" => Ok(Some(crate::Number::ZERO)),
-        _ if is_absent(cell) => Ok(None),
+        _ if is_absent(cell) => {
+            if cell.eq_ignore_ascii_case("nan") && !context.notes.iter().any(|note| note == NAN_NOTE) {
+                context.notes.push(NAN_NOTE.into());
+            }
+            Ok(None)
+        }
         _ => context.weight(cell),
     }
 }

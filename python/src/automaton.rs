@@ -1,0 +1,169 @@
+//! The operations on a weighted automaton.
+
+use crate::calls::{Bounds, call, choose, fractions, parse_all};
+use crate::results::{Analysis, Registers};
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use unitrop::{Determinization, Format, Json, Length, Number, Property, State, Verdict, WriteOptions};
+
+#[pyclass(frozen, module = "unitrop._native")]
+pub struct Automaton(pub unitrop::Automaton);
+
+fn property(name: &str, at_most: Option<usize>) -> unitrop::Result<Property> {
+    let named = [
+        ("determinizable", Property::Determinizable),
+        ("bounded", Property::Bounded),
+        ("value-bounded", Property::ValueBounded),
+        ("universal", Property::Universal),
+    ];
+    at_most.map_or_else(|| choose(name, &named), |width| Ok(Property::WidthAtMost(width)))
+}
+
+/// What `write` puts out.
+fn bytes(write: impl FnOnce(&mut Vec<u8>) -> unitrop::Result<()>) -> unitrop::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map(|()| bytes)
+}
+
+#[pymethods]
+impl Automaton {
+    /// The semiring, and the numbers of states, arcs and letters.
+    fn facts(&self) -> (String, usize, usize, usize) {
+        (self.0.semiring().to_string(), self.0.state_count(), self.0.arc_count(), self.0.letter_count())
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.0.states().map(|state| self.0.name(state).into_owned()).collect()
+    }
+
+    fn arcs(&self) -> Vec<(usize, usize, String, u32)> {
+        self.0.arcs().map(|arc| (arc.source.index(), arc.target.index(), arc.weight.to_fraction(), arc.steps)).collect()
+    }
+
+    fn ends(&self) -> [Vec<(usize, String)>; 2] {
+        let plain = |(state, weight): (State, Number)| (state.index(), weight.to_fraction());
+        [self.0.initial_states().map(plain).collect(), self.0.final_states().map(plain).collect()]
+    }
+
+    fn forget_labels(&self) -> Self {
+        Self(self.0.forget_labels())
+    }
+
+    fn analyze(&self, py: Python, bounds: Bounds) -> PyResult<Analysis> {
+        call(py, bounds, |limits| self.0.analyze(limits).map(Analysis))
+    }
+
+    fn rates(&self, py: Python, bounds: Bounds) -> PyResult<String> {
+        call(py, bounds, |limits| self.0.rates(limits)?.to_json(limits))
+    }
+
+    fn values(&self, py: Python, lengths: Vec<String>, bounds: Bounds) -> PyResult<Vec<Option<String>>> {
+        call(py, bounds, |limits| self.0.values(&parse_all(&lengths)?, limits).map(fractions))
+    }
+
+    fn run(&self, py: Python, length: &str, bounds: Bounds) -> PyResult<String> {
+        call(py, bounds, |limits| self.0.run(length.parse::<Length>()?, limits)?.to_json(limits))
+    }
+
+    /// The verdict as JSON and as text.
+    fn check(&self, py: Python, name: &str, at_most: Option<usize>, bounds: Bounds) -> PyResult<(String, String)> {
+        call(py, bounds, |limits| crate::results::verdict(&self.0.check(property(name, at_most)?, limits)?))
+    }
+
+    fn cnf(&self, py: Python, name: &str, at_most: Option<usize>, bounds: Bounds) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| bytes(|out| self.0.cnf(property(name, at_most)?, limits)?.write(out)))
+    }
+
+    /// x, y, the state, its weight and the best weight.
+    fn gap_witness(&self, py: Python, bound: &str, bounds: Bounds) -> PyResult<Option<[String; 5]>> {
+        let gap = call(py, bounds, |limits| self.0.gap_witness(&bound.parse()?, limits))?;
+        Ok(gap.map(|gap| {
+            [
+                gap.x.to_string(),
+                gap.y.to_string(),
+                gap.state,
+                gap.state_weight.to_fraction(),
+                gap.best_weight.to_fraction(),
+            ]
+        }))
+    }
+
+    fn compare(&self, py: Python, other: &Self, bounds: Bounds) -> PyResult<String> {
+        call(py, bounds, |limits| self.0.compare(&other.0, limits)?.to_json(limits))
+    }
+
+    fn width(&self, py: Python, bounds: Bounds) -> PyResult<usize> {
+        call(py, bounds, |limits| self.0.width(limits))
+    }
+
+    fn union(&self, py: Python, bounds: Bounds) -> PyResult<Vec<Self>> {
+        call(py, bounds, |limits| Ok(self.0.union(limits)?.into_iter().map(Self).collect()))
+    }
+
+    fn chrobak(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        call(py, bounds, |limits| self.0.chrobak(limits).map(Self))
+    }
+
+    /// The automaton if there is one, and the verdict.
+    fn determinize(&self, py: Python, bounds: Bounds) -> PyResult<(Option<Self>, (String, String))> {
+        call(py, bounds, |limits| {
+            let (lasso, verdict) = match self.0.determinize(limits)? {
+                Determinization::Done(lasso) => (Some(Self(lasso)), Verdict::Yes),
+                Determinization::Impossible(witness) => (None, Verdict::No(witness)),
+            };
+            Ok((lasso, crate::results::verdict(&verdict)?))
+        })
+    }
+
+    fn minimize(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        call(py, bounds, |limits| self.0.minimize(limits).map(Self))
+    }
+
+    fn registers(&self, py: Python, fewest: bool, bounds: Bounds) -> PyResult<Registers> {
+        call(py, bounds, |limits| {
+            if fewest { self.0.minimize_registers(limits) } else { self.0.to_registers(limits) }.map(Registers)
+        })
+    }
+
+    fn reduce(&self, py: Python, source: &str, target: &str, bounds: Bounds) -> PyResult<Self> {
+        call(py, bounds, |limits| self.0.reduce(property(source, None)?, property(target, None)?, limits).map(Self))
+    }
+
+    /// Writes the file at `path`, or else returns the bytes.
+    fn write(
+        &self,
+        py: Python,
+        path: Option<PathBuf>,
+        format: Option<&str>,
+        round: bool,
+        negate: bool,
+        bounds: Bounds,
+    ) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| {
+            let format =
+                format.map(str::parse).transpose()?.or_else(|| Format::of_path(path.as_ref()?)).unwrap_or(Format::Wfa);
+            let options = WriteOptions::new(format).round(round).negate(negate);
+            bytes(|bytes| match &path {
+                Some(path) => unitrop::replace_file(path, |out| options.write(&self.0, out, limits)),
+                None => options.write(&self.0, bytes, limits),
+            })
+        })
+    }
+
+    fn draw(&self, py: Python, bounds: Bounds) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| bytes(|out| self.0.draw(out, limits)))
+    }
+}
+
+#[pyfunction]
+pub fn reduce_intersection(
+    py: Python,
+    parts: Vec<PyRef<Automaton>>,
+    target: &str,
+    bounds: Bounds,
+) -> PyResult<Automaton> {
+    let parts: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
+    call(py, bounds, |limits| {
+        unitrop::Automaton::reduce_intersection(&parts, property(target, None)?, limits).map(Automaton)
+    })
+}

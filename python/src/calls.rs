@@ -1,0 +1,79 @@
+//! Calling the engine without the GIL, so that other threads run and Ctrl-C is heard.
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+use unitrop::{Error, ErrorKind, Limits};
+
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
+
+/// `max_states` and `timeout`.
+pub type Bounds = (Option<u64>, Option<f64>);
+
+/// Runs the work on a thread of its own, since only the main thread can look for signals.
+pub fn call<T: Send>(
+    py: Python,
+    bounds: Bounds,
+    work: impl FnOnce(&Limits) -> unitrop::Result<T> + Send,
+) -> PyResult<T> {
+    let interrupt = Arc::new(AtomicBool::new(false));
+    let mut limits = Limits::default()
+        .with_max_states(bounds.0.unwrap_or(Limits::DEFAULT_MAX_STATES))
+        .with_interrupt(interrupt.clone());
+    let timeout = bounds.1.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
+    if let Some(deadline) = timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
+        limits = limits.with_deadline(deadline);
+    }
+    let (sender, receiver) = mpsc::channel();
+    let receiver = Mutex::new(receiver);
+    std::thread::scope(|scope| {
+        std::thread::Builder::new().spawn_scoped(scope, move || drop(sender.send(work(&limits))))?;
+        let mut signal = None;
+        loop {
+            let outcome = py.detach(|| {
+                receiver
+                    .lock()
+                    .map_or(Err(RecvTimeoutError::Disconnected), |receiver| receiver.recv_timeout(SIGNAL_INTERVAL))
+            });
+            match outcome {
+                Ok(result) => return signal.map_or_else(|| result.map_err(|error| exception(py, &error)), Err),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(PyRuntimeError::new_err("the engine stopped unexpectedly"));
+                }
+                Err(RecvTimeoutError::Timeout) => {
+                    signal = signal.or_else(|| py.check_signals().err());
+                    interrupt.store(signal.is_some(), Ordering::Relaxed);
+                }
+            }
+        }
+    })
+}
+
+fn exception(py: Python, error: &Error) -> PyErr {
+    if let ErrorKind::Io(kind) = error.kind() {
+        return std::io::Error::new(kind, error.to_string()).into();
+    }
+    let arguments = (error.kind() == ErrorKind::Limit, error.to_string(), error.line());
+    py.import("unitrop._errors")
+        .and_then(|errors| errors.call_method1("from_engine", arguments))
+        .map_or_else(|failure| failure, PyErr::from_value)
+}
+
+/// The value with this name among the choices.
+pub fn choose<T: Copy>(name: &str, choices: &[(&str, T)]) -> unitrop::Result<T> {
+    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+        Error::new(ErrorKind::Input, format!("{name:?} is not one of {}", names.join(", ")))
+    })
+}
+
+pub fn parse_all<T: std::str::FromStr<Err = Error>>(texts: &[String]) -> unitrop::Result<Vec<T>> {
+    texts.iter().map(|text| text.parse()).collect()
+}
+
+pub fn fractions(values: impl IntoIterator<Item = Option<unitrop::Number>>) -> Vec<Option<String>> {
+    values.into_iter().map(|value| value.map(|value| value.to_fraction())).collect()
+}

@@ -1,0 +1,101 @@
+//! Automata from files, from bytes and from lists.
+
+use crate::automaton::Automaton;
+use crate::calls::{Bounds, call, choose};
+use crate::results::Registers;
+use pyo3::prelude::*;
+use std::path::PathBuf;
+use unitrop::{Builder, Columns, DecimalMark, Labels, Number, ReadOptions, Selection};
+
+#[derive(FromPyObject)]
+pub struct Options {
+    #[pyo3(item)]
+    format: Option<String>,
+    #[pyo3(item, default)]
+    semiring: Option<String>,
+    /// The inner `None` is every state.
+    #[pyo3(item, default)]
+    initial: Option<(Option<Vec<String>>,)>,
+    #[pyo3(item, default)]
+    accepting: Option<(Option<Vec<String>>,)>,
+    #[pyo3(item, default)]
+    unit_steps: bool,
+    #[pyo3(item, default)]
+    transpose: bool,
+    #[pyo3(item, default)]
+    columns: Option<String>,
+    #[pyo3(item, default)]
+    symbols: Option<PathBuf>,
+    #[pyo3(item, default)]
+    weight_attribute: Option<String>,
+    #[pyo3(item, default)]
+    decimal: Option<String>,
+    #[pyo3(item, default)]
+    labels: Option<String>,
+    #[pyo3(item, default)]
+    encoding: Option<String>,
+}
+
+impl Options {
+    fn translated(self) -> unitrop::Result<ReadOptions> {
+        let selection = |(names,): (Option<Vec<String>>,)| names.map_or(Selection::All, Selection::Named);
+        let columns = [("acceptor", Columns::Acceptor), ("transducer", Columns::Transducer)];
+        let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+        let labels =
+            [("none", Labels::None), ("rows", Labels::Rows), ("columns", Labels::Columns), ("both", Labels::Both)];
+        Ok(ReadOptions::default()
+            .format(self.format.map(|name| name.parse::<unitrop::Format>()).transpose()?)
+            .semiring(self.semiring.map(|name| name.parse::<unitrop::Semiring>()).transpose()?)
+            .initial(self.initial.map(selection))
+            .accepting(self.accepting.map(selection))
+            .unit_steps(self.unit_steps)
+            .transpose(self.transpose)
+            .columns(self.columns.map(|name| choose(&name, &columns)).transpose()?)
+            .symbols(self.symbols)
+            .weight_attribute(self.weight_attribute)
+            .decimal_mark(self.decimal.map(|name| choose(&name, &marks)).transpose()?)
+            .labels(self.labels.map(|name| choose(&name, &labels)).transpose()?)
+            .encoding(self.encoding))
+    }
+}
+
+/// Reads the file at `path`, or else `data`.
+#[pyfunction]
+pub fn read(
+    py: Python,
+    path: Option<PathBuf>,
+    data: &[u8],
+    options: Options,
+    bounds: Bounds,
+) -> PyResult<(Automaton, Option<Registers>, Vec<String>)> {
+    let input = call(py, bounds, |limits| {
+        let options = options.translated()?;
+        path.map_or_else(|| options.read(data, limits), |path| options.open(path, limits))
+    })?;
+    Ok((Automaton(input.automaton().clone()), input.registers().cloned().map(Registers), input.notes().to_vec()))
+}
+
+/// States are positions in `names`, which must be distinct. `ends` are the initial and the final.
+#[pyfunction]
+pub fn build(
+    py: Python,
+    semiring: &str,
+    names: Vec<String>,
+    arcs: Vec<(usize, usize, String, u32)>,
+    ends: [Vec<(usize, String)>; 2],
+    bounds: Bounds,
+) -> PyResult<Automaton> {
+    call(py, bounds, |limits| {
+        let mut builder = Builder::with_limits(semiring.parse()?, limits);
+        let states: Vec<_> = names.iter().map(|name| builder.state(name)).collect();
+        for (source, target, weight, steps) in arcs {
+            builder.arc_with_steps(states[source], states[target], weight.parse::<Number>()?, steps);
+        }
+        for (list, add) in ends.into_iter().zip([Builder::initial, Builder::accepting]) {
+            for (state, weight) in list {
+                add(&mut builder, states[state], weight.parse::<Number>()?);
+            }
+        }
+        builder.build().map(Automaton)
+    })
+}

@@ -1,0 +1,250 @@
+"""Weighted automata and register automata."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from functools import cached_property
+from os import PathLike
+
+from . import _native
+from ._analysis import Analysis
+from ._errors import InputError, NotDeterminizableError
+from ._numbers import Exact, Length, Value, Weight, bounds, exact, integer, text, values
+from ._results import (
+    Arc,
+    Comparison,
+    GapWitness,
+    Rates,
+    Run,
+    Verdict,
+    comparison_from,
+    rates_from,
+    run_from,
+    verdict_from,
+)
+
+
+def _property(name: str) -> str:
+    return name.replace("_", "-").replace("determinisable", "determinizable")
+
+
+def _question(name: str, at_most: int | None) -> tuple[str, int | None]:
+    if (name in ("width", "registers")) != (at_most is not None and at_most >= 0):
+        raise InputError('at_most, a number from 0 on, goes with "width" and "registers" and nothing else')
+    return _property(name), None if at_most is None else min(operator.index(at_most), 2**32 - 1)
+
+
+class Automaton:
+    """A weighted automaton over one letter: equally a min-plus or max-plus matrix, or a weighted digraph.
+
+    Get one from `read`, `from_arcs`, `from_matrix` or `from_networkx`. It never changes.
+    """
+
+    semiring: str
+    """Either "min-plus" or "max-plus"."""
+    state_count: int
+    arc_count: int
+    letter_count: int
+    """With more than one letter, f(n) is the best weight of any word of length n."""
+    notes: list[str]
+    """What the reader assumed about the file."""
+
+    def __init__(self, native: _native.Automaton, notes: Iterable[str] = ()) -> None:
+        if not isinstance(native, _native.Automaton):
+            raise TypeError("make an automaton with unitrop.read, from_arcs, from_matrix or from_networkx")
+        self._native, self.notes = native, list(notes)
+        self.semiring, self.state_count, self.arc_count, self.letter_count = native.facts()
+
+    @cached_property
+    def states(self) -> list[str]:
+        """The names of the states."""
+        return self._native.names()
+
+    @property
+    def arcs(self) -> list[Arc]:
+        """Every arc."""
+        return [
+            Arc(self.states[a], self.states[b], exact(weight), steps) for a, b, weight, steps in self._native.arcs()
+        ]
+
+    @property
+    def initial(self) -> dict[str, Exact]:
+        """The initial states with their weights."""
+        return self._ends(0)
+
+    @property
+    def final(self) -> dict[str, Exact]:
+        """The final states with their weights."""
+        return self._ends(1)
+
+    def _ends(self, side: int) -> dict[str, Exact]:
+        return {self.states[state]: exact(weight) for state, weight in self._native.ends()[side]}
+
+    def forget_labels(self) -> Automaton:
+        """The same automaton over one letter. Decisions and constructions refuse several letters."""
+        return Automaton(self._native.forget_labels(), self.notes)
+
+    def analyze(self, *, max_states: int | None = None, timeout: float | None = None) -> Analysis:
+        """The exact formula for f, its growth rates, period and transient, and every verdict."""
+        return Analysis(self._native.analyze(bounds(max_states, timeout)), self.semiring, self.notes)
+
+    def rates(self, *, max_states: int | None = None, timeout: float | None = None) -> Rates:
+        """Only the growth rates and the least width, which need no formula."""
+        return rates_from(self._native.rates(bounds(max_states, timeout)))
+
+    def __call__(self, length: Length) -> Value:
+        """f at one length. For many calls, `analyze` once and call the result."""
+        return self.values([length])[0]
+
+    def values(
+        self, lengths: Iterable[Length], *, max_states: int | None = None, timeout: float | None = None
+    ) -> list[Value]:
+        """f at each of these lengths."""
+        return values(self._native.values([*map(text, lengths)], bounds(max_states, timeout)), self.semiring)
+
+    def run(self, length: Length, *, max_states: int | None = None, timeout: float | None = None) -> Run | None:
+        """A best run of this length, as path, cycle × count, path; None if there is no run."""
+        return run_from(self._native.run(text(length), bounds(max_states, timeout)))
+
+    def check(
+        self, property: str, *, at_most: int | None = None, max_states: int | None = None, timeout: float | None = None
+    ) -> Verdict:
+        """Decides "determinizable", "bounded", "value-bounded", "universal", or "width" or "registers" `at_most`."""
+        return verdict_from(*self._native.check(*_question(property, at_most), bounds(max_states, timeout)))
+
+    def cnf(
+        self, property: str, *, at_most: int | None = None, max_states: int | None = None, timeout: float | None = None
+    ) -> str:
+        """The same question as DIMACS CNF for any SAT solver: satisfiable exactly when the answer is no."""
+        return self._native.cnf(*_question(property, at_most), bounds(max_states, timeout)).decode()
+
+    def gap_witness(
+        self, bound: Weight, *, max_states: int | None = None, timeout: float | None = None
+    ) -> GapWitness | None:
+        """The paper's witness of a gap greater than the bound; None if the automaton can be determinised."""
+        if (gap := self._native.gap_witness(text(bound), bounds(max_states, timeout))) is None:
+            return None
+        return GapWitness(integer(gap[0]), integer(gap[1]), gap[2], exact(gap[3]), exact(gap[4]))
+
+    def compare(self, other: Automaton, *, max_states: int | None = None, timeout: float | None = None) -> Comparison:
+        """Whether f is equal to, below, above or incomparable with the other's, over all lengths."""
+        return comparison_from(self._native.compare(other._native, bounds(max_states, timeout)))
+
+    def width(self, *, max_states: int | None = None, timeout: float | None = None) -> int:
+        """The most states that this automaton, as it stands, reaches at once."""
+        return self._native.width(bounds(max_states, timeout))
+
+    def union(self, *, max_states: int | None = None, timeout: float | None = None) -> list[Automaton]:
+        """Deterministic automata whose best value is f."""
+        return [Automaton(part) for part in self._native.union(bounds(max_states, timeout))]
+
+    def chrobak(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
+        """The weighted Chrobak normal form: one stem and one branch into disjoint cycles."""
+        return Automaton(self._native.chrobak(bounds(max_states, timeout)))
+
+    def determinize(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
+        """The deterministic automaton with the fewest states. Raises `NotDeterminizableError` if there is none."""
+        lasso, reason = self._native.determinize(bounds(max_states, timeout))
+        if lasso is None:
+            raise NotDeterminizableError(reason[1].removeprefix("no: "), verdict_from(*reason).witness)
+        return Automaton(lasso)
+
+    def minimize(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
+        """An equivalent automaton of the least width."""
+        return Automaton(self._native.minimize(bounds(max_states, timeout)))
+
+    def minimize_registers(self, *, max_states: int | None = None, timeout: float | None = None) -> RegisterAutomaton:
+        """An equivalent register automaton with the fewest registers."""
+        return RegisterAutomaton(self._native.registers(True, bounds(max_states, timeout)))
+
+    def to_registers(self, *, max_states: int | None = None, timeout: float | None = None) -> RegisterAutomaton:
+        """An equivalent register automaton with as many registers as `width`."""
+        return RegisterAutomaton(self._native.registers(False, bounds(max_states, timeout)))
+
+    def reduce(
+        self, source: str, target: str, *, max_states: int | None = None, timeout: float | None = None
+    ) -> Automaton:
+        """An automaton that has the property `target` exactly when this one has the property `source`.
+
+        Reductions run universal → bounded → value-bounded → determinizable, and determinizable → value-bounded.
+        """
+        return Automaton(self._native.reduce(_property(source), _property(target), bounds(max_states, timeout)))
+
+    def write(
+        self,
+        path: str | PathLike[str],
+        format: str | None = None,
+        *,
+        round: bool = False,
+        negate: bool = False,
+        max_states: int | None = None,
+        timeout: float | None = None,
+    ) -> None:
+        """Saves as "wfa", "cra", "att", "fst", "csv" or "dot", by default as the extension says.
+
+        What a format cannot hold is refused. For OpenFst, `round` allows the nearest 32-bit floats, and `negate`
+        writes a max-plus automaton as the min-plus one for -f.
+        """
+        self._native.write(path, format, round, negate, bounds(max_states, timeout))
+
+    def to_text(
+        self,
+        format: str = "wfa",
+        *,
+        round: bool = False,
+        negate: bool = False,
+        max_states: int | None = None,
+        timeout: float | None = None,
+    ) -> str:
+        """What `write` would save, for every format but the binary "fst"."""
+        if format.lower() == "fst":
+            raise InputError("fst is a binary format; use write")
+        return self._native.write(None, format, round, negate, bounds(max_states, timeout)).decode()
+
+    def draw(self, *, max_states: int | None = None, timeout: float | None = None) -> str:
+        """Graphviz DOT, with the cycle that sets each growth rate highlighted."""
+        return self._native.draw(bounds(max_states, timeout)).decode()
+
+    analyse, determinise, minimise = analyze, determinize, minimize
+
+    def __repr__(self) -> str:
+        return f"<Automaton: {self.semiring}, {self.state_count} states, {self.arc_count} arcs>"
+
+
+class RegisterAutomaton:
+    """A cost register automaton: call it with a length. `str` gives its `.cra` text.
+
+    Get one from `read_registers`, `Automaton.to_registers` or `Automaton.minimize_registers`.
+    """
+
+    def __init__(self, native: _native.Registers) -> None:
+        self._native = native
+        self.semiring, self.state_count, self.register_count = native.facts()
+
+    def to_automaton(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
+        """An equivalent weighted automaton, whose width is at most the number of registers."""
+        return Automaton(self._native.automaton(bounds(max_states, timeout)))
+
+    def __call__(self, length: Length) -> Value:
+        """The output after this many steps."""
+        return self.to_automaton()(length)
+
+    def write(self, path: str | PathLike[str]) -> None:
+        """Saves as `.cra`."""
+        self._native.write(path)
+
+    def __str__(self) -> str:
+        return self._native.text()
+
+    def __repr__(self) -> str:
+        return f"<RegisterAutomaton: {self.semiring}, {self.state_count} states, {self.register_count} registers>"
+
+
+def reduce_intersection(
+    parts: Iterable[Automaton], target: str, *, max_states: int | None = None, timeout: float | None = None
+) -> Automaton:
+    """An automaton that has the property `target` exactly when these deterministic automata share no length."""
+    return Automaton(
+        _native.reduce_intersection([part._native for part in parts], _property(target), bounds(max_states, timeout))
+    )

@@ -1,0 +1,61 @@
+"""The exceptions, and the engine's messages in Python's terms."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ._results import Witness
+
+
+class Error(Exception):
+    """The base of this package's exceptions."""
+
+
+class InputError(Error, ValueError):
+    """The input or the request is wrong or ambiguous. `line` is the line of the file, if there is one."""
+
+    line: int | None = None
+
+
+class LimitError(Error):
+    """The work would pass `max_states`, `timeout` or a fixed limit. This is never an answer."""
+
+
+class NotDeterminizableError(Error):
+    """No deterministic automaton computes the function. `witness` has two families that grow differently."""
+
+    def __init__(self, message: str, witness: Witness | None = None) -> None:
+        super().__init__(message)
+        self.witness = witness
+
+
+class ReadWarning(UserWarning):
+    """The reader had to assume something about a file that may not be what was meant."""
+
+
+_SPELLINGS = {
+    "--from": "format",
+    "--min-plus": 'semiring="min-plus"',
+    "--max-plus": 'semiring="max-plus"',
+    "--acceptor": 'columns="acceptor"',
+    "--transducer": 'columns="transducer"',
+    "--forget-labels": "forget_labels()",
+}
+
+
+def in_python_terms(message: str) -> str:
+    """The message with each of the program's flags replaced by the argument that does the same."""
+    message = re.sub(r"(?<![`\w])(--(?:from|decimal|labels)) (att|edges|csv|point|comma|none)\b", r'\1="\2"', message)
+    return re.sub(
+        r"(?<![`\w])--[a-z][a-z-]+", lambda flag: _SPELLINGS.get(flag[0], flag[0][2:].replace("-", "_")), message
+    )
+
+
+def from_engine(is_limit: bool, message: str, line: int | None) -> Error:
+    if is_limit:
+        return LimitError(in_python_terms(message))
+    error = InputError(in_python_terms(message))
+    error.line = line
+    return error

@@ -1,0 +1,90 @@
+"""Automata from files."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Hashable, Iterable
+from os import PathLike
+from typing import IO, Literal, TypeAlias
+
+from . import _native
+from ._automaton import Automaton, RegisterAutomaton
+from ._errors import InputError, ReadWarning, in_python_terms
+from ._numbers import Bounds, bounds
+
+Source: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]
+States: TypeAlias = str | int | Iterable[Hashable]
+
+# Notes that every matrix and graph gets. They are kept in `notes`, but are no cause for a warning.
+_ROUTINE = ("entry (i, j)", "every state is", "read as AT&T")
+
+
+def _selection(states: States | None) -> tuple[list[str] | None] | None:
+    if states is None:
+        return None
+    if isinstance(states, str) or not isinstance(states, Iterable):
+        return (None if states == "all" else [str(states)],)
+    return ([str(state) for state in states],)
+
+
+def _read(source: Source, limits: Bounds, **options: object) -> tuple[Automaton, _native.Registers | None]:
+    if isinstance(source, (str, PathLike)):
+        native, registers, notes = _native.read(source, b"", options, limits)
+    else:
+        data = source.read()
+        native, registers, notes = _native.read(None, data.encode() if isinstance(data, str) else data, options, limits)
+    automaton = Automaton(native, map(in_python_terms, notes))
+    for note in automaton.notes:
+        if not note.startswith(_ROUTINE):
+            warnings.warn(note, ReadWarning, stacklevel=3)
+    return automaton, registers
+
+
+def read(
+    source: Source,
+    format: str | None = None,
+    *,
+    semiring: Literal["min-plus", "max-plus"] | None = None,
+    initial: States | None = None,
+    final: States | None = None,
+    unit_steps: bool = False,
+    transpose: bool = False,
+    columns: Literal["acceptor", "transducer"] | None = None,
+    symbols: str | PathLike[str] | None = None,
+    weight_attribute: str | None = None,
+    decimal: Literal["point", "comma"] | None = None,
+    labels: Literal["none", "rows", "columns", "both"] | None = None,
+    encoding: str | None = None,
+    max_states: int | None = None,
+    timeout: float | None = None,
+) -> Automaton:
+    """Reads a path or an open file in any format that the program reads. For text, pass an `io.StringIO`.
+
+    The arguments are the program's flags. `initial` and `final` take a name, several names or "all". `transpose`
+    reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k). The rest settle what a file leaves
+    open, and an `InputError` says when one is needed. What was assumed is in the result's `notes`.
+    """
+    return _read(
+        source,
+        bounds(max_states, timeout),
+        format=format,
+        semiring=semiring,
+        initial=_selection(initial),
+        accepting=_selection(final),
+        unit_steps=unit_steps,
+        transpose=transpose,
+        columns=columns,
+        symbols=symbols,
+        weight_attribute=weight_attribute,
+        decimal=decimal,
+        labels=labels,
+        encoding=encoding,
+    )[0]
+
+
+def read_registers(source: Source, *, max_states: int | None = None, timeout: float | None = None) -> RegisterAutomaton:
+    """Reads a `.cra` as a register automaton, where `read` would convert it to a weighted one."""
+    _, registers = _read(source, bounds(max_states, timeout), format="cra")
+    if registers is None:
+        raise InputError("the file holds no register automaton")
+    return RegisterAutomaton(registers)

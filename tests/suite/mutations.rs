@@ -1,0 +1,56 @@
+//! Seeded damage to a sample of every format. A reader may refuse, but never panic.
+
+#[path = "../../fuzz/fuzz_targets/exercise.rs"]
+mod exercise;
+
+use unitrop::Format;
+
+const FRAGMENTS: [&str; 20] = [
+    "\n",
+    " ",
+    ",",
+    ";",
+    "\t",
+    "\"",
+    "-",
+    "0",
+    "9999999999",
+    "inf",
+    "1e99",
+    "->",
+    "{",
+    "}",
+    "[",
+    "\\",
+    "é",
+    "\0",
+    "#",
+    "/",
+];
+
+#[test]
+fn damaged_files_are_read_or_refused() {
+    let mut rng = fastrand::Rng::with_seed(40);
+    for entry in ["wfa", "cra", "att", "fst", "const", "dimacs", "mtx", "csv", "edges", "dot", "vcsn"] {
+        let seed = std::fs::read(format!("{}/fuzz/seeds/{entry}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let format: Format = entry.replace("const", "fst").replace("vcsn", "dot").parse().unwrap();
+        assert!(exercise::exercise(&seed, Some(format)) && exercise::exercise(&seed, None), "{entry}");
+        let mut accepted = 0;
+        for round in 0..1500 {
+            let mut bytes = seed.clone();
+            for _ in 0..rng.usize(1..4) {
+                let start = rng.usize(..bytes.len());
+                let end = (start + rng.usize(..4)).min(bytes.len() - 1).max(start);
+                let patch: Vec<u8> = match rng.u8(..4) {
+                    0 => (start..end).map(|_| rng.u8(..)).collect(),
+                    1 => seed[rng.usize(..seed.len())..].iter().copied().take(rng.usize(..12)).collect(),
+                    2 => Vec::new(),
+                    _ => FRAGMENTS[rng.usize(..FRAGMENTS.len())].into(),
+                };
+                bytes.splice(start..end, patch);
+            }
+            accepted += usize::from(exercise::exercise(&bytes, Some(format).filter(|_| round % 2 == 0)));
+        }
+        assert!((10..1490).contains(&accepted), "{entry}: {accepted}");
+    }
+}

@@ -1,0 +1,54 @@
+//! Public files with published answers. They belong to others, so they are not in the repository:
+//! `UNITROP_DATA` names a folder that has them and their `EXPECTED.tsv`.
+
+use crate::colouring::assert_chromatic_number;
+use crate::left_out;
+use crate::model::rational;
+use crate::program::run_in;
+use num_traits::Signed;
+use std::path::PathBuf;
+
+fn folder(tests: &str) -> Option<PathBuf> {
+    let folder = std::env::var_os("UNITROP_DATA").map(PathBuf::from);
+    folder.or_else(|| left_out(tests, "UNITROP_DATA is not set").then(PathBuf::new))
+}
+
+#[test]
+fn every_expected_value_holds() {
+    let Some(folder) = folder("the public graphs and automata") else { return };
+    let table = std::fs::read_to_string(folder.join("EXPECTED.tsv")).unwrap();
+    assert!(table.lines().count() > 1);
+    for row in table.lines().skip(1) {
+        let [file, flags, quantity, expected, source] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let found = match quantity.strip_prefix("f(") {
+            Some(length) => run_in(&folder, &format!("eval {file} {} {flags}", length.trim_end_matches(')')), "")
+                .out
+                .split_whitespace()
+                .nth(1)
+                .unwrap()
+                .to_owned(),
+            None => {
+                let json: serde_json::Value =
+                    serde_json::from_str(&run_in(&folder, &format!("analyze {file} --json {flags}"), "").out).unwrap();
+                json["growth_rates"][0]["rate"].as_str().unwrap_or("none").to_owned()
+            }
+        };
+        let is_near =
+            || source.contains("within 0.001") && (rational(&found) - rational(expected)).abs() < rational("0.001");
+        assert!(found == expected || is_near(), "{row}: {found}");
+    }
+}
+
+#[test]
+fn the_published_colouring_instances_need_five_colours() {
+    let Some(folder) = folder("the public colouring instances") else { return };
+    for name in ["myciel4.col", "queen5_5.col"] {
+        let text = std::fs::read_to_string(folder.join(name)).unwrap();
+        let pairs = text.lines().filter_map(|line| line.strip_prefix("e ")?.split_once(' '));
+        let edges =
+            pairs.map(|(a, b)| [a, b].map(|vertex| vertex.trim().parse::<usize>().unwrap() - 1)).filter(|[a, b]| a < b);
+        assert_chromatic_number(&edges.map(Into::into).collect(), 5);
+    }
+}
