@@ -176,8 +176,25 @@ def scaling() -> None:
         row(name, f"{large // 10:,}", *times, f"{growth:.1f} ×", f"{answer:.1f} ×", target)
 
 
+def public() -> None:
+    """Real files, from the folder that UNITROP_DATA names."""
+    if (folder := os.environ.get("UNITROP_DATA")) is None:
+        print("\nleft out: the public files, since UNITROP_DATA is not set")
+        return
+    header("Command", "Time", "Memory")
+    for command in (
+        "analyze rome99.gr --initial 1 --final 3353",
+        "eval rome99.gr 10^100 --initial 1 --final 3353",
+        "analyze dasdan-s38417.d --max-plus",
+        "analyze dasdan-s38417.d",
+    ):
+        name, file, *flags = command.split()
+        ours = run(UNITROP, name, Path(folder) / file, *flags)
+        row(f"`{command}`", seconds(ours.seconds), megabytes(ours))
+
+
 def main() -> None:
-    parts = {part.__name__: part for part in (lemon, gemm, openfst, cadical, scaling)}
+    parts = {part.__name__: part for part in (lemon, gemm, openfst, cadical, scaling, public)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     chosen = parser.parse_args().parts or list(parts)

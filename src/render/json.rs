@@ -10,6 +10,9 @@ use std::io::{self, BufWriter, Write};
 
 /// A result that has a JSON form: the one that the program prints with `--json`.
 ///
+/// These are [`Analysis`], [`Rates`], [`Verdict`], [`Comparison`], `Option<Run>`, and for
+/// `check --gap` the pair `(Verdict, Option<GapWitness>)`.
+///
 /// ```
 /// use unitrop::{Automaton, Json, Limits};
 ///

@@ -41,9 +41,10 @@ fn first_values(input: unitrop::Result<Input>) -> String {
 
 #[test]
 fn what_is_written_reads_back_as_the_same_function() {
-    let mut refused = 0;
+    let (mut refused, mut tried) = (0, 0);
     for (model, mut oracle) in cases(30, 200, TAME).chain(cases(31, 100, WILD)) {
         for format in [Format::Wfa, Format::Cra, Format::Att, Format::Fst, Format::Csv, Format::Dot] {
+            tried += 1;
             match written(&model.automaton(), format) {
                 Ok(bytes) => {
                     let back =
@@ -71,7 +72,7 @@ fn what_is_written_reads_back_as_the_same_function() {
             }
         }
     }
-    assert!((50..400).contains(&refused), "{refused}");
+    assert!((tried / 40..tried / 4).contains(&refused), "{refused}");
 }
 
 #[test]

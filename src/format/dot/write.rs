@@ -9,6 +9,8 @@ use std::io::{self, Write};
 
 /// Graphviz limits the length of a string, and a long name makes no picture anyway.
 const LONGEST_NAME: usize = 200;
+/// With more states than this, labels would hide everything, so the drawing is a map of dots.
+const MOST_LABELLED: usize = 300;
 const STRING_PIECE: usize = 8000;
 
 /// Writes the automaton, with the cycle of each of these growth rates highlighted.
@@ -24,6 +26,14 @@ pub(in crate::format) fn write(
         automaton.semiring()
     )?;
     writeln!(out, "  node [shape=ellipse, fontname=Helvetica]\n  edge [fontname=Helvetica, fontsize=11]")?;
+    let is_map = automaton.state_count() > MOST_LABELLED;
+    if is_map {
+        writeln!(
+            out,
+            "  layout=sfdp\n  overlap=prism0\n  overlap_scaling=14\n  size=14\n  fontsize=60\n  outputorder=edgesfirst\n  node [shape=point, width=0.05, color=gray40]"
+        )?;
+        writeln!(out, "  edge [color=gray70, arrowhead=none, fontsize=1, fontcolor=transparent]")?;
+    }
     // An arrow into every state of a matrix would say nothing and hide much.
     let starts_anywhere = automaton.state_count() > 2
         && automaton.initial_states().filter(|pair| pair.1.is_zero()).count() == automaton.state_count();
@@ -51,6 +61,11 @@ pub(in crate::format) fn write(
         attributes.extend(initial.get(&state).map(|weight| format!("initial={}", string(weight))));
         attributes.extend(finals.get(&state).map(|weight| format!("final={}, peripheries=2", string(weight))));
         attributes.extend(state_colours.get(&state).map(|colour| format!("color=\"{colour}\", penwidth=2")));
+        let is_rare_end =
+            [&initial, &finals].iter().any(|ends| ends.len() < MOST_LABELLED && ends.contains_key(&state));
+        if is_map && (is_rare_end || state_colours.contains_key(&state)) {
+            attributes.push("shape=ellipse, style=filled, fillcolor=white, fontsize=30".into());
+        }
         let attributes = if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
         writeln!(out, "  {}{attributes}", id(&ids, state.0))?;
     }
