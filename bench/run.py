@@ -124,10 +124,10 @@ def cadical() -> None:
         ("myciel4", inputs.mycielski(3), 4),
         ("queen5_5", inputs.queens(5), 5),
         ("myciel5", inputs.mycielski(4), 5),
-        ("random, 520 vertices, 1220 edges", inputs.random_graph(520, 1220), 3),
+        ("random, 440 vertices, 1035 edges", inputs.random_graph(440, 1035), 3),
         ("random, 130 vertices, 580 edges", inputs.random_graph(130, 580), 4),
-        ("random, 90 vertices, 630 edges", inputs.random_graph(90, 630), 5),
-        ("random, 65 vertices, 620 edges", inputs.random_graph(65, 620), 6),
+        ("random, 105 vertices, 740 edges", inputs.random_graph(105, 740), 5),
+        ("random, 70 vertices, 650 edges", inputs.random_graph(70, 650), 6),
         ("random, 130 vertices, 580 edges, scrambled", inputs.random_graph(130, 580), 4),
     ):
         scrambled = name.endswith("scrambled")
