@@ -97,12 +97,14 @@ impl Limits {
         Ok(())
     }
 
-    /// Turns a size limit into `None`, for results that are optional. A deadline still fails.
+    /// Hands back an error that is only a size limit, and fails with any other, a deadline too.
+    pub(crate) fn tolerate(&self, error: Error) -> Result<Error> {
+        if error.kind() == ErrorKind::Limit { self.poll().map(|()| error) } else { Err(error) }
+    }
+
+    /// Turns a size limit into `None`, for results that are optional.
     pub(crate) fn optional<T>(&self, result: Result<T>) -> Result<Option<T>> {
-        match result {
-            Err(error) if error.kind() == ErrorKind::Limit => self.poll().map(|()| None),
-            other => other.map(Some),
-        }
+        result.map(Some).or_else(|error| self.tolerate(error).map(|_| None))
     }
 
     /// Fails unless a working table of this many entries is allowed.

@@ -9,6 +9,7 @@ use super::{CycleSearch, Edge, Graph, Hop, NONE, Slope};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use dashu_ratio::RBig;
+use std::cmp::Ordering;
 use std::ops::Range;
 
 const ROUNDS_BEFORE_BISECTING: usize = 4;
@@ -47,8 +48,8 @@ impl<T: Word> Cycle<T> {
     /// Whether its rate is less, or the same with fewer steps. A negative cycle of no steps beats
     /// any cycle that has some.
     pub fn beats(&self, other: &Self) -> Result<bool, Overflow> {
-        let (mine, theirs) = ((&self.weight, self.steps), (&other.weight, other.steps));
-        Ok(has_lesser_rate(mine, theirs)? || self.steps < other.steps && !has_lesser_rate(theirs, mine)?)
+        let by_rate = compare_rates((&self.weight, self.steps), (&other.weight, other.steps))?;
+        Ok(by_rate.then(self.steps.cmp(&other.steps)).is_lt())
     }
 
     /// Each arc with the state that it leaves.
@@ -63,11 +64,11 @@ impl<T: Word> Cycle<T> {
 }
 
 #[inline]
-fn has_lesser_rate<T: Word>(a: (&T, u64), b: (&T, u64)) -> Result<bool, Overflow> {
+fn compare_rates<T: Word>(a: (&T, u64), b: (&T, u64)) -> Result<Ordering, Overflow> {
     if a.1 == b.1 {
-        return Ok(a.0 < b.0);
+        return Ok(a.0.cmp(b.0));
     }
-    Ok(a.0.times(&(b.1 as i64).into())? < b.0.times(&(a.1 as i64).into())?)
+    Ok(a.0.times(&(b.1 as i64).into())?.cmp(&b.0.times(&(a.1 as i64).into())?))
 }
 
 pub(crate) enum Finding<T> {
@@ -129,9 +130,10 @@ fn greedy_cycle<T: Word>(graph: &Graph<T>, members: Range<u32>) -> Result<Option
             let ratio = |position: usize| (&edges[position].weight, u64::from(edges[position].steps.max(1)));
             // Ties go to a loop, or else back towards the root, which tends to close short cycles.
             let rank = |position: usize| (edges[position].head != state, edges[position].head);
-            let is_better = |choice: usize| match has_lesser_rate(ratio(position), ratio(choice))? {
-                false if rank(position) < rank(choice) => Ok(!has_lesser_rate(ratio(choice), ratio(position))?),
-                is_less => Ok(is_less),
+            let is_better = |choice: usize| {
+                Ok(compare_rates(ratio(position), ratio(choice))?
+                    .then_with(|| rank(position).cmp(&rank(choice)))
+                    .is_lt())
             };
             if choice.map_or(Ok(true), is_better)? {
                 choice = Some(position);

@@ -48,6 +48,12 @@ impl<E> Lists<E> {
     pub fn of(&self, list: u32) -> &[E] {
         &self.items[self.positions(list)]
     }
+
+    /// The items of a list, each with its position among all items.
+    #[inline]
+    pub fn with_positions(&self, list: u32) -> impl Iterator<Item = (usize, &E)> {
+        self.positions(list).zip(self.of(list))
+    }
 }
 
 impl<E: Clone + Default> Lists<E> {

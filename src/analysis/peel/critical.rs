@@ -30,7 +30,7 @@ impl<T: Word> Knots<T> {
     pub fn find(round: &Round<T>, components: &[u32]) -> Result<Self, Overflow> {
         let graph = round.graph;
         let states = || components.iter().flat_map(|&component| graph.members(component));
-        let leaving = |state: u32| graph.arcs.positions(state).zip(graph.arcs.of(state));
+        let leaving = |state: u32| graph.arcs.with_positions(state);
         let mut tight = vec![false; graph.arcs.item_count()];
         for state in states() {
             let end = graph.members(graph.component_of(state)).end;
@@ -86,7 +86,7 @@ impl<T: Word> Knots<T> {
         round: &Round<'a, T>,
         state: u32,
     ) -> impl Iterator<Item = (u32, &'a Edge<T>)> + use<'a, T> {
-        let arcs = round.graph.arcs.positions(state).zip(round.graph.arcs.of(state));
+        let arcs = round.graph.arcs.with_positions(state);
         arcs.filter(|arc| self.is_critical[arc.0]).map(|(position, edge)| (position as u32, edge))
     }
 

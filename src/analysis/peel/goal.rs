@@ -7,7 +7,7 @@
 use super::{Peeled, Route};
 use crate::analysis::formula::{Envelope, Value};
 use crate::analysis::stem::{self, Stepper};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Stop, Word};
 use dashu_int::UBig;
@@ -47,7 +47,7 @@ impl<'a> Pursuit<'a> {
     ) -> Attempt<bool> {
         if self.values.is_ok() {
             match self.settle(peeled, stepper) {
-                Err(Stop::Failed(error)) => self.values = Err(self.passed_limit(error)?),
+                Err(Stop::Failed(error)) => self.values = Err(self.meter.limits().tolerate(error)?),
                 outcome => outcome?,
             }
         }
@@ -58,10 +58,6 @@ impl<'a> Pursuit<'a> {
             Goal::Values(lengths) => self.values.is_err() || lengths.last().is_none_or(is_passed),
             Goal::Run(length) => is_passed(length),
         })
-    }
-
-    fn passed_limit(&self, error: Error) -> Result<Error> {
-        self.meter.limits().optional::<()>(Err(error.clone())).map(|_| error)
     }
 
     fn settle<'g, T: Word + 'g>(

@@ -177,7 +177,7 @@ impl<'a, T: Word> Half<'a, T> {
                 steps: 0,
             });
         }
-        for (position, edge) in arcs.positions(state).zip(arcs.of(state)).filter(|pair| pair.1.head != barred) {
+        for (position, edge) in arcs.with_positions(state).filter(|pair| pair.1.head != barred) {
             let onward = &rest[edge.head as usize];
             let (slack, steps_to_end) =
                 (slope.cost(edge)?.plus(&onward.cost)?.minus(best)?, u64::from(edge.steps) + onward.steps);

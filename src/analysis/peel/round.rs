@@ -100,7 +100,7 @@ impl<'a, T: Word> Round<'a, T> {
                 states[state as usize] &= self.through(state)? < *bound;
                 if states[state as usize] {
                     let allowed = bound.minus(&self.from_initial[state as usize].cost)?;
-                    for (position, edge) in self.graph.arcs.positions(state).zip(self.graph.arcs.of(state)) {
+                    for (position, edge) in self.graph.arcs.with_positions(state) {
                         arcs[position] =
                             self.slope.cost(edge)?.plus(&self.to_final[edge.head as usize].cost)? < allowed;
                     }
