@@ -1,5 +1,6 @@
 //! The one error type. A "no" is never an error: decisions return their counterexample.
 
+use crate::message::{Message, message};
 use std::fmt;
 
 /// The result of anything in this crate that can fail.
@@ -33,7 +34,7 @@ pub struct Error(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     kind: ErrorKind,
-    cause: String,
+    cause: Message,
     file: Option<String>,
     line: Option<usize>,
 }
@@ -58,16 +59,30 @@ impl Error {
 
     /// An error of the caller's own, such as one that makes [`replace_file`](crate::replace_file) give up.
     pub fn new(kind: ErrorKind, cause: impl Into<String>) -> Self {
-        let cause = cause.into();
+        Self::of(kind, cause.into().into())
+    }
+
+    /// What the error prints, place and all, with its hints as data.
+    pub fn message(&self) -> Message {
+        let place = match (&self.0.file, self.0.line) {
+            (Some(file), Some(line)) => format!("{file}:{line}: "),
+            (Some(file), None) => format!("{file}: "),
+            (None, Some(line)) => format!("line {line}: "),
+            (None, None) => String::new(),
+        };
+        message![place, self.0.cause.clone()]
+    }
+
+    fn of(kind: ErrorKind, cause: Message) -> Self {
         Self(Box::new(Details { kind, cause, file: None, line: None }))
     }
 
-    pub(crate) fn input(cause: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Input, cause)
+    pub(crate) fn input(cause: impl Into<Message>) -> Self {
+        Self::of(ErrorKind::Input, cause.into())
     }
 
-    pub(crate) fn limit(cause: impl Into<String>) -> Self {
-        Self::new(ErrorKind::Limit, cause)
+    pub(crate) fn limit(cause: impl Into<Message>) -> Self {
+        Self::of(ErrorKind::Limit, cause.into())
     }
 
     pub(crate) fn at_line(mut self, line: usize) -> Self {
@@ -75,21 +90,15 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
-        self.0.cause = format!("{}; {hint}", self.0.cause);
+    pub(crate) fn with_hint(mut self, hint: impl Into<Message>) -> Self {
+        self.0.cause = message![self.0.cause, "; ", hint];
         self
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (&self.0.file, self.0.line) {
-            (Some(file), Some(line)) => write!(f, "{}:{line}: ", crate::text::printable(file))?,
-            (Some(file), None) => write!(f, "{}: ", crate::text::printable(file))?,
-            (None, Some(line)) => write!(f, "line {line}: ")?,
-            (None, None) => {}
-        }
-        f.write_str(&crate::text::printable(&self.0.cause))
+        self.message().fmt(f)
     }
 }
 

@@ -46,6 +46,7 @@ mod error;
 mod format;
 mod graph;
 mod limits;
+mod message;
 mod number;
 mod render;
 mod residue;
@@ -57,8 +58,9 @@ pub use analysis::{
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State};
 pub use construct::{Determinization, GapWitness};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Columns, DecimalMark, Format, Input, Labels, ReadOptions, WriteOptions, replace_file};
+pub use format::{Columns, DecimalMark, Format, Input, Labels, Note, ReadOptions, WriteOptions, replace_file};
 pub use limits::Limits;
+pub use message::{Hint, Message};
 pub use number::{Length, Number};
 pub use render::Json;
 pub use residue::Cnf;

@@ -1,6 +1,7 @@
 //! Bounds on size and time. Reaching one is an error of its own kind, never an answer.
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::message::{Hint, message};
 use crate::text::abridged;
 use std::fmt;
 use std::sync::Arc;
@@ -92,7 +93,11 @@ impl Limits {
             return Err(Error::new(ErrorKind::Interrupted, "interrupted"));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Error::limit("the time limit ran out before the answer was known; --timeout raises it"));
+            return Err(Error::limit(message![
+                "the time limit ran out before the answer was known; ",
+                Hint::TIMEOUT,
+                " raises it"
+            ]));
         }
         Ok(())
     }
@@ -136,7 +141,8 @@ impl fmt::Debug for Limits {
 /// The refusal for anything that `--max-states` governs.
 pub(crate) fn too_large(what: &str, needed: impl fmt::Display, unit: &str, allowed: u64) -> Error {
     let needed = abridged(needed);
-    Error::limit(format!("{what} would take {needed} {unit}, and the limit is {allowed} (--max-states raises it)"))
+    let cause = format!("{what} would take {needed} {unit}, and the limit is {allowed} (");
+    Error::limit(message![cause, Hint::MAX_STATES, " raises it)"])
 }
 
 /// Counts the operations of a long loop and polls the limits now and then.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Error, ErrorKind, Limits};
+use unitrop::{Error, ErrorKind, Limits, Message};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
 
@@ -52,11 +52,21 @@ pub fn call<T: Send>(
     })
 }
 
+/// The message with each hint as the argument or the method that follows it.
+pub fn in_python_terms(message: &Message) -> String {
+    message.worded(|hint| match (hint.setting(), hint.value()) {
+        (setting, Some(value)) if value.starts_with(char::is_numeric) => format!("{setting}={value}"),
+        (setting, Some(value)) => format!("{setting}=\"{value}\""),
+        ("forget_labels", None) => "forget_labels()".into(),
+        (setting, None) => setting.into(),
+    })
+}
+
 fn exception(py: Python, error: &Error) -> PyErr {
     if let ErrorKind::Io(kind) = error.kind() {
         return std::io::Error::new(kind, error.to_string()).into();
     }
-    let arguments = (error.kind() == ErrorKind::Limit, error.to_string(), error.line());
+    let arguments = (error.kind() == ErrorKind::Limit, in_python_terms(&error.message()), error.line());
     py.import("unitrop._errors")
         .and_then(|errors| errors.call_method1("from_engine", arguments))
         .map_or_else(|failure| failure, PyErr::from_value)

@@ -1,7 +1,7 @@
 //! Automata from files, from bytes and from lists.
 
 use crate::automaton::Automaton;
-use crate::calls::{Bounds, call, choose};
+use crate::calls::{Bounds, call, choose, in_python_terms};
 use crate::results::Registers;
 use pyo3::prelude::*;
 use std::path::PathBuf;
@@ -59,6 +59,9 @@ impl Options {
     }
 }
 
+/// What a note says, and whether it is routine.
+type Note = (String, bool);
+
 /// Reads the file at `path`, or else `data`.
 #[pyfunction]
 pub fn read(
@@ -67,12 +70,13 @@ pub fn read(
     data: &[u8],
     options: Options,
     bounds: Bounds,
-) -> PyResult<(Automaton, Option<Registers>, Vec<String>)> {
+) -> PyResult<(Automaton, Option<Registers>, Vec<Note>)> {
     let input = call(py, bounds, |limits| {
         let options = options.translated()?;
         path.map_or_else(|| options.read(data, limits), |path| options.open(path, limits))
     })?;
-    Ok((Automaton(input.automaton().clone()), input.registers().cloned().map(Registers), input.notes().to_vec()))
+    let notes = input.remarks().iter().map(|note| (in_python_terms(note.message()), note.is_routine())).collect();
+    Ok((Automaton(input.automaton().clone()), input.registers().cloned().map(Registers), notes))
 }
 
 /// States are positions in `names`, which must be distinct. `ends` are the initial and the final.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -35,27 +34,9 @@ class ReadWarning(UserWarning):
     """The reader had to assume something about a file that may not be what was meant."""
 
 
-_SPELLINGS = {
-    "--from": "format",
-    "--min-plus": 'semiring="min-plus"',
-    "--max-plus": 'semiring="max-plus"',
-    "--acceptor": 'columns="acceptor"',
-    "--transducer": 'columns="transducer"',
-    "--forget-labels": "forget_labels()",
-}
-
-
-def in_python_terms(message: str) -> str:
-    """The message with each of the program's flags replaced by the argument that does the same."""
-    message = re.sub(r"(?<![`\w])(--(?:from|decimal|labels)) (att|edges|csv|point|comma|none)\b", r'\1="\2"', message)
-    return re.sub(
-        r"(?<![`\w])--[a-z][a-z-]+", lambda flag: _SPELLINGS.get(flag[0], flag[0][2:].replace("-", "_")), message
-    )
-
-
 def from_engine(is_limit: bool, message: str, line: int | None) -> Error:
     if is_limit:
-        return LimitError(in_python_terms(message))
-    error = InputError(in_python_terms(message))
+        return LimitError(message)
+    error = InputError(message)
     error.line = line
     return error

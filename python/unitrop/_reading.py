@@ -9,14 +9,11 @@ from typing import IO, Literal, TypeAlias
 
 from . import _native
 from ._automaton import Automaton, RegisterAutomaton
-from ._errors import InputError, ReadWarning, in_python_terms
+from ._errors import InputError, ReadWarning
 from ._numbers import Bounds, bounds
 
 Source: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]
 States: TypeAlias = str | int | Iterable[Hashable]
-
-# Notes that every matrix and graph gets. They are kept in `notes`, but are no cause for a warning.
-_ROUTINE = ("entry (i, j)", "every state is", "read as AT&T")
 
 
 def _selection(states: States | None) -> tuple[list[str] | None] | None:
@@ -33,9 +30,9 @@ def _read(source: Source, limits: Bounds, **options: object) -> tuple[Automaton,
     else:
         data = source.read()
         native, registers, notes = _native.read(None, data.encode() if isinstance(data, str) else data, options, limits)
-    automaton = Automaton(native, map(in_python_terms, notes))
-    for note in automaton.notes:
-        if not note.startswith(_ROUTINE):
+    automaton = Automaton(native, (note for note, _ in notes))
+    for note, is_routine in notes:
+        if not is_routine:
             warnings.warn(note, ReadWarning, stacklevel=3)
     return automaton, registers
 

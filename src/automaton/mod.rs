@@ -16,6 +16,7 @@ pub(crate) use register::{Expression, RegisterState};
 pub use semiring::Semiring;
 
 use crate::error::{Error, Result};
+use crate::message::{Hint, message};
 use crate::number::{Column, Number};
 use crate::text::{counted, quoted, suggestion};
 use dashu_int::UBig;
@@ -209,10 +210,11 @@ impl Automaton {
     pub(crate) fn require_one_letter(&self) -> Result<()> {
         match self.letter_count() {
             1 => Ok(()),
-            count => Err(Error::input(format!(
-                "the arcs carry {count} different letters, and this works on one letter only; \
-                 --forget-labels applies it to the best weight of any word of each length"
-            ))),
+            count => Err(Error::input(message![
+                format!("the arcs carry {count} different letters, and this works on one letter only; "),
+                Hint::FORGET_LABELS,
+                " applies it to the best weight of any word of each length"
+            ])),
         }
     }
 

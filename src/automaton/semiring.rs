@@ -21,6 +21,10 @@ impl Semiring {
         self.pick("inf", "-inf")
     }
 
+    pub(crate) fn name(self) -> &'static str {
+        self.pick("min-plus", "max-plus")
+    }
+
     /// `min` or `max`.
     pub(crate) fn operator(self) -> &'static str {
         self.pick("min", "max")
@@ -51,7 +55,7 @@ impl Semiring {
 
 impl fmt::Display for Semiring {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.pick("min-plus", "max-plus"))
+        f.write_str(self.name())
     }
 }
 

@@ -6,6 +6,7 @@ use crate::automaton::{Automaton, Letters, Names, Semiring, State};
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Lists};
 use crate::limits::Limits;
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::text::abridged;
 use dashu_int::IBig;
@@ -22,9 +23,11 @@ pub(super) struct Acceptor {
 impl Acceptor {
     pub fn new(automaton: &Automaton, options: &WriteOptions, limits: &Limits) -> Result<Self> {
         if automaton.semiring() == Semiring::MaxPlus && !options.negate {
-            return Err(Error::input(
-                "OpenFst's tropical semiring is min-plus, and this automaton is max-plus; --negate writes the min-plus automaton for −f",
-            ));
+            return Err(Error::input(message![
+                "OpenFst's tropical semiring is min-plus, and this automaton is max-plus; ",
+                Hint::NEGATE,
+                " writes the min-plus automaton for −f"
+            ]));
         }
         let automaton = automaton.without_long_arcs(limits)?;
         let float = |weight: Number| to_float(&automaton.semiring().orient(weight), options.round);
@@ -119,10 +122,8 @@ fn to_float(weight: &Number, round: bool) -> Result<f32> {
         )));
     }
     if !round && from_float(float) != *weight {
-        return Err(Error::input(format!(
-            "no 32-bit float of OpenFst equals the weight {}; --round writes the nearest, {float}",
-            abridged(weight)
-        )));
+        return Err(Error::input(format!("no 32-bit float of OpenFst equals the weight {}", abridged(weight)))
+            .with_hint(message![Hint::ROUND, format!(" writes the nearest, {float}")]));
     }
     Ok(float)
 }

@@ -7,6 +7,7 @@ use super::fields::Fields;
 use super::read::Columns;
 use crate::automaton::{Semiring, State};
 use crate::error::{Error, Result};
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::text::quoted;
 use rustc_hash::FxHashMap;
@@ -78,9 +79,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
         context.builder.accepting(state, weight);
     }
     if zero_was_epsilon {
-        context.notes.push(
-            "the labels are numbers, so 0 is epsilon; if it is the digit, give the symbol table with --symbols".into(),
-        );
+        context.notes.warn(message![
+            "the labels are numbers, so 0 is epsilon; if it is the digit, give the symbol table with ",
+            Hint::SYMBOLS
+        ]);
     }
     context.letters = letters.finish();
     Ok(())
@@ -143,16 +145,24 @@ impl Survey {
     fn columns(&self) -> Result<Columns> {
         let [_, _, _, three, four, five] = self.with_columns;
         match (three, five) {
-            (Some(three), Some(five)) => {
-                Err(Error::input(format!("line {three} is an acceptor's arc of three columns, but line {five} is a transducer's of five")).at_line(three.max(five)))
-            }
+            (Some(three), Some(five)) => Err(Error::input(format!(
+                "line {three} is an acceptor's arc of three columns, but line {five} is a transducer's of five"
+            ))
+            .at_line(three.max(five))),
             (Some(_), None) => Ok(Columns::Acceptor),
             (None, Some(_)) => Ok(Columns::Transducer),
             // A lexicon may hold the word "infinity", but a few labels among weights are typing errors.
             _ if self.labels > self.weights => Ok(Columns::Transducer),
             _ if self.labels == 0 && self.weights > 0 => Ok(Columns::Acceptor),
             _ => four.map_or(Ok(Columns::Acceptor), |line| {
-                Err(Error::input("every arc has four columns, and the fourth may be a weight (--acceptor) or an output label (--transducer)").at_line(line))
+                Err(Error::input(message![
+                    "every arc has four columns, and the fourth may be a weight (",
+                    Hint::COLUMNS.set("acceptor"),
+                    ") or an output label (",
+                    Hint::COLUMNS.set("transducer"),
+                    ")"
+                ])
+                .at_line(line))
             }),
         }
     }

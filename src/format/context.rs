@@ -1,6 +1,7 @@
 //! What every reader shares: the automaton under construction, weights, the semiring and notes.
 
 use super::Format;
+use super::note::Notes;
 use super::numerals::Numerals;
 use super::read::{Input, ReadOptions};
 use crate::automaton::{
@@ -8,6 +9,7 @@ use crate::automaton::{
 };
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
+use crate::message::{Hint, Message, message};
 use crate::number::Number;
 use crate::text::quoted;
 
@@ -16,7 +18,7 @@ pub(super) struct Context<'a> {
     pub limits: &'a Limits,
     pub builder: Builder,
     pub numerals: Numerals,
-    pub notes: Vec<String>,
+    pub notes: Notes,
     pub letters: Letters,
     /// Whether the file says which states are initial, and which final.
     pub has_ends: bool,
@@ -24,7 +26,7 @@ pub(super) struct Context<'a> {
     /// The line being read, for errors and numerals.
     pub line: usize,
     /// The semiring so far, and what implied it.
-    semiring: Option<(Semiring, String)>,
+    semiring: Option<(Semiring, Message)>,
     meter: Meter<'a>,
 }
 
@@ -44,12 +46,12 @@ impl<'a> Context<'a> {
             limits,
             builder: Builder::with_limits(Semiring::MinPlus, limits),
             numerals: Numerals::new(options.decimal_mark),
-            notes: Vec::new(),
+            notes: Notes::default(),
             letters: Letters::Unnamed,
             has_ends: true,
             is_matrix: false,
             line: 0,
-            semiring: options.semiring.map(|semiring| (semiring, format!("--{semiring}"))),
+            semiring: options.semiring.map(|semiring| (semiring, Hint::SEMIRING.set(semiring.name()).into())),
             meter: limits.meter(),
         }
     }
@@ -72,9 +74,13 @@ impl<'a> Context<'a> {
     /// Records that the file implies a semiring, which must agree with all that came before.
     pub fn declare(&mut self, semiring: Semiring, text: &str) -> Result<()> {
         match &self.semiring {
-            None => self.semiring = Some((semiring, format!("{} on line {}", quoted(text), self.line))),
+            None => self.semiring = Some((semiring, format!("{} on line {}", quoted(text), self.line).into())),
             Some((known, cause)) if *known != semiring => {
-                return Err(Error::input(format!("{} means {semiring}, but {cause} means {known}", quoted(text))));
+                return Err(Error::input(message![
+                    format!("{} means {semiring}, but ", quoted(text)),
+                    cause.clone(),
+                    format!(" means {known}")
+                ]));
             }
             Some(_) => {}
         }
@@ -142,15 +148,18 @@ impl<'a> Context<'a> {
         let is_graph = matches!(format, Format::Dimacs | Format::Mtx | Format::Csv | Format::Edges | Format::Dot)
             && !self.has_ends;
         if options.transpose && !is_graph {
-            return Err(Error::input(
-                "--transpose is for matrices and graphs, and this is an automaton with initial and final states",
-            ));
+            return Err(Error::input(message![
+                Hint::TRANSPOSE,
+                " is for matrices and graphs, and this is an automaton with initial and final states"
+            ]));
         }
         let orientation = self.is_matrix.then_some(match options.transpose {
-            true => "entry (i, j) is read as the arc j → i, as in x(k+1) = A ⊗ x(k)",
-            false => "entry (i, j) is read as the arc i → j (--transpose: j → i)",
+            true => "entry (i, j) is read as the arc j → i, as in x(k+1) = A ⊗ x(k)".into(),
+            false => message!["entry (i, j) is read as the arc i → j (", Hint::TRANSPOSE, ": j → i)"],
         });
-        self.notes.extend(orientation.map(String::from));
+        if let Some(orientation) = &orientation {
+            self.notes.routine(orientation.clone());
+        }
         self.builder.set_semiring(self.semiring());
         if options.transpose {
             self.builder.transpose();
@@ -164,35 +173,40 @@ impl<'a> Context<'a> {
         };
         let everywhere = (!self.has_ends).then_some(&Selection::All);
         if let Some(states) = options.initial.as_ref().or(everywhere) {
-            (automaton, registers) =
-                (automaton.with_initial(states).map_err(|error| error.with_hint("see --initial"))?, None);
+            (automaton, registers) = (
+                automaton.with_initial(states).map_err(|error| error.with_hint(message!["see ", Hint::INITIAL]))?,
+                None,
+            );
         }
         if let Some(states) = options.accepting.as_ref().or(everywhere) {
             (automaton, registers) =
-                (automaton.with_final(states).map_err(|error| error.with_hint("see --final"))?, None);
+                (automaton.with_final(states).map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?, None);
         }
-        self.notes.extend(note_on_ends(&automaton, options, self.has_ends));
+        note_ends(&automaton, options, self.has_ends, &mut self.notes);
         if automaton.letter_count() > 1 {
             let letters = automaton.letter_count();
-            self.notes.push(format!("the arcs carry {letters} different letters, so f(n) is the best weight of any word of length n; this says nothing on determinising the original"));
+            self.notes.warn(format!("the arcs carry {letters} different letters, so f(n) is the best weight of any word of length n; this says nothing on determinising the original"));
         }
-        Ok(Input { automaton, registers, format, notes: self.notes, orientation })
+        let (notes, orientation) = (self.notes.0, orientation.map(|sentence| sentence.to_string()));
+        let sentences = notes.iter().map(|note| note.message().to_string()).collect();
+        Ok(Input { automaton, registers, format, notes, sentences, orientation })
     }
 }
 
-fn note_on_ends(automaton: &Automaton, options: &ReadOptions, has_ends: bool) -> Option<String> {
+fn note_ends(automaton: &Automaton, options: &ReadOptions, has_ends: bool, notes: &mut Notes) {
     if has_ends {
-        let missing = [("initial", automaton.initial_states().len()), ("final", automaton.final_states().len())]
-            .into_iter()
-            .find(|pair| pair.1 == 0)?
-            .0;
-        return (automaton.arc_count() > 0)
-            .then(|| format!("no state is {missing}, so no length has a run; --{missing} chooses some"));
+        let ends = [(Hint::INITIAL, automaton.initial_states().len()), (Hint::FINAL, automaton.final_states().len())];
+        if let Some((end, _)) = ends.into_iter().find(|pair| pair.1 == 0 && automaton.arc_count() > 0) {
+            notes.warn(message!["no state is ", end.setting(), ", so no length has a run; ", end, " chooses some"]);
+        }
+        return;
     }
-    Some(match (&options.initial, &options.accepting) {
-        (None, None) => "every state is initial and final; --initial and --final choose others".into(),
-        (None, Some(_)) => "every state is initial; --initial chooses others".into(),
-        (Some(_), None) => "every state is final; --final chooses others".into(),
-        (Some(_), Some(_)) => return None,
-    })
+    notes.routine(match (options.initial.is_some(), options.accepting.is_some()) {
+        (false, false) => {
+            message!["every state is initial and final; ", Hint::INITIAL, " and ", Hint::FINAL, " choose others"]
+        }
+        (false, true) => message!["every state is initial; ", Hint::INITIAL, " chooses others"],
+        (true, false) => message!["every state is final; ", Hint::FINAL, " chooses others"],
+        (true, true) => return,
+    });
 }

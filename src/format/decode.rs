@@ -1,7 +1,9 @@
 //! From a stream to text: size limit, gzip, character encodings and line ends.
 
+use super::note::Notes;
 use crate::error::{Error, Result};
 use crate::limits::{Limits, too_large};
+use crate::message::{Hint, message};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 
@@ -48,7 +50,7 @@ fn bounded(mut reader: impl Read, size: u64, limits: &Limits) -> Result<Vec<u8>>
 }
 
 /// The text, with every line ended by `\n` and invisible marks removed.
-pub(super) fn text(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
+pub(super) fn text(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
     let mut text = characters(bytes, label, notes)?;
     if let Some(position) = memchr::memchr(0, text.as_bytes()) {
         return Err(Error::input("this is not a text file: it has a zero byte").at_line(line_at(&text, position)));
@@ -77,7 +79,7 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(text.split_terminator('\n'))
 }
 
-fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> Result<String> {
+fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
     for (signature, what) in [
         (&b"PK\x03\x04"[..], "a zip archive or a workbook"),
         (b"\xd0\xcf\x11\xe0", "a workbook"),
@@ -96,7 +98,11 @@ fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Vec<String>) -> R
         Encoding::for_bom(&bytes).map(|pair| pair.0).or(named.transpose()?).or_else(|| unmarked_utf16(&bytes))
     else {
         return String::from_utf8(bytes).or_else(|error| {
-            notes.push("the file is not UTF-8 and was read as windows-1252; --encoding names another code page".into());
+            notes.warn(message![
+                "the file is not UTF-8 and was read as windows-1252; ",
+                Hint::ENCODING,
+                " names another code page"
+            ]);
             convert(error.as_bytes(), WINDOWS_1252)
         });
     };
@@ -125,7 +131,11 @@ fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String> {
 }
 
 fn damaged(encoding: &'static Encoding) -> Error {
-    Error::input(format!("the file is not valid {}; --encoding names another encoding", encoding.name()))
+    Error::input(message![
+        format!("the file is not valid {}; ", encoding.name()),
+        Hint::ENCODING,
+        " names another encoding"
+    ])
 }
 
 /// Mostly ASCII in UTF-16 has a zero in every other byte.

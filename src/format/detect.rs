@@ -2,9 +2,11 @@
 
 use super::fields::Fields;
 use super::lexer::Lexer;
+use super::note::Notes;
 use super::read::ReadOptions;
 use super::{Format, att, dot, mtx};
 use crate::error::{Error, Result};
+use crate::message::{Hint, message};
 
 /// How many lines that say something are looked at.
 const SAMPLE: usize = 60;
@@ -13,7 +15,7 @@ pub(super) fn format(
     text: &str,
     by_extension: Option<Format>,
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<Format> {
     let start = text.trim_start();
     if start.get(..mtx::BANNER.len()).is_some_and(|start| start.eq_ignore_ascii_case(mtx::BANNER)) {
@@ -39,7 +41,7 @@ pub(super) fn format(
         return Ok(format);
     }
     if sample.is_empty() {
-        notes.push("the file is empty, so no length has a run".into());
+        notes.warn("the file is empty, so no length has a run");
         return Ok(by_extension.unwrap_or(Format::Wfa));
     }
     if options.columns.is_some() || options.symbols.is_some() {
@@ -51,12 +53,18 @@ pub(super) fn format(
     }
     match att_shape(lines()) {
         Shape::Att => {
-            notes.push("read as AT&T text; --from names another format".into());
+            notes.routine(message!["read as AT&T text; ", Hint::FORMAT, " names another format"]);
             Ok(Format::Att)
         }
-        Shape::Unclear if by_extension.is_none() => Err(Error::input(
-            "this may be AT&T text (--from att), an edge list without a header (--from edges) or a matrix (--from csv)",
-        )),
+        Shape::Unclear if by_extension.is_none() => Err(Error::input(message![
+            "this may be AT&T text (",
+            Hint::FORMAT.set("att"),
+            "), an edge list without a header (",
+            Hint::FORMAT.set("edges"),
+            ") or a matrix (",
+            Hint::FORMAT.set("csv"),
+            ")"
+        ])),
         _ if sample.len() > 1
             && statement(sample[sample.len() - 1]).is_none()
             && sample[1..].iter().all(|line| line.contains([',', ';', '\t'])) =>

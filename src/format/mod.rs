@@ -16,12 +16,14 @@ mod fields;
 mod fst;
 mod lexer;
 mod mtx;
+mod note;
 mod numerals;
 mod read;
 mod table;
 mod wfa;
 mod write;
 
+pub use note::Note;
 pub use read::{Columns, DecimalMark, Input, Labels, ReadOptions};
 pub use write::{WriteOptions, replace_file};
 

@@ -5,6 +5,7 @@
 
 use super::read::DecimalMark;
 use crate::error::{Error, Result};
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::text::quoted;
 
@@ -82,10 +83,13 @@ impl Numerals {
             let borne_out =
                 !self.proven[1 - mark] && (self.proven[mark] || mark == self.usual && self.assumed[1 - mark].is_none());
             if let Some((line, text)) = assumed.as_ref().filter(|_| !borne_out) {
-                let cause = format!(
-                    "{} may be a decimal or a number of thousands; --decimal point or --decimal comma says which mark is the decimal one",
-                    quoted(text)
-                );
+                let cause = message![
+                    format!("{} may be a decimal or a number of thousands; ", quoted(text)),
+                    Hint::DECIMAL.set("point"),
+                    " or ",
+                    Hint::DECIMAL.set("comma"),
+                    " says which mark is the decimal one"
+                ];
                 return Err(Error::input(cause).at_line(*line));
             }
         }

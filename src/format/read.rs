@@ -1,6 +1,7 @@
 //! The way in: options, and the dispatch from bytes to a reader.
 
 use super::context::Context;
+use super::note::Note;
 use super::{Format, att, cra, decode, detect, dimacs, dot, fst, mtx, table, wfa};
 use crate::automaton::{Automaton, RegisterAutomaton, Selection, Semiring};
 use crate::error::{Error, Result};
@@ -159,8 +160,9 @@ pub struct Input {
     pub(super) automaton: Automaton,
     pub(super) registers: Option<RegisterAutomaton>,
     pub(super) format: Format,
-    pub(super) notes: Vec<String>,
-    pub(super) orientation: Option<&'static str>,
+    pub(super) notes: Vec<Note>,
+    pub(super) sentences: Vec<String>,
+    pub(super) orientation: Option<String>,
 }
 
 impl Input {
@@ -181,12 +183,17 @@ impl Input {
 
     /// Assumptions and warnings that a person should see.
     pub fn notes(&self) -> &[String] {
+        &self.sentences
+    }
+
+    /// The same notes with their hints as data, for a front end that has no flags.
+    pub fn remarks(&self) -> &[Note] {
         &self.notes
     }
 
     /// For a matrix, a sentence on which way its entries were read. It is among the notes too.
     pub fn orientation(&self) -> Option<&str> {
-        self.orientation
+        self.orientation.as_deref()
     }
 }
 

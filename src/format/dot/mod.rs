@@ -10,6 +10,7 @@ pub(super) use write::write;
 use super::context::Context;
 use crate::automaton::State;
 use crate::error::{Error, Result};
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::text::{quoted, suggestion};
 use parser::{Attributes, Document};
@@ -69,18 +70,18 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
     let oversights = [
         (
             !context.has_ends && document.nodes.iter().any(|node| node.get("shape").is_some()),
-            "a double circle does not make a state final; --final does",
+            message!["a double circle does not make a state final; ", Hint::FINAL, " does"],
         ),
         (
             arcs().any(|arc| arc.2.1.get("dir").is_some_and(|pair| pair.1 != "forward")),
-            "`dir` changes only the drawing, so each arc runs as it is written",
+            "`dir` changes only the drawing, so each arc runs as it is written".into(),
         ),
         (
             keys.len() > 1 && arcs().any(|arc| labels_differ(&arc.2.1)),
-            "`weight` was used where `label` is another number; --weight-attribute chooses",
+            message!["`weight` was used where `label` is another number; ", Hint::WEIGHT_ATTRIBUTE, " chooses"],
         ),
     ];
-    context.notes.extend(oversights.into_iter().filter(|pair| pair.0).map(|pair| pair.1.into()));
+    context.notes.extend(oversights.into_iter().filter(|pair| pair.0).map(|pair| pair.1));
     for (source, target, (line, attributes)) in arcs() {
         context.at_line(*line, |context| {
             let (weight, steps) = weight_and_steps(attributes, &keys, context)?;
@@ -122,12 +123,13 @@ fn weight_keys<'a>(
         (Some(name), _) => {
             Err(Error::input(format!("no edge has the attribute {}{}", quoted(name), suggestion(name, &present))))
         }
-        (None, false) => Err(Error::input(format!(
-            "no edge has a `weight` or a `label`, but there are numbers in {}; --weight-attribute names the weight",
-            quoted(&present.join(", "))
-        ))),
+        (None, false) => Err(Error::input(message![
+            format!("no edge has a `weight` or a `label`, but there are numbers in {}; ", quoted(&present.join(", "))),
+            Hint::WEIGHT_ATTRIBUTE,
+            " names the weight"
+        ])),
         (None, true) => {
-            context.notes.push("no edge has a `weight` or a `label`, so every arc has weight 0".into());
+            context.notes.warn("no edge has a `weight` or a `label`, so every arc has weight 0");
             Ok(Vec::new())
         }
     }
@@ -150,8 +152,8 @@ fn weight_and_steps(attributes: &Attributes, keys: &[String], context: &mut Cont
     if steps.zip(shown).is_some_and(|(steps, shown)| steps != shown) {
         return Err(Error::input("the label and the attribute `steps` disagree"));
     }
-    let weight = context
-        .weight(text.trim())
-        .map_err(|error| error.with_hint("--weight-attribute names another attribute for the weight"))?;
+    let weight = context.weight(text.trim()).map_err(|error| {
+        error.with_hint(message![Hint::WEIGHT_ATTRIBUTE, " names another attribute for the weight"])
+    })?;
     Ok((weight, steps.or(shown).unwrap_or(1)))
 }

@@ -5,6 +5,7 @@ use super::{MOST_TITLES, entry, is_entry, is_numeral, title_note};
 use crate::automaton::{Builder, Names, State};
 use crate::error::{Error, Result};
 use crate::format::context::Context;
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::text::{counted, loose, quoted, suggestion};
 use std::borrow::Cow;
@@ -144,7 +145,9 @@ impl Header {
             Some(name) => Some(cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)).ok_or_else(|| {
                 Error::input(format!("there is no column {}{}", quoted(name), suggestion(name, &cells)))
             })?),
-            None => column(WEIGHT).map_err(|error| error.with_hint("--weight-attribute chooses one"))?,
+            None => {
+                column(WEIGHT).map_err(|error| error.with_hint(message![Hint::WEIGHT_ATTRIBUTE, " chooses one"]))?
+            }
         };
         let is_unused = |column: usize, weight| {
             ![Some(source), Some(target), weight, steps, role, direction].contains(&Some(column))
@@ -160,20 +163,22 @@ impl Header {
         }
         match (weight, &others[..]) {
             (Some(_), _) => {}
-            (None, []) => context.notes.push("the edge list has no weights, so every arc has weight 0".into()),
+            (None, []) => context.notes.warn("the edge list has no weights, so every arc has weight 0"),
             (None, &[only]) => {
-                context.notes.push(format!("the column {} was read as the weight", quoted(cells[only])));
+                context.notes.warn(format!("the column {} was read as the weight", quoted(cells[only])));
                 weight = others.pop();
             }
             (None, _) => {
-                return Err(Error::input(
-                    "no column is called `weight` or `cost`; --weight-attribute names the one that holds the weight",
-                ));
+                return Err(Error::input(message![
+                    "no column is called `weight` or `cost`; ",
+                    Hint::WEIGHT_ATTRIBUTE,
+                    " names the one that holds the weight"
+                ]));
             }
         }
         if let Some(&first) = others.first() {
             let more = if others.len() > 1 { format!(" and {} more", others.len() - 1) } else { String::new() };
-            context.notes.push(format!("not used: the column {}{more}", quoted(cells[first])));
+            context.notes.warn(format!("not used: the column {}{more}", quoted(cells[first])));
         }
         let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         Ok(Self { line: row.line, width, source, target, weight, steps, role, direction })

@@ -3,6 +3,7 @@
 use super::{MOST_TITLES, is_entry, is_numeral};
 use crate::error::{Error, Result};
 use crate::format::read::Labels;
+use crate::message::{Hint, message};
 use crate::text::{counted, loose, quoted, suggestion};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -88,12 +89,10 @@ fn misshapen(filled: &[&Shape]) -> Error {
     match filled.iter().find(|row| row.width != usual) {
         Some(row) => Error::input(format!("this row has {}, where others have {usual}", counted(row.width, "cell")))
             .at_line(row.line),
-        None => Error::input(format!(
-            "the table has {} and {}, and is no square matrix of numbers; an edge list needs a header such as \
-             from,to,weight or else --from edges, and numbers as labels need --labels",
+        None => Error::input(message![format!("the table has {} and {}, and is no square matrix of numbers; an edge list needs a header such as from,to,weight or else ",
             counted(filled.len(), "row"),
             counted(usual, "column")
-        ))
+        ), Hint::FORMAT.set("edges"), ", and numbers as labels need ", Hint::LABELS])
         .at_line(first.line),
     }
 }
@@ -194,7 +193,7 @@ impl Body<'_> {
         let rows = &self.all[self.all.partition_point(|row| row.line <= header.line)..];
         let Some(lines) = square(rows, self.margin + 1, side.len()) else { return Ok(None) };
         let named = [has_text(top), has_text(&side)];
-        let refuse = |cause: String| Err(Error::input(cause).at_line(header.line));
+        let refuse = |cause: crate::Message| Err(Error::input(cause).at_line(header.line));
         if !are_distinct(top) || !are_distinct(&side) {
             let surely_labels = told || named[1] && top.iter().all(|label| !label.is_empty() && !is_numeral(label));
             return if surely_labels {
@@ -210,7 +209,11 @@ impl Body<'_> {
             [true, false] if free_corner && is_counting(&side) => return Ok(Some(layout(top))),
             [false, true] if free_corner && is_counting(top) => return Ok(Some(layout(&side))),
             [false, false] if !told && free_corner && top.len() > 1 && is_counting(top) && is_counting(&side) => {
-                return refuse("the first row and column count up, but from different numbers; make them agree, or give --labels none if they are entries".into());
+                return refuse(message![
+                    "the first row and column count up, but from different numbers; make them agree, or give ",
+                    Hint::LABELS.set("none"),
+                    " if they are entries"
+                ]);
             }
             [false, _] | [_, false] if !told => return Ok(None),
             // The first of a few rows `a,b,3` is no header.
@@ -228,9 +231,9 @@ impl Body<'_> {
         let [columns, rows] = [top, &side].map(|labels| if is_loose { loosely(labels) } else { labels.to_vec() });
         let states: FxHashMap<&String, u32> = rows.iter().zip(0..).collect();
         match columns.iter().position(|key| !states.contains_key(key)).map(|column| &top[column]) {
-            Some(label) => {
-                refuse(format!("the column {} has no row of that name{}", quoted(label), suggestion(label, &side)))
-            }
+            Some(label) => refuse(
+                format!("the column {} has no row of that name{}", quoted(label), suggestion(label, &side)).into(),
+            ),
             None => Ok(Some(Layout {
                 column_states: Some(columns.iter().map(|key| states[key]).collect()),
                 ..layout(&side)

@@ -6,6 +6,7 @@ use super::{MOST_TITLES, entry, is_numeral, title_note};
 use crate::automaton::State;
 use crate::error::{Error, Result};
 use crate::format::context::Context;
+use crate::message::{Hint, message};
 
 /// A table with more rows than this is no matrix within the limits.
 const MOST_ROWS: usize = 100_000;
@@ -36,9 +37,11 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
     context.is_matrix = true;
     context.notes.extend(layout.titles.iter().map(|&row| title_note(shapes[row].line, &shapes[row].cells)));
     if layout.has_numeric_labels && context.options.labels.is_none() {
-        context.notes.push(
-            "the numbers along the edge of the table were read as labels; --labels none makes them entries".into(),
-        );
+        context.notes.warn(message![
+            "the numbers along the edge of the table were read as labels; ",
+            Hint::LABELS.set("none"),
+            " makes them entries"
+        ]);
     }
     context.number_states(1, if layout.names.is_some() { 0 } else { order as u64 }, 0)?;
     for name in layout.names.iter().flatten() {
@@ -83,9 +86,12 @@ fn shapes(table: Table, context: &mut Context) -> Result<Vec<Shape>> {
         Ok(shapes.len() <= MOST_ROWS)
     })?;
     if shapes.len() > MOST_ROWS {
-        let cause = format!(
-            "the table has more than {MOST_ROWS} rows, too many for a matrix; an edge list needs a header such as from,to,weight or else --from edges"
-        );
+        let cause = message![
+            format!(
+                "the table has more than {MOST_ROWS} rows, too many for a matrix; an edge list needs a header such as from,to,weight or else "
+            ),
+            Hint::FORMAT.set("edges")
+        ];
         return Err(Error::input(cause));
     }
     Ok(shapes)

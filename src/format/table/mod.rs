@@ -47,7 +47,7 @@ pub(super) fn read(text: &str, is_edge_list: bool, context: &mut Context) -> Res
         });
         match outcome {
             Ok(mut trial) => {
-                trial.notes.splice(0..0, std::mem::take(&mut context.notes));
+                trial.notes.0.splice(0..0, std::mem::take(&mut context.notes.0));
                 *context = trial;
                 return Ok(());
             }
@@ -76,8 +76,8 @@ fn entry(cell: &str, context: &mut Context) -> Result<Option<crate::Number>> {
     match cell {
         "e" | "E" => Ok(Some(crate::Number::ZERO)),
         _ if is_absent(cell) => {
-            if cell.eq_ignore_ascii_case("nan") && !context.notes.iter().any(|note| note == NAN_NOTE) {
-                context.notes.push(NAN_NOTE.into());
+            if cell.eq_ignore_ascii_case("nan") {
+                context.notes.warn(NAN_NOTE);
             }
             Ok(None)
         }

@@ -1,0 +1,48 @@
+//! What a reader tells a person about a file that it did read.
+
+use crate::message::Message;
+
+/// An assumption or a warning from a reader.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Note {
+    message: Message,
+    is_routine: bool,
+}
+
+impl Note {
+    /// What it says.
+    pub fn message(&self) -> &Message {
+        &self.message
+    }
+
+    /// Whether most files of the format get this note, so that it is no cause for a warning.
+    pub fn is_routine(&self) -> bool {
+        self.is_routine
+    }
+}
+
+/// Notes in the order in which they came up. None is there twice.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Notes(pub Vec<Note>);
+
+impl Notes {
+    pub fn warn(&mut self, message: impl Into<Message>) {
+        self.add(Note { message: message.into(), is_routine: false });
+    }
+
+    pub fn routine(&mut self, message: impl Into<Message>) {
+        self.add(Note { message: message.into(), is_routine: true });
+    }
+
+    fn add(&mut self, note: Note) {
+        if !self.0.contains(&note) {
+            self.0.push(note);
+        }
+    }
+}
+
+impl<M: Into<Message>> Extend<M> for Notes {
+    fn extend<I: IntoIterator<Item = M>>(&mut self, warnings: I) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
+    }
+}
