@@ -90,6 +90,12 @@ impl Error {
         self
     }
 
+    /// The same error at the line that `place` gives for its own.
+    pub(crate) fn with_line(mut self, place: impl FnOnce(usize) -> usize) -> Self {
+        self.0.line = self.0.line.map(place);
+        self
+    }
+
     pub(crate) fn with_hint(mut self, hint: impl Into<Message>) -> Self {
         self.0.cause = message![self.0.cause, "; ", hint];
         self

@@ -58,7 +58,7 @@ pub use analysis::{
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State};
 pub use construct::{Determinization, GapWitness};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Columns, DecimalMark, Format, Input, Labels, Note, ReadOptions, WriteOptions, replace_file};
+pub use format::{Columns, DecimalMark, Format, Input, Labels, Note, ReadOptions, Start, WriteOptions, replace_file};
 pub use limits::Limits;
 pub use message::{Hint, Message};
 pub use number::{Length, Number};

@@ -18,6 +18,8 @@ macro_rules! hints {
 }
 
 hints! {
+    ABSENT "absent", NO_LOOPS "no_loops", START "start", STEPS_ATTRIBUTE "steps_attribute",
+    UNIT_STEPS "unit_steps", UNDIRECTED "undirected",
     COLUMNS "columns", DECIMAL "decimal", ENCODING "encoding", FINAL "final", FORGET_LABELS "forget_labels",
     FORMAT "format", INITIAL "initial", LABELS "labels", MAX_STATES "max_states", NEGATE "negate", ROUND "round",
     SEMIRING "semiring", SYMBOLS "symbols", TIMEOUT "timeout", TRANSPOSE "transpose",

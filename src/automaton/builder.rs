@@ -2,7 +2,7 @@
 
 use super::{ArcTable, Automaton, Letters, MAX_STEPS, Names, Semiring, State, Terminals};
 use crate::error::{Error, Result};
-use crate::graph::NONE;
+use crate::graph::{Lists, NONE};
 use crate::limits::{Limits, too_large};
 use crate::number::{Column, Number, exceeds_digits, too_many_digits};
 use crate::residue::lcm;
@@ -150,7 +150,17 @@ impl Builder {
         let arcs = Shared::new(ArcTable { sources, targets, steps, weights: weights.scaled(&factors) });
         let [initial, finals] =
             ends.map(|(list, weights)| Shared::new(best_of_each(semiring, states, list, weights.scaled(&factors))));
-        Ok(Automaton { semiring, names: Shared::new(names), arcs, initial, finals, scale, letters: Letters::Unnamed })
+        Ok(Automaton {
+            semiring,
+            names: Shared::new(names),
+            arcs,
+            initial,
+            finals,
+            scale,
+            letters: Letters::Unnamed,
+            arc_letters: None,
+            actors: None,
+        })
     }
 
     pub(crate) fn with_names(semiring: Semiring, names: Names, limits: &Limits) -> Self {
@@ -185,6 +195,38 @@ impl Builder {
 
     pub(crate) fn arc_count(&self) -> usize {
         self.sources.len()
+    }
+
+    /// The arcs of a cycle that takes no steps, each with its source, if there is one. Linear time.
+    pub(crate) fn cycle_without_steps(&self) -> Option<Vec<(usize, State)>> {
+        let free = || (0..self.steps.len()).filter(|&arc| self.steps[arc] == 0);
+        let leaving = Lists::grouped(self.names.len(), free().map(|arc| (self.sources[arc], arc as u32)));
+        let mut waiting = vec![0u32; self.names.len()];
+        free().for_each(|arc| waiting[self.targets[arc] as usize] += 1);
+        let mut ready: Vec<u32> = (0..self.names.len() as u32).filter(|&state| waiting[state as usize] == 0).collect();
+        while let Some(state) = ready.pop() {
+            for target in leaving.of(state).iter().map(|&arc| self.targets[arc as usize]) {
+                waiting[target as usize] -= 1;
+                ready.extend((waiting[target as usize] == 0).then_some(target));
+            }
+        }
+        // Each state that still waits does so for another such state, so going back ends in a cycle.
+        let mut entered_by = vec![usize::MAX; self.names.len()];
+        free()
+            .filter(|&arc| waiting[self.sources[arc] as usize] > 0)
+            .for_each(|arc| entered_by[self.targets[arc] as usize] = arc);
+        let mut state = waiting.iter().position(|&count| count > 0)?;
+        while std::mem::take(&mut waiting[state]) > 0 {
+            state = self.sources[entered_by[state]] as usize;
+        }
+        let earlier = |&arc: &usize| {
+            Some(self.sources[arc] as usize).filter(|&source| source != state).map(|source| entered_by[source])
+        };
+        let mut cycle: Vec<_> = std::iter::successors(Some(entered_by[state]), earlier)
+            .map(|arc| (arc, State(self.sources[arc])))
+            .collect();
+        cycle.reverse();
+        Some(cycle)
     }
 
     pub(crate) fn set_semiring(&mut self, semiring: Semiring) {

@@ -4,12 +4,15 @@
 //! while the weights fit in 64 bits over their common denominator.
 
 mod builder;
+mod dataflow;
+mod edit;
 mod names;
 mod register;
 mod semiring;
 
 pub use builder::Builder;
 pub(crate) use builder::too_many_steps;
+pub(crate) use dataflow::Actors;
 pub(crate) use names::Names;
 pub use register::RegisterAutomaton;
 pub(crate) use register::{Expression, RegisterState};
@@ -18,7 +21,7 @@ pub use semiring::Semiring;
 use crate::error::{Error, Result};
 use crate::message::{Hint, message};
 use crate::number::{Column, Number};
-use crate::text::{counted, quoted, suggestion};
+use crate::text::counted;
 use dashu_int::UBig;
 use std::borrow::Cow;
 use std::fmt;
@@ -50,6 +53,8 @@ pub struct Automaton {
     /// The common denominator of all weights.
     scale: UBig,
     letters: Letters,
+    arc_letters: Option<Shared<ArcLetters>>,
+    actors: Option<Shared<Actors>>,
 }
 
 #[derive(Clone, Default)]
@@ -74,6 +79,10 @@ impl ArcTable {
     pub fn all_take_one_step(&self) -> bool {
         self.steps.is_empty()
     }
+
+    fn with_weights(&self, weights: Column) -> Self {
+        Self { sources: self.sources.clone(), targets: self.targets.clone(), steps: self.steps.clone(), weights }
+    }
 }
 
 /// Initial or final states with their weights. No state occurs twice.
@@ -90,6 +99,13 @@ pub(crate) enum Letters {
     Unnamed,
     One(String),
     Several(usize),
+}
+
+/// The letter that each arc had in the file.
+pub(crate) struct ArcLetters {
+    /// An index into `spellings`, or `NONE` for an arc without a letter.
+    pub of_arc: Vec<u32>,
+    pub spellings: Vec<String>,
 }
 
 /// A state of an automaton or of a [`Builder`], valid only with the one that it came from.
@@ -117,7 +133,7 @@ pub struct Arc {
     pub steps: u32,
 }
 
-/// A choice of states by name.
+/// A choice of states, each of weight 0 unless it is given another.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Selection {
@@ -125,6 +141,12 @@ pub enum Selection {
     All,
     /// The states with these names.
     Named(Vec<String>),
+    /// The states with these names, with these weights.
+    Weighted(Vec<(String, Number)>),
+    /// Items as a person writes them: `NAME` or `NAME=WEIGHT`. A state whose whole name is the item wins.
+    Written(Vec<String>),
+    /// A weight for every state, in order. `None` leaves the state out.
+    Vector(Vec<Option<Number>>),
 }
 
 impl Selection {
@@ -183,16 +205,6 @@ impl Automaton {
         self.weighted(&self.finals)
     }
 
-    /// The same automaton with these initial states instead, each of weight 0.
-    pub fn with_initial(&self, states: &Selection) -> Result<Self> {
-        Ok(Self { initial: self.select(states)?, ..self.clone() })
-    }
-
-    /// The same automaton with these final states instead, each of weight 0.
-    pub fn with_final(&self, states: &Selection) -> Result<Self> {
-        Ok(Self { finals: self.select(states)?, ..self.clone() })
-    }
-
     /// How many different letters the file had on its arcs. With more than one, f(n) is the best
     /// weight of any word of length n, which says nothing on whether the file can be determinised.
     pub fn letter_count(&self) -> usize {
@@ -226,19 +238,34 @@ impl Automaton {
         Self { letters, ..self }
     }
 
+    pub(crate) fn with_arc_letters(self, letters: ArcLetters) -> Self {
+        Self { arc_letters: Some(Shared::new(letters)), ..self }
+    }
+
+    pub(crate) fn has_arc_letters(&self) -> bool {
+        self.arc_letters.is_some()
+    }
+
+    pub(crate) fn letter(&self, arc: usize) -> Option<&str> {
+        let letters = self.arc_letters.as_ref()?;
+        letters.spellings.get(letters.of_arc[arc] as usize).map(String::as_str)
+    }
+
+    pub(crate) fn with_actors(self, actors: Option<Actors>) -> Self {
+        Self { actors: actors.map(Shared::new), ..self }
+    }
+
+    pub(crate) fn actors(&self) -> Option<&Actors> {
+        self.actors.as_deref()
+    }
+
     /// The same runs, all of weight 0.
     pub(crate) fn unweighted(&self) -> Self {
         let zeros = |count: usize| Column::Narrow(vec![0; count]);
         let plain = |ends: &Terminals| {
             Shared::new(Terminals { states: ends.states.clone(), weights: zeros(ends.states.len()) })
         };
-        let ArcTable { sources, targets, steps, .. } = &*self.arcs;
-        let arcs = ArcTable {
-            sources: sources.clone(),
-            targets: targets.clone(),
-            steps: steps.clone(),
-            weights: zeros(sources.len()),
-        };
+        let arcs = self.arcs.with_weights(zeros(self.arc_count()));
         Self {
             arcs: Shared::new(arcs),
             initial: plain(&self.initial),
@@ -276,25 +303,6 @@ impl Automaton {
 
     fn weighted<'a>(&'a self, ends: &'a Terminals) -> impl ExactSizeIterator<Item = (State, Number)> + 'a {
         ends.states.iter().enumerate().map(|(index, &state)| (State(state), ends.weights.over(index, &self.scale)))
-    }
-
-    fn select(&self, selection: &Selection) -> Result<Shared<Terminals>> {
-        let find = |name: &String| {
-            self.names.find(name).ok_or_else(|| {
-                let hint = self
-                    .names
-                    .describe_range()
-                    .unwrap_or_else(|| suggestion(name, self.states().map(|state| self.name(state))));
-                Error::input(format!("there is no state {}{hint}", quoted(name)))
-            })
-        };
-        let mut states: Vec<u32> = match selection {
-            Selection::All => (0..self.state_count() as u32).collect(),
-            Selection::Named(names) => names.iter().map(find).collect::<Result<_>>()?,
-        };
-        states.sort_unstable();
-        states.dedup();
-        Ok(Shared::new(Terminals { weights: Column::Narrow(vec![0; states.len()]), states }))
     }
 }
 

@@ -21,6 +21,15 @@ impl Semiring {
         self.pick("inf", "-inf")
     }
 
+    /// The semiring whose "no arc" this text is, if it spells an infinity.
+    pub(crate) fn of_infinity(text: &str) -> Option<Self> {
+        let (semiring, rest) = match text.strip_prefix(['-', '−', '–']) {
+            Some(rest) => (Self::MaxPlus, rest),
+            None => (Self::MinPlus, text.strip_prefix('+').unwrap_or(text)),
+        };
+        ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(rest)).then_some(semiring)
+    }
+
     pub(crate) fn name(self) -> &'static str {
         self.pick("min-plus", "max-plus")
     }

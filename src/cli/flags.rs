@@ -1,9 +1,9 @@
 //! The flags that many commands share, and the library options that they stand for.
 
 use clap::{Args, ValueEnum};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
-use unitrop::{Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, WriteOptions};
+use unitrop::{Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, Start, WriteOptions};
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -42,7 +42,7 @@ const READING: &str = "Reading";
 
 #[derive(Args)]
 pub struct Reading {
-    /// The input format: wfa, cra, att, fst, dimacs, mtx, csv, edges or dot
+    /// The input format: wfa, cra, att, fst, dimacs, mtx, csv, edges, dot, graphml, mpm, teg, tpne, sdf3, mata or daut
     #[arg(long, value_name = "FORMAT", help_heading = READING)]
     from: Option<Format>,
     /// The lightest run is the best, for files that do not say
@@ -51,12 +51,27 @@ pub struct Reading {
     /// The heaviest run is the best, for files that do not say
     #[arg(long, help_heading = READING)]
     max_plus: bool,
-    /// Replace the initial states; `all` is every state, and double quotes protect a name
+    /// Replace the initial states, as in a,b or a=5,b=0; `all` is every state, and double quotes protect a name
     #[arg(long, value_name = "S,...", value_parser = selection, allow_negative_numbers = true, help_heading = READING)]
     initial: Option<Selection>,
     /// Replace the final states
     #[arg(long = "final", value_name = "S,...", value_parser = selection, allow_negative_numbers = true, help_heading = READING)]
     accepting: Option<Selection>,
+    /// The initial weight of every state: in order, as in 0,5,-inf, or a file of one row or column
+    #[arg(long, value_name = "VECTOR", conflicts_with = "initial", allow_hyphen_values = true, help_heading = READING)]
+    start: Option<String>,
+    /// The entry of a matrix that means no arc, such as 0 or 99999
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = READING)]
+    absent: Option<String>,
+    /// Ignore the diagonal
+    #[arg(long, help_heading = READING)]
+    no_loops: bool,
+    /// Let every arc go both ways
+    #[arg(long, help_heading = READING)]
+    undirected: bool,
+    /// Give every state a loop of weight 0 and one step, so that tokens are there from the start
+    #[arg(long, help_heading = READING)]
+    monotone: bool,
     /// Give every arc one step, whatever the file says
     #[arg(long, help_heading = READING)]
     unit_steps: bool,
@@ -81,9 +96,12 @@ pub struct Reading {
     /// The symbol table for the input labels of an AT&T file
     #[arg(long, alias = "isymbols", value_name = "FILE", help_heading = READING)]
     symbols: Option<PathBuf>,
-    /// The DOT attribute, or the column of an edge list, that holds the weight
+    /// The attribute, column or cmlib matrix that holds the weights
     #[arg(long, value_name = "NAME", help_heading = READING)]
     weight_attribute: Option<String>,
+    /// The attribute or column that holds an arc's steps
+    #[arg(long, value_name = "NAME", conflicts_with = "unit_steps", help_heading = READING)]
+    steps_attribute: Option<String>,
     /// Let decisions and constructions work on an automaton with several letters
     #[arg(long, help_heading = READING)]
     pub forget_labels: bool,
@@ -109,7 +127,9 @@ fn selection(text: &str) -> Result<Selection, csv::Error> {
     }
     let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
     let names = reader.records().next().transpose()?.unwrap_or_default();
-    Ok(Selection::named(names.iter().map(|name| if text.contains('"') { name } else { name.trim() })))
+    Ok(Selection::Written(
+        names.iter().map(|name| if text.contains('"') { name } else { name.trim() }.to_owned()).collect(),
+    ))
 }
 
 impl Reading {
@@ -124,7 +144,22 @@ impl Reading {
             Mark::Point => DecimalMark::Point,
             Mark::Comma => DecimalMark::Comma,
         };
+        // A mistyped path should be reported as one, and not as a vector that is no list of numbers.
+        let is_path = |text: &str| {
+            Path::new(text).exists()
+                || !text.contains(',')
+                    && Path::new(text)
+                        .extension()
+                        .is_some_and(|extension| extension.to_string_lossy().starts_with(char::is_alphabetic))
+        };
+        let start = |text: &String| if is_path(text) { Start::File(text.into()) } else { Start::Text(text.clone()) };
         ReadOptions::default()
+            .start(self.start.as_ref().map(start))
+            .absent(self.absent.clone())
+            .no_loops(self.no_loops)
+            .undirected(self.undirected)
+            .monotone(self.monotone)
+            .steps_attribute(self.steps_attribute.clone())
             .format(self.from)
             .semiring(self.min_plus.then_some(Semiring::MinPlus).or(self.max_plus.then_some(Semiring::MaxPlus)))
             .initial(self.initial.clone())

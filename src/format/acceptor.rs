@@ -1,8 +1,9 @@
 //! An automaton as OpenFst can hold it, for both of its formats: min-plus, one start state without
 //! a weight, arcs of at most one step, and weights that are 32-bit floats.
 
-use super::write::WriteOptions;
-use crate::automaton::{Automaton, Letters, Names, Semiring, State};
+use super::fields::is_index;
+use super::settings::Liberties;
+use crate::automaton::{Automaton, Letters, Semiring, State};
 use crate::error::{Error, Result};
 use crate::graph::{Edge, Lists};
 use crate::limits::Limits;
@@ -21,7 +22,7 @@ pub(super) struct Acceptor {
 }
 
 impl Acceptor {
-    pub fn new(automaton: &Automaton, options: &WriteOptions, limits: &Limits) -> Result<Self> {
+    pub fn new(automaton: &Automaton, options: Liberties, limits: &Limits) -> Result<Self> {
         if automaton.semiring() == Semiring::MaxPlus && !options.negate {
             return Err(Error::input(message![
                 "OpenFst's tropical semiring is min-plus, and this automaton is max-plus; ",
@@ -64,7 +65,7 @@ impl Acceptor {
             arcs.push((0, Edge { head: number(state.0), steps: 0, weight: float(weight.clone())? }));
         }
         let (label, symbol) = match automaton.letters() {
-            Letters::One(letter) if super::att::is_index(letter) => {
+            Letters::One(letter) if is_index(letter) => {
                 (letter.parse().ok().filter(|&label| label > 0).unwrap_or(1), None)
             }
             Letters::One(letter) if letter.chars().all(|c| c.is_alphanumeric() && c != 'ε') => {
@@ -126,22 +127,4 @@ fn to_float(weight: &Number, round: bool) -> Result<f32> {
             .with_hint(message![Hint::ROUND, format!(" writes the nearest, {float}")]));
     }
     Ok(float)
-}
-
-/// The distinct letters met in a file.
-#[derive(Default)]
-pub(super) struct LetterSet(Names);
-
-impl LetterSet {
-    pub fn add(&mut self, letter: &str) {
-        self.0.intern(letter);
-    }
-
-    pub fn finish(self) -> Letters {
-        match self.0.len() {
-            0 => Letters::Unnamed,
-            1 => Letters::One(self.0.get(0).into_owned()),
-            count => Letters::Several(count),
-        }
-    }
 }

@@ -1,59 +1,142 @@
 //! What every reader shares: the automaton under construction, weights, the semiring and notes.
 
-use super::Format;
+use super::letters::LetterSet;
 use super::note::Notes;
 use super::numerals::Numerals;
-use super::read::{Input, ReadOptions};
-use crate::automaton::{
-    Automaton, Builder, Letters, MAX_STEPS, Names, RegisterAutomaton, Selection, Semiring, State, too_many_steps,
-};
+use super::settings::Settings;
+use super::spelling::Spelling;
+use crate::automaton::{Actors, Builder, MAX_STEPS, Names, RegisterAutomaton, Semiring, State, too_many_steps};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
 use crate::message::{Hint, Message, message};
 use crate::number::Number;
 use crate::text::quoted;
 
+/// What a file holds, which decides its ends and the meaning of transposing it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Model {
+    /// It says which states are initial, and which final.
+    Automaton,
+    Graph,
+    Matrix,
+    /// A matrix of which only the arcs are listed.
+    SparseMatrix,
+    /// The A of x(k+1) = A ⊗ x(k), whose entry (i, j) is the arc j → i.
+    SystemMatrix,
+}
+
+impl Model {
+    /// Whether the file has to write something where there is no arc.
+    pub fn is_matrix(self) -> bool {
+        self == Self::Matrix
+    }
+}
+
+/// How well the shape of a text fits a format that has no signature.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Standing {
+    #[default]
+    Unfit,
+    /// Too odd to be taken unasked, but worth naming in a refusal.
+    Remote,
+    Possible,
+    /// By far the commonest meaning of this shape.
+    Usual,
+    /// The file or the caller says so.
+    Stated,
+}
+
+#[derive(Default)]
+pub(super) struct Claim {
+    pub standing: Standing,
+    /// Such as "a 3 × 3 matrix".
+    pub reading: String,
+    /// Whether passing over this reading is cause for a warning.
+    pub is_tempting: bool,
+}
+
 pub(super) struct Context<'a> {
-    pub options: &'a ReadOptions,
+    pub settings: &'a Settings,
     pub limits: &'a Limits,
     pub builder: Builder,
     pub numerals: Numerals,
     pub notes: Notes,
-    pub letters: Letters,
-    /// Whether the file says which states are initial, and which final.
-    pub has_ends: bool,
-    pub is_matrix: bool,
-    /// The line being read, for errors and numerals.
+    pub letters: LetterSet,
+    pub model: Model,
+    pub registers: Option<RegisterAutomaton>,
+    pub actors: Option<Actors>,
+    /// Whether the caller named the format.
+    pub is_told: bool,
+    /// Whether the format is only one of several candidates.
+    pub is_guess: bool,
+    pub claim: Claim,
+    /// The settings that the reader had a use for.
+    pub heeded: Vec<Hint>,
+    /// The line being read, for errors and numerals; 0 outside the file.
     pub line: usize,
+    /// Whether the format has min-plus unless a file says otherwise, so that nothing is assumed.
+    pub is_min_plus_by_default: bool,
     /// The semiring so far, and what implied it.
     semiring: Option<(Semiring, Message)>,
+    /// A semiring that only a comment or a dialect points to, and why.
+    suggested: Option<(Semiring, String)>,
     meter: Meter<'a>,
 }
 
-/// The semiring whose "no arc" this text is, if it spells an infinity.
-pub(super) fn infinity(text: &str) -> Option<Semiring> {
-    let (semiring, rest) = match text.strip_prefix(['-', '−', '–']) {
-        Some(rest) => (Semiring::MaxPlus, rest),
-        None => (Semiring::MinPlus, text.strip_prefix('+').unwrap_or(text)),
+/// The one semiring that a title or a comment names, as in `(max,+)` or `min-plus`.
+pub(super) fn semiring_named(text: &str) -> Option<Semiring> {
+    let letters: String =
+        text.chars().take(400).filter(|c| c.is_alphabetic() || *c == '+').flat_map(char::to_lowercase).collect();
+    let is_named = |semiring: &Semiring| {
+        ["plus", "+"].iter().any(|plus| letters.contains(&format!("{}{plus}", semiring.operator())))
     };
-    ["inf", "infinity", "∞"].iter().any(|word| word.eq_ignore_ascii_case(rest)).then_some(semiring)
+    let mut named = [Semiring::MinPlus, Semiring::MaxPlus].into_iter().filter(is_named);
+    named.next().filter(|_| named.next().is_none())
 }
 
 impl<'a> Context<'a> {
-    pub fn new(options: &'a ReadOptions, limits: &'a Limits) -> Self {
+    pub fn new(settings: &'a Settings, limits: &'a Limits) -> Self {
         Self {
-            options,
+            settings,
             limits,
             builder: Builder::with_limits(Semiring::MinPlus, limits),
-            numerals: Numerals::new(options.decimal_mark),
+            numerals: Numerals::new(settings.decimal_mark),
             notes: Notes::default(),
-            letters: Letters::Unnamed,
-            has_ends: true,
-            is_matrix: false,
+            letters: LetterSet::default(),
+            model: Model::Automaton,
+            registers: None,
+            actors: None,
+            is_told: false,
+            is_guess: false,
+            claim: Claim::default(),
+            heeded: Vec::new(),
             line: 0,
-            semiring: options.semiring.map(|semiring| (semiring, Hint::SEMIRING.set(semiring.name()).into())),
+            is_min_plus_by_default: false,
+            semiring: settings.semiring.map(|semiring| (semiring, Hint::SEMIRING.set(semiring.name()).into())),
+            suggested: None,
             meter: limits.meter(),
         }
+    }
+
+    /// A context for one attempt at the text, which knows what this one does but has read no arc.
+    pub fn fresh(&self) -> Self {
+        Self {
+            notes: self.notes.clone(),
+            is_told: self.is_told,
+            is_guess: self.is_guess,
+            heeded: self.heeded.clone(),
+            semiring: self.semiring.clone(),
+            suggested: self.suggested.clone(),
+            ..Self::new(self.settings, self.limits)
+        }
+    }
+
+    pub fn claim(&mut self, standing: Standing, reading: impl Into<String>) {
+        self.claim = Claim { standing, reading: reading.into(), is_tempting: false };
+    }
+
+    pub fn heed(&mut self, settings: &[Hint]) {
+        self.heeded.extend_from_slice(settings);
     }
 
     /// Starts afresh with states that are the numbers from `first` on, and room for some arcs.
@@ -74,6 +157,7 @@ impl<'a> Context<'a> {
     /// Records that the file implies a semiring, which must agree with all that came before.
     pub fn declare(&mut self, semiring: Semiring, text: &str) -> Result<()> {
         match &self.semiring {
+            None if self.line == 0 => self.semiring = Some((semiring, quoted(text).into())),
             None => self.semiring = Some((semiring, format!("{} on line {}", quoted(text), self.line).into())),
             Some((known, cause)) if *known != semiring => {
                 return Err(Error::input(message![
@@ -87,8 +171,90 @@ impl<'a> Context<'a> {
         Ok(())
     }
 
+    /// Records a semiring that counts unless something firmer says otherwise.
+    pub fn suggest(&mut self, semiring: Semiring, reason: String) {
+        self.suggested.get_or_insert((semiring, reason));
+    }
+
+    /// Takes note of what a comment above the data says about the semiring.
+    pub fn comment(&mut self, line: usize, text: &str) {
+        if let Some(semiring) = semiring_named(text).filter(|_| self.builder.arc_count() == 0) {
+            self.suggest(semiring, format!("the comment on line {line} says {semiring}"));
+        }
+    }
+
     pub fn semiring(&self) -> Semiring {
-        self.semiring.as_ref().map_or(Semiring::MinPlus, |pair| pair.0)
+        let suggested = || self.suggested.as_ref().map(|pair| pair.0);
+        self.semiring.as_ref().map(|pair| pair.0).or_else(suggested).unwrap_or_default()
+    }
+
+    /// Notes a suggestion that was followed or overruled. Says whether min-plus is a mere assumption.
+    pub fn settle_semiring(&mut self) -> bool {
+        match (&self.semiring, &self.suggested) {
+            (None, None) => return !self.is_min_plus_by_default,
+            (None, Some((semiring, reason))) => {
+                let other = Hint::SEMIRING.set(semiring.pick("max-plus", "min-plus"));
+                self.notes.routine(message![format!("read as {semiring}, since {reason}; "), other, " overrules that"]);
+            }
+            (Some((known, cause)), Some((suggested, reason)))
+                if known != suggested && self.settings.semiring.is_none() =>
+            {
+                self.notes.warn(message![
+                    format!("{reason}, but "),
+                    cause.clone(),
+                    format!(" means {known}, which was used")
+                ]);
+            }
+            _ => {}
+        }
+        false
+    }
+
+    /// Adds an arc, and with `both_ways` the one back.
+    pub fn edge(&mut self, [source, target]: [State; 2], both_ways: bool, weight: Number, steps: u32) {
+        if both_ways && source != target {
+            self.builder.arc_with_steps(target, source, weight.clone(), steps);
+        }
+        self.builder.arc_with_steps(source, target, weight, steps);
+    }
+
+    /// Gives a letter to the arc that was added last.
+    pub fn letter(&mut self, letter: &str) {
+        self.letters.add(self.builder.arc_count() - 1, letter);
+    }
+
+    /// Whether the caller says that this text means no arc. Numbers are compared later, as numbers.
+    pub fn is_absent(&self, text: &str) -> bool {
+        self.settings.absent.as_deref().is_some_and(|absent| absent.eq_ignore_ascii_case(text))
+    }
+
+    /// A weight in a matrix or a list that some program wrote, in any of their spellings.
+    pub fn entry(&mut self, cell: &str) -> Result<Option<Number>> {
+        if self.is_absent(cell) {
+            return Ok(None);
+        }
+        match Spelling::of(cell) {
+            Spelling::Absent => Ok(None),
+            Spelling::Missing => {
+                let shown = if cell.eq_ignore_ascii_case("nan") { "NaN".into() } else { quoted(cell) };
+                self.notes.warn(format!("{shown} was read as no arc"));
+                Ok(None)
+            }
+            Spelling::Infinity(semiring) => self.declare(semiring, cell).map(|()| None),
+            Spelling::Numeral(text) => match self.numerals.printed_double(&text) {
+                Some(number) => {
+                    if !self.numerals.has_shortened {
+                        self.numerals.has_shortened = true;
+                        self.notes.routine(format!(
+                            "{} is a float printed in full, and was read as {number}; so are the others",
+                            quoted(cell)
+                        ));
+                    }
+                    Ok(Some(number))
+                }
+                None => self.number(&text).map(Some),
+            },
+        }
     }
 
     pub fn number(&mut self, text: &str) -> Result<Number> {
@@ -99,9 +265,19 @@ impl<'a> Context<'a> {
 
     /// A weight, or `None` for the infinity that means "absent".
     pub fn weight(&mut self, text: &str) -> Result<Option<Number>> {
-        match infinity(text) {
+        match Semiring::of_infinity(text) {
+            _ if self.is_absent(text) => Ok(None),
             Some(semiring) => self.declare(semiring, text).map(|()| None),
             None => self.number(text).map(Some),
+        }
+    }
+
+    /// An attribute `initial` or `final`: a weight, or a Boolean as NetworkX writes it.
+    pub fn end_weight(&mut self, text: &str) -> Result<Option<Number>> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "true" => Ok(Some(Number::ZERO)),
+            "false" => Ok(None),
+            _ => self.weight(text.trim()),
         }
     }
 
@@ -140,73 +316,4 @@ impl<'a> Context<'a> {
         }
         Ok(State(position as u32 - 1))
     }
-
-    /// Applies the options to what was read.
-    pub fn finish(mut self, format: Format, mut registers: Option<RegisterAutomaton>) -> Result<Input> {
-        self.numerals.finish()?;
-        let options = self.options;
-        let is_graph = matches!(format, Format::Dimacs | Format::Mtx | Format::Csv | Format::Edges | Format::Dot)
-            && !self.has_ends;
-        if options.transpose && !is_graph {
-            return Err(Error::input(message![
-                Hint::TRANSPOSE,
-                " is for matrices and graphs, and this is an automaton with initial and final states"
-            ]));
-        }
-        let orientation = self.is_matrix.then_some(match options.transpose {
-            true => "entry (i, j) is read as the arc j → i, as in x(k+1) = A ⊗ x(k)".into(),
-            false => message!["entry (i, j) is read as the arc i → j (", Hint::TRANSPOSE, ": j → i)"],
-        });
-        if let Some(orientation) = &orientation {
-            self.notes.routine(orientation.clone());
-        }
-        self.builder.set_semiring(self.semiring());
-        if options.transpose {
-            self.builder.transpose();
-        }
-        if options.unit_steps {
-            self.builder.make_steps_one();
-        }
-        let mut automaton = match &registers {
-            Some(registers) => registers.to_automaton(self.limits)?,
-            None => self.builder.build()?.with_letters(self.letters),
-        };
-        let everywhere = (!self.has_ends).then_some(&Selection::All);
-        if let Some(states) = options.initial.as_ref().or(everywhere) {
-            (automaton, registers) = (
-                automaton.with_initial(states).map_err(|error| error.with_hint(message!["see ", Hint::INITIAL]))?,
-                None,
-            );
-        }
-        if let Some(states) = options.accepting.as_ref().or(everywhere) {
-            (automaton, registers) =
-                (automaton.with_final(states).map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?, None);
-        }
-        note_ends(&automaton, options, self.has_ends, &mut self.notes);
-        if automaton.letter_count() > 1 {
-            let letters = automaton.letter_count();
-            self.notes.warn(format!("the arcs carry {letters} different letters, so f(n) is the best weight of any word of length n; this says nothing on determinising the original"));
-        }
-        let (notes, orientation) = (self.notes.0, orientation.map(|sentence| sentence.to_string()));
-        let sentences = notes.iter().map(|note| note.message().to_string()).collect();
-        Ok(Input { automaton, registers, format, notes, sentences, orientation })
-    }
-}
-
-fn note_ends(automaton: &Automaton, options: &ReadOptions, has_ends: bool, notes: &mut Notes) {
-    if has_ends {
-        let ends = [(Hint::INITIAL, automaton.initial_states().len()), (Hint::FINAL, automaton.final_states().len())];
-        if let Some((end, _)) = ends.into_iter().find(|pair| pair.1 == 0 && automaton.arc_count() > 0) {
-            notes.warn(message!["no state is ", end.setting(), ", so no length has a run; ", end, " chooses some"]);
-        }
-        return;
-    }
-    notes.routine(match (options.initial.is_some(), options.accepting.is_some()) {
-        (false, false) => {
-            message!["every state is initial and final; ", Hint::INITIAL, " and ", Hint::FINAL, " choose others"]
-        }
-        (false, true) => message!["every state is initial; ", Hint::INITIAL, " chooses others"],
-        (true, false) => message!["every state is final; ", Hint::FINAL, " chooses others"],
-        (true, true) => return,
-    });
 }

@@ -1,8 +1,10 @@
 //! The `.cra` text format.
 
-use super::context::{Context, infinity};
+use super::context::Context;
 use super::decode::lines;
+use super::descriptor::{self, Descriptor};
 use super::lexer::{Lexer, unknown_statement, write_name};
+use super::statement::{self, Dialect};
 use super::wfa::Mentions;
 use crate::automaton::{Builder, Expression, RegisterAutomaton, Semiring};
 use crate::error::{Error, Result};
@@ -16,7 +18,13 @@ const REGISTER: &str = "the name of a register";
 const PUNCTUATION: &[char] = &['(', ')', ',', ';', ':', '=', '+', '-', '−', '–'];
 const MINUS: &[&str] = &["-", "−", "–"];
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<RegisterAutomaton> {
+pub(super) const FORMAT: Descriptor = Descriptor {
+    names: &["cra"],
+    reader: descriptor::Reader::Signed { signature: |text| statement::signature(text, Dialect::Registers), read },
+    writer: Some(|automaton, _, out, limits| Ok(write(&automaton.forget_labels().to_registers(limits)?, out)?)),
+};
+
+fn read(text: &str, context: &mut Context) -> Result<()> {
     let mut reader = Reader::default();
     // Registers first, so that they may be declared after their use.
     for declarations in [true, false] {
@@ -28,7 +36,10 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<RegisterAutomato
     if reader.machine.start.is_none() && !reader.machine.states.is_empty() {
         return Err(Error::input("no state is initial; add a line `initial STATE`"));
     }
-    Ok(RegisterAutomaton { semiring: context.semiring(), ..reader.machine })
+    // The conversion needs the semiring now, so nothing later may imply another.
+    context.declare(context.semiring(), "the register automaton")?;
+    context.registers = Some(RegisterAutomaton { semiring: context.semiring(), ..reader.machine });
+    Ok(())
 }
 
 #[derive(Default)]
@@ -169,7 +180,7 @@ impl Reader {
     fn term(&mut self, lexer: &mut Lexer, context: &mut Context) -> Result<Option<(u32, Number)>> {
         let mut ahead = lexer.clone();
         let word = ahead.word(&[',', ';', ')']);
-        if infinity(word).is_some() {
+        if Semiring::of_infinity(word).is_some() {
             *lexer = ahead;
             return context.weight(word).map(|_| None);
         }
@@ -201,7 +212,9 @@ fn constant(lexer: &mut Lexer, context: &mut Context) -> Result<Number> {
 }
 
 fn is_plain_register(name: &str) -> bool {
-    !name.starts_with(|c: char| c.is_ascii_digit()) && !name.contains(PUNCTUATION) && infinity(name).is_none()
+    !name.starts_with(|c: char| c.is_ascii_digit())
+        && !name.contains(PUNCTUATION)
+        && Semiring::of_infinity(name).is_none()
 }
 
 pub(super) fn write(machine: &RegisterAutomaton, out: &mut impl Write) -> io::Result<()> {

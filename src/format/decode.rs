@@ -80,22 +80,16 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
 }
 
 fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
-    for (signature, what) in [
-        (&b"PK\x03\x04"[..], "a zip archive or a workbook"),
-        (b"\xd0\xcf\x11\xe0", "a workbook"),
-        (b"\xff\xfe\0\0", "UTF-32"),
-        (b"\0\0\xfe\xff", "UTF-32"),
-    ] {
-        if bytes.starts_with(signature) {
-            return Err(Error::input(format!("this is {what}; save it as CSV or text in UTF-8")));
-        }
-    }
+    let declared = declared_encoding(&bytes);
     let named = label.map(|label| {
         Encoding::for_label(label.as_bytes())
             .ok_or_else(|| Error::input(format!("{} is not an encoding", crate::text::quoted(label))))
     });
-    let Some(encoding) =
-        Encoding::for_bom(&bytes).map(|pair| pair.0).or(named.transpose()?).or_else(|| unmarked_utf16(&bytes))
+    let Some(encoding) = Encoding::for_bom(&bytes)
+        .map(|pair| pair.0)
+        .or(named.transpose()?)
+        .or_else(|| unmarked_utf16(&bytes))
+        .or(declared)
     else {
         return String::from_utf8(bytes).or_else(|error| {
             notes.warn(message![
@@ -136,6 +130,14 @@ fn damaged(encoding: &'static Encoding) -> Error {
         Hint::ENCODING,
         " names another encoding"
     ])
+}
+
+/// The code page in `<?xml … encoding="…"?>`. Programs often leave the line as it is when they save as UTF-8.
+fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.get(..100.min(bytes.len() - 5))?);
+    let label = head.split_once("?>")?.0.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8 && str::from_utf8(bytes).is_err())
 }
 
 /// Mostly ASCII in UTF-16 has a zero in every other byte.

@@ -1,10 +1,14 @@
 //! DIMACS graphs: `p NAME STATES ARCS`, then `a FROM TO WEIGHT [STEPS]`.
 
-use super::context::Context;
-use super::fields::Fields;
+use super::context::{Context, Model};
+use super::descriptor::{Descriptor, Reader, Signature};
+use super::fields::{Fields, is_index};
 use crate::automaton::{MAX_STEPS, State};
 use crate::error::{Error, Result};
 use crate::text::{counted, quoted};
+
+pub(super) const FORMAT: Descriptor =
+    Descriptor { names: &["dimacs", "gr", "d"], reader: Reader::Signed { signature, read }, writer: None };
 
 #[derive(Default)]
 struct Tally {
@@ -13,8 +17,25 @@ struct Tally {
     arcs: u64,
 }
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
-    context.has_ends = false;
+fn signature(text: &str) -> Signature {
+    let is_header = |line: &str| match Fields::of(line)[..] {
+        ["p" | "P", name, states, arcs] => {
+            !super::spelling::is_word_for_a_weight(name)
+                && name.contains(char::is_alphabetic)
+                && is_index(states)
+                && is_index(arcs)
+        }
+        _ => false,
+    };
+    let mut lines =
+        text.split('\n').map(str::trim).filter(|line| !line.is_empty() && !line.starts_with(['c', 'C', '%', '#']));
+    // An edge list may have a row `p q 3 1`, but then the other rows are no arcs of this format.
+    let is_arc = |line: &str| matches!(Fields::of(line)[..], [kind, number, ..] if kind.len() == 1 && is_index(number));
+    (lines.by_ref().take(60).any(is_header) && lines.next().is_none_or(is_arc)).into()
+}
+
+fn read(text: &str, context: &mut Context) -> Result<()> {
+    context.model = Model::Graph;
     let (mut tally, mut position, mut line) = (Tally::default(), 0, 0);
     while position < text.len() {
         line += 1;
@@ -71,10 +92,7 @@ fn statement(text: &str, tally: &mut Tally, context: &mut Context) -> Result<()>
     let fields = Fields::of(text);
     match (&fields[..], tally.header) {
         ([], _) => {}
-        ([first, ..], header)
-            if first.eq_ignore_ascii_case("c")
-                || first.starts_with(['#', '%'])
-                || header.is_none() && first.starts_with(['c', 'C']) => {}
+        ([first, ..], _) if first.starts_with(['c', 'C', '#', '%']) => context.comment(context.line, text),
         (["p" | "P", _, states, arcs], None) => {
             let (states, arcs) =
                 (context.count(states, "the number of states")?, context.count(arcs, "the number of arcs")?);

@@ -37,3 +37,8 @@ impl<'a> std::ops::Deref for Fields<'a> {
         &self.fields[..self.count]
     }
 }
+
+/// Whether the field is digits alone.
+pub(super) fn is_index(field: &str) -> bool {
+    !field.is_empty() && field.bytes().all(|byte| byte.is_ascii_digit())
+}

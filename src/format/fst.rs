@@ -1,11 +1,14 @@
 //! OpenFst's binary files, of type `vector` or `const` with `standard` arcs. All little-endian.
 
-use super::acceptor::{Acceptor, LetterSet, from_float};
+use super::acceptor::{Acceptor, from_float};
 use super::context::Context;
+use super::descriptor::{self, Descriptor};
 use crate::automaton::{Semiring, State};
 use crate::error::{Error, Result};
+use crate::limits::Limits;
 use crate::number::Number;
 use crate::text::quoted;
+use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 
 const MAGIC: i32 = 2_125_659_606;
@@ -17,7 +20,13 @@ const IS_ALIGNED: i32 = 4;
 const EXPANDED_AND_MUTABLE: u64 = 3;
 const ARC_BYTES: usize = 16;
 
-pub(super) fn has_magic(bytes: &[u8]) -> bool {
+pub(super) const FORMAT: Descriptor = Descriptor {
+    names: &["fst"],
+    reader: descriptor::Reader::Binary { has_magic, read },
+    writer: Some(|automaton, liberties, out, limits| Ok(write(&Acceptor::new(automaton, liberties, limits)?, out)?)),
+};
+
+fn has_magic(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC.to_le_bytes())
 }
 
@@ -70,12 +79,17 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn skip_symbols(&mut self) -> Result<()> {
+    /// The symbol of each label.
+    fn symbols(&mut self, limits: &Limits) -> Result<FxHashMap<String, String>> {
         if self.i32()? != SYMBOLS_MAGIC {
             return Err(self.damaged("a symbol table is missing"));
         }
         self.string().and(self.i64())?;
-        (0..self.i64()?).try_for_each(|_| self.string().and(self.i64()).map(drop))
+        let count = self.i64()?;
+        limits.allow_table("the symbol table", count.clamp(0, self.bytes.len() as i64 / 12) as u64)?;
+        (0..count)
+            .map(|_| self.string().and_then(|symbol| Ok((self.i64()?.to_string(), symbol.into_owned()))))
+            .collect()
     }
 
     fn align(&mut self, aligned: bool) -> Result<()> {
@@ -87,7 +101,7 @@ impl<'a> Cursor<'a> {
     }
 }
 
-pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<()> {
+fn read(bytes: &[u8], context: &mut Context) -> Result<()> {
     if !has_magic(bytes) {
         return Err(Error::input("this is not an OpenFst binary file: its first four bytes are wrong"));
     }
@@ -111,10 +125,13 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<()> {
     if !(1..=2).contains(&version) {
         return Err(Error::input(format!("the file has version {version}, and only 1 and 2 are known")));
     }
-    for _ in 0..(flags & (HAS_INPUT_SYMBOLS | HAS_OUTPUT_SYMBOLS)).count_ones() {
-        cursor.skip_symbols()?;
+    if flags & HAS_INPUT_SYMBOLS != 0 {
+        context.letters.symbols = cursor.symbols(context.limits)?;
     }
-    let mut reader = Reader { context, letters: LetterSet::default(), states: 0 };
+    if flags & HAS_OUTPUT_SYMBOLS != 0 {
+        cursor.symbols(context.limits)?;
+    }
+    let mut reader = Reader { context, states: 0 };
     if fst_type == "vector" {
         reader.vector(&mut cursor, promised_states)?;
     } else {
@@ -127,13 +144,11 @@ pub(super) fn read(bytes: &[u8], context: &mut Context) -> Result<()> {
         let start = reader.state(start, &cursor)?;
         reader.context.builder.initial(start, 0);
     }
-    reader.context.letters = reader.letters.finish();
     Ok(())
 }
 
 struct Reader<'c, 'a> {
     context: &'c mut Context<'a>,
-    letters: LetterSet,
     states: usize,
 }
 
@@ -201,10 +216,10 @@ impl Reader<'_, '_> {
             let (label, _output, weight, target) = (cursor.i32()?, cursor.i32()?, cursor.weight()?, cursor.i32()?);
             let (label, target) = (cursor.size(label.into())?, self.state(target.into(), cursor)?);
             if let Some(weight) = weight {
-                if label != 0 {
-                    self.letters.add(itoa::Buffer::new().format(label));
-                }
                 self.context.builder.arc_with_steps(source, target, weight, u32::from(label != 0)).check_size()?;
+                if label != 0 {
+                    self.context.letter(itoa::Buffer::new().format(label));
+                }
             }
         }
         Ok(())
@@ -212,7 +227,7 @@ impl Reader<'_, '_> {
 }
 
 /// Writes a `vector` FST.
-pub(super) fn write(acceptor: &Acceptor, out: &mut impl Write) -> io::Result<()> {
+fn write(acceptor: &Acceptor, out: &mut impl Write) -> io::Result<()> {
     let string = |text: &str| [&(text.len() as i32).to_le_bytes(), text.as_bytes()].concat();
     let (version, flags) = (2i32, if acceptor.symbol.is_some() { HAS_INPUT_SYMBOLS | HAS_OUTPUT_SYMBOLS } else { 0 });
     let (states, arcs) = (acceptor.finals.len() as i64, 0);

@@ -1,13 +1,18 @@
 //! Matrix Market files. Every stored entry is an arc, a stored 0 too.
 
-use super::context::Context;
+use super::context::{Context, Model};
 use super::decode::lines;
+use super::descriptor::{Descriptor, Reader, Signature};
 use crate::automaton::State;
 use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::text::{quoted, suggestion};
 
-pub(super) const BANNER: &str = "%%matrixmarket";
+/// It follows `%%`, though some programs write one `%`.
+const BANNER: &str = "matrixmarket";
+
+pub(super) const FORMAT: Descriptor =
+    Descriptor { names: &["mtx", "mm"], reader: Reader::Signed { signature, read }, writer: None };
 
 #[derive(Clone, Copy, PartialEq)]
 enum Symmetry {
@@ -22,11 +27,18 @@ struct Layout {
     symmetry: Symmetry,
 }
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
-    (context.has_ends, context.is_matrix) = (false, true);
+fn signature(text: &str) -> Signature {
+    let banner =
+        text.trim_start().strip_prefix('%').and_then(|rest| rest.trim_start_matches(['%', ' ']).get(..BANNER.len()));
+    banner.is_some_and(|banner| banner.eq_ignore_ascii_case(BANNER)).into()
+}
+
+fn read(text: &str, context: &mut Context) -> Result<()> {
     let mut lines = lines(text).map(|(line, text)| (line, text.trim())).filter(|pair| !pair.1.is_empty());
     let (line, banner) = lines.next().unwrap_or((1, ""));
-    let layout = context.at_line(line, |_| Layout::parse(banner))?;
+    let layout = context.at_line(line, |_| Layout::parse(banner.trim_start_matches('%')))?;
+    context.model = if layout.is_array { Model::Matrix } else { Model::SparseMatrix };
+    lines.clone().take_while(|pair| pair.1.starts_with('%')).for_each(|(line, text)| context.comment(line, text));
     let mut lines = lines.filter(|pair| !pair.1.starts_with('%'));
     let (size_line, size) = lines.next().ok_or_else(|| Error::input("the line with the matrix's size is missing"))?;
     let (order, promised) = context.at_line(size_line, |context| layout.size(size, context))?;
@@ -48,13 +60,13 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
                         Error::input(format!("the matrix has {promised} entries, and this is one more"))
                     })?;
                     found += 1;
-                    let weight = context.weight(field)?;
+                    let weight = context.entry(field)?;
                     layout.add(row, column, weight, context)
                 });
             }
             let (row, column, weight) = match (std::array::from_fn(|_| fields.next()), layout.is_pattern) {
                 ([Some(row), Some(column), None, None], true) => (row, column, Some(Number::from(1))),
-                ([Some(row), Some(column), Some(weight), None], false) => (row, column, context.weight(weight)?),
+                ([Some(row), Some(column), Some(weight), None], false) => (row, column, context.entry(weight)?),
                 _ => {
                     return Err(Error::input(format!(
                         "an entry must be `ROW COLUMN{}`",

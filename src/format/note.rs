@@ -27,14 +27,15 @@ pub(super) struct Notes(pub Vec<Note>);
 
 impl Notes {
     pub fn warn(&mut self, message: impl Into<Message>) {
-        self.add(Note { message: message.into(), is_routine: false });
+        self.add(message.into(), false);
     }
 
     pub fn routine(&mut self, message: impl Into<Message>) {
-        self.add(Note { message: message.into(), is_routine: true });
+        self.add(message.into(), true);
     }
 
-    fn add(&mut self, note: Note) {
+    pub fn add(&mut self, message: Message, is_routine: bool) {
+        let note = Note { message, is_routine };
         if !self.0.contains(&note) {
             self.0.push(note);
         }

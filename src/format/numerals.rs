@@ -3,7 +3,7 @@
 //! Most such numerals can be read in only one way. One like `1,500` is read as a decimal, and at
 //! the end the rest of the file must bear that out, or the file is refused.
 
-use super::read::DecimalMark;
+use super::settings::DecimalMark;
 use crate::error::{Error, Result};
 use crate::message::{Hint, message};
 use crate::number::Number;
@@ -21,6 +21,9 @@ pub(super) struct Numerals {
     proven: [bool; 2],
     /// For each mark, the first numeral that was only assumed to.
     assumed: [Option<(usize, String)>; 2],
+    /// Whether the file prints every float with 17 digits, as Octave saves them.
+    pub has_full_doubles: bool,
+    pub has_shortened: bool,
 }
 
 impl Numerals {
@@ -30,6 +33,8 @@ impl Numerals {
             usual: 0,
             proven: [false; 2],
             assumed: [None, None],
+            has_full_doubles: false,
+            has_shortened: false,
         }
     }
 
@@ -66,6 +71,24 @@ impl Numerals {
             self.proven[mark] = true;
         }
         Some(number)
+    }
+
+    /// The shortest decimal of a 64-bit float that was printed with 17 digits or more and an
+    /// exponent, where that is another number: `numpy.savetxt` writes 0.2 as `2.000000000000000111e-01`.
+    pub fn printed_double(&self, text: &str) -> Option<Number> {
+        if text.len() < 18 {
+            return None;
+        }
+        let mantissa = text.split_once(['e', 'E']).map(|pair| pair.0).or(self.has_full_doubles.then_some(text))?;
+        let digits = |mantissa: &str| mantissa.replace(['.', '-'], "").trim_start_matches('0').to_owned();
+        let (written, double) = (digits(mantissa), text.parse::<f64>().ok().filter(|double| double.fract() != 0.0)?);
+        if !(17..=21).contains(&written.len())
+            || digits(format!("{double:.*e}", written.len() - 1).split('e').next()?) != written
+        {
+            return None;
+        }
+        let shortest = format!("{double:e}");
+        (digits(shortest.split('e').next()?) != written.trim_end_matches('0')).then(|| shortest.parse().ok())?
     }
 
     /// The mark that the file surely uses, if some numeral was read with the other.

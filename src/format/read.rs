@@ -1,43 +1,16 @@
 //! The way in: options, and the dispatch from bytes to a reader.
 
 use super::context::Context;
-use super::note::Note;
-use super::{Format, att, cra, decode, detect, dimacs, dot, fst, mtx, table, wfa};
+use super::descriptor::Reader;
+use super::input::Input;
+use super::registry::Format;
+use super::settings::{Columns, DecimalMark, Labels, Settings, Start};
+use super::{decode, foreign, recognise};
 use crate::automaton::{Automaton, RegisterAutomaton, Selection, Semiring};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
+use crate::message::Hint;
 use std::{fs::File, io::Read, path::Path, str::FromStr};
-
-/// What the fourth column of an AT&T arc is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Columns {
-    /// A weight.
-    Acceptor,
-    /// An output label.
-    Transducer,
-}
-
-/// What separates the whole part of a number from its decimals. The other mark groups thousands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DecimalMark {
-    /// As in 1,234.5.
-    Point,
-    /// As in 1.234,5.
-    Comma,
-}
-
-/// Where a matrix has the names of its states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Labels {
-    /// Nowhere: every cell is an entry.
-    None,
-    /// In the first column.
-    Rows,
-    /// In the first row.
-    Columns,
-    /// In both.
-    Both,
-}
 
 /// How to read a file. The defaults take everything from the file itself.
 ///
@@ -52,18 +25,8 @@ pub enum Labels {
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {
-    pub(super) format: Option<Format>,
-    pub(super) semiring: Option<Semiring>,
-    pub(super) initial: Option<Selection>,
-    pub(super) accepting: Option<Selection>,
-    pub(super) unit_steps: bool,
-    pub(super) transpose: bool,
-    pub(super) columns: Option<Columns>,
-    pub(super) symbols: Option<std::path::PathBuf>,
-    pub(super) weight_attribute: Option<String>,
-    pub(super) decimal_mark: Option<DecimalMark>,
-    pub(super) labels: Option<Labels>,
-    pub(super) encoding: Option<String>,
+    format: Option<Format>,
+    settings: Settings,
 }
 
 macro_rules! optional_setters {
@@ -71,16 +34,31 @@ macro_rules! optional_setters {
         $(#[$doc])*
         #[must_use]
         pub fn $name(mut self, value: impl Into<Option<$type>>) -> Self {
-            self.$name = value.into();
+            self.settings.$name = value.into();
+            self
+        }
+    )*};
+}
+
+macro_rules! switches {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[must_use]
+        pub fn $name(mut self, $name: bool) -> Self {
+            self.settings.$name = $name;
             self
         }
     )*};
 }
 
 impl ReadOptions {
+    /// The format, where content and extension do not settle it.
+    #[must_use]
+    pub fn format(self, value: impl Into<Option<Format>>) -> Self {
+        Self { format: value.into(), ..self }
+    }
+
     optional_setters! {
-        /// The format, where content and extension do not settle it.
-        format: Format,
         /// The semiring, for files that state none. It is an error to contradict a file.
         semiring: Semiring,
         /// Replaces the file's initial states.
@@ -91,8 +69,14 @@ impl ReadOptions {
         columns: Columns,
         /// The symbol table for the input labels of an AT&T file.
         symbols: std::path::PathBuf,
-        /// The DOT attribute, or the column of an edge list, that holds the weight.
+        /// The attribute, the column of an edge list, or the matrix of a model that holds the weights.
         weight_attribute: String,
+        /// The attribute, or the column of an edge list, that holds an arc's steps.
+        steps_attribute: String,
+        /// The entry of a matrix, such as `0`, `99999` or `x`, that means no arc.
+        absent: String,
+        /// Gives every state an initial weight, in place of [`initial`](Self::initial).
+        start: Start,
         /// Settles numbers such as 1,500.
         decimal_mark: DecimalMark,
         /// Settles where a matrix has labels.
@@ -101,16 +85,17 @@ impl ReadOptions {
         encoding: String,
     }
 
-    /// Gives every arc one step, whatever the file says.
-    #[must_use]
-    pub fn unit_steps(self, unit_steps: bool) -> Self {
-        Self { unit_steps, ..self }
-    }
-
-    /// Reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k).
-    #[must_use]
-    pub fn transpose(self, transpose: bool) -> Self {
-        Self { transpose, ..self }
+    switches! {
+        /// Gives every arc one step, whatever the file says.
+        unit_steps,
+        /// Reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k).
+        transpose,
+        /// Applies [`Automaton::without_loops`].
+        no_loops,
+        /// Applies [`Automaton::undirected`].
+        undirected,
+        /// Applies [`Automaton::monotone`].
+        monotone,
     }
 
     /// Reads a file. Errors name it.
@@ -131,69 +116,26 @@ impl ReadOptions {
 
     fn parse(&self, bytes: Vec<u8>, by_extension: Option<Format>, limits: &Limits) -> Result<Input> {
         limits.stage("reading");
-        let mut context = Context::new(self, limits);
-        if self.format == Some(Format::Fst) || self.format.is_none() && fst::has_magic(&bytes) {
-            fst::read(&bytes, &mut context)?;
-            return context.finish(Format::Fst, None);
+        let mut context = Context::new(&self.settings, limits);
+        for &format in Format::ALL {
+            if let Reader::Binary { has_magic, read } = format.descriptor().reader
+                && self.format.map_or_else(|| has_magic(&bytes), |named| named == format)
+            {
+                return read(&bytes, &mut context).and_then(|()| Input::new(format, context));
+            }
         }
-        let text = decode::text(bytes, self.encoding.as_deref(), &mut context.notes)?;
-        let format = self.format.map_or_else(|| detect::format(&text, by_extension, self, &mut context.notes), Ok)?;
-        let mut registers = None;
-        match format {
-            Format::Wfa => wfa::read(&text, &mut context)?,
-            Format::Cra => registers = Some(cra::read(&text, &mut context)?),
-            Format::Att => att::read(&text, &mut context)?,
-            Format::Fst => fst::read(text.as_bytes(), &mut context)?,
-            Format::Dimacs => dimacs::read(&text, &mut context)?,
-            Format::Mtx => mtx::read(&text, &mut context)?,
-            Format::Csv | Format::Edges => table::read(&text, format == Format::Edges, &mut context)?,
-            Format::Dot => dot::read(&text, &mut context)?,
-        }
+        foreign::refuse_bytes(&bytes)?;
+        context.heed(&[Hint::ENCODING, Hint::DECIMAL]);
+        let text = decode::text(bytes, self.settings.encoding.as_deref(), &mut context.notes)?;
+        let format = match self.format {
+            Some(format) => {
+                context.is_told = true;
+                recognise::read_as(format, &text, &mut context).map(|()| format)?
+            }
+            None => recognise::read(&text, by_extension, &mut context)?,
+        };
         drop(text);
-        context.finish(format, registers)
-    }
-}
-
-/// What was read from a file, and what the reader had to assume.
-#[derive(Clone, Debug)]
-pub struct Input {
-    pub(super) automaton: Automaton,
-    pub(super) registers: Option<RegisterAutomaton>,
-    pub(super) format: Format,
-    pub(super) notes: Vec<Note>,
-    pub(super) sentences: Vec<String>,
-    pub(super) orientation: Option<String>,
-}
-
-impl Input {
-    /// The weighted automaton. A register automaton has been converted to one.
-    pub fn automaton(&self) -> &Automaton {
-        &self.automaton
-    }
-
-    /// The register automaton, if the file was one and no option changed its function.
-    pub fn registers(&self) -> Option<&RegisterAutomaton> {
-        self.registers.as_ref()
-    }
-
-    /// The format that the file was read as.
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
-    /// Assumptions and warnings that a person should see.
-    pub fn notes(&self) -> &[String] {
-        &self.sentences
-    }
-
-    /// The same notes with their hints as data, for a front end that has no flags.
-    pub fn remarks(&self) -> &[Note] {
-        &self.notes
-    }
-
-    /// For a matrix, a sentence on which way its entries were read. It is among the notes too.
-    pub fn orientation(&self) -> Option<&str> {
-        self.orientation.as_deref()
+        Input::new(format, context)
     }
 }
 

@@ -2,7 +2,9 @@
 
 use super::context::Context;
 use super::decode::lines;
+use super::descriptor::{Descriptor, Reader};
 use super::lexer::{Lexer, unknown_statement, write_name};
+use super::statement::{self, Dialect};
 use crate::automaton::{Automaton, Builder, Names, State};
 use crate::error::{Error, Result};
 use crate::number::Number;
@@ -12,7 +14,14 @@ use std::io::{self, Write};
 const KEYWORDS: [&str; 3] = ["semiring", "initial", "final"];
 const STATE: &str = "the name of a state";
 
-pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
+pub(super) const FORMAT: Descriptor = Descriptor {
+    names: &["wfa"],
+    reader: Reader::Signed { signature: |text| statement::signature(text, Dialect::Weights), read },
+    writer: Some(|automaton, _, out, _| Ok(write(automaton, out)?)),
+};
+
+fn read(text: &str, context: &mut Context) -> Result<()> {
+    context.is_min_plus_by_default = true;
     let mut mentions = Mentions::default();
     for (line, text) in lines(text) {
         context.at_line(line, |context| statement(Lexer(text), context, &mut mentions))?;

@@ -1,7 +1,8 @@
 //! The way out: options, the dispatch to a writer, and files that appear only when whole.
 
-use super::acceptor::Acceptor;
-use super::{Format, att, cra, dot, fst, table, wfa};
+use super::registry::Format;
+use super::settings::Liberties;
+use super::{cra, dot, wfa};
 use crate::automaton::{Automaton, RegisterAutomaton};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
@@ -26,45 +27,38 @@ const BUFFER: usize = 1 << 16;
 #[derive(Clone, Debug)]
 pub struct WriteOptions {
     format: Format,
-    pub(super) round: bool,
-    pub(super) negate: bool,
+    liberties: Liberties,
 }
 
 impl WriteOptions {
     /// Exact output in this format.
     pub fn new(format: Format) -> Self {
-        Self { format, round: false, negate: false }
+        Self { format, liberties: Liberties::default() }
     }
 
     /// For `att` and `fst`: rounds each weight to the nearest 32-bit float.
     #[must_use]
     pub fn round(self, round: bool) -> Self {
-        Self { round, ..self }
+        Self { liberties: Liberties { round, ..self.liberties }, ..self }
     }
 
     /// For `att` and `fst`: writes a max-plus automaton as the min-plus automaton for −f.
     #[must_use]
     pub fn negate(self, negate: bool) -> Self {
-        Self { negate, ..self }
+        Self { liberties: Liberties { negate, ..self.liberties }, ..self }
     }
 
     /// Writes the automaton to a stream. A refusal comes before the first byte.
-    pub fn write(&self, automaton: &Automaton, out: impl Write, limits: &Limits) -> Result<()> {
+    pub fn write(&self, automaton: &Automaton, mut out: impl Write, limits: &Limits) -> Result<()> {
         limits.stage("writing");
-        let out = &mut BufWriter::with_capacity(BUFFER, out);
-        match self.format {
-            Format::Wfa => wfa::write(automaton, out)?,
-            Format::Cra => cra::write(&automaton.forget_labels().to_registers(limits)?, out)?,
-            Format::Att => att::write(&Acceptor::new(automaton, self, limits)?, out)?,
-            Format::Fst => fst::write(&Acceptor::new(automaton, self, limits)?, out)?,
-            Format::Csv => table::write(automaton, out)?,
-            Format::Dot => dot::write(automaton, &[], out)?,
-            format => {
-                return Err(Error::input(format!(
-                    "{format} can be read but not written; choose wfa, cra, att, fst, csv or dot"
-                )));
-            }
-        }
+        let write = self.format.descriptor().writer.ok_or_else(|| {
+            Error::input(format!(
+                "{} can be read but not written; choose wfa, cra, att, fst, csv, tsv or dot",
+                self.format
+            ))
+        })?;
+        let out = &mut BufWriter::with_capacity(BUFFER, &mut out as &mut dyn Write);
+        write(automaton, self.liberties, out, limits)?;
         Ok(out.flush()?)
     }
 }

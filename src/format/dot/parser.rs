@@ -21,7 +21,9 @@ pub(super) struct Attributes<'a>(Option<Rc<[Setting<'a>]>>);
 impl<'a> Attributes<'a> {
     /// The line and the value of a key, if that is not empty.
     pub fn get(&self, key: &str) -> Option<(usize, &str)> {
-        let setting = self.settings().iter().find(|setting| setting.0.eq_ignore_ascii_case(key))?;
+        // Graphviz tells `Weight` from `weight`, but alone it can only mean that.
+        let exact = self.settings().iter().find(|setting| setting.0 == key);
+        let setting = exact.or_else(|| self.settings().iter().find(|setting| setting.0.eq_ignore_ascii_case(key)))?;
         (!setting.1.is_empty()).then_some((setting.2, &setting.1))
     }
 
@@ -40,7 +42,7 @@ impl<'a> Attributes<'a> {
         }
         let mut merged = self.settings().to_vec();
         for setting in later {
-            merged.retain(|earlier| !earlier.0.eq_ignore_ascii_case(&setting.0));
+            merged.retain(|earlier| earlier.0 != setting.0);
             merged.push(setting.clone());
             if merged.len() > MOST_ATTRIBUTES {
                 return Err(too_many_attributes());
@@ -62,6 +64,7 @@ pub(super) struct Edge {
 
 #[derive(Default)]
 pub(super) struct Document<'a> {
+    pub name: Option<Cow<'a, str>>,
     pub is_directed: bool,
     pub graph: Attributes<'a>,
     pub names: Names,
@@ -75,6 +78,8 @@ pub(super) struct Document<'a> {
 struct Defaults<'a> {
     node: Attributes<'a>,
     edge: Attributes<'a>,
+    /// What the group itself has set, for nodes and for edges. The rest follows the graph around it.
+    own: [Attributes<'a>; 2],
 }
 
 struct Parser<'a, 'c> {
@@ -84,10 +89,13 @@ struct Parser<'a, 'c> {
     document: Document<'a>,
     /// In a strict graph, the one edge between each pair of nodes.
     strict: Option<FxHashMap<(u32, u32), usize>>,
+    /// An edge with a `key` is the same edge as an earlier one with those ends and that key.
+    keyed: FxHashMap<(u32, u32, Cow<'a, str>), usize>,
     /// Named groups, which may be opened again.
-    groups: FxHashMap<Cow<'a, str>, (Defaults<'a>, Vec<u32>)>,
+    groups: FxHashMap<Cow<'a, str>, ([Attributes<'a>; 2], Vec<u32>)>,
     stored_settings: u64,
-    weight_attribute: Option<&'c str>,
+    /// The attributes that the caller has named.
+    named: [Option<&'c str>; 2],
     meter: Meter<'c>,
 }
 
@@ -101,7 +109,8 @@ impl<'a> Document<'a> {
             strict: None,
             groups: FxHashMap::default(),
             stored_settings: 0,
-            weight_attribute: context.options.weight_attribute.as_deref(),
+            keyed: FxHashMap::default(),
+            named: [context.settings.weight_attribute.as_deref(), context.settings.steps_attribute.as_deref()],
             meter: context.limits.budget("reading the graph", 30),
         };
         parser.graph().map_err(|error| error.at_line(parser.line))?;
@@ -117,12 +126,7 @@ impl<'a> Parser<'a, '_> {
         if !self.document.is_directed && !self.take_keyword("graph")? {
             return Err(self.expected("`digraph` or `graph`"));
         }
-        // Its labels are `letter/weight`, which would pass for fractions.
-        if self.token != Token::Mark('{') && self.name()? == "FST" {
-            return Err(Error::input(
-                "this is a drawing by `fstdraw`, with rounded weights; give the `.fst` file or the output of `fstprint`",
-            ));
-        }
+        self.document.name = (self.token != Token::Mark('{')).then(|| self.name()).transpose()?;
         self.block(&mut Defaults::default(), 0)?;
         if self.token == Token::End {
             Ok(())
@@ -149,8 +153,14 @@ impl<'a> Parser<'a, '_> {
                 self.advance()?;
                 let settings = self.settings()?;
                 match keyword {
-                    "node" => defaults.node = self.merge(&defaults.node, &settings, false)?,
-                    "edge" => defaults.edge = self.merge(&defaults.edge, &settings, true)?,
+                    "node" => {
+                        defaults.node = self.merge(&defaults.node, &settings, false)?;
+                        defaults.own[0] = self.merge(&defaults.own[0], &settings, false)?;
+                    }
+                    "edge" => {
+                        defaults.edge = self.merge(&defaults.edge, &settings, true)?;
+                        defaults.own[1] = self.merge(&defaults.own[1], &settings, true)?;
+                    }
                     _ => self.set_graph(settings, depth)?,
                 }
             } else {
@@ -221,7 +231,12 @@ impl<'a> Parser<'a, '_> {
             self.meter.spend(1)?;
             let ends = if self.document.is_directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
             let count = self.document.edges.len();
-            match self.strict.as_mut().map_or(count, |known| *known.entry(ends).or_insert(count)) {
+            let index = match (&mut self.strict, settings.iter().rfind(|setting| setting.0 == "key")) {
+                (Some(known), _) => *known.entry(ends).or_insert(count),
+                (None, Some(key)) => *self.keyed.entry((ends.0, ends.1, key.1.clone())).or_insert(count),
+                (None, None) => count,
+            };
+            match index {
                 index if index == count => self.document.edges.push(Edge { tail, head, bundle }),
                 index => {
                     let earlier = self.document.bundles[self.document.edges[index].bundle as usize].1.clone();
@@ -243,13 +258,15 @@ impl<'a> Parser<'a, '_> {
             return self.block(&mut outer.clone(), depth + 1);
         }
         let name = self.name()?;
-        let (mut defaults, mut members) = self.groups.remove(&name).unwrap_or_else(|| (outer.clone(), Vec::new()));
+        let (own, mut members) = self.groups.remove(&name).unwrap_or_default();
+        let mut defaults =
+            Defaults { node: outer.node.with(own[0].settings())?, edge: outer.edge.with(own[1].settings())?, own };
         members.extend(self.block(&mut defaults, depth + 1)?);
         self.meter.spend(members.len())?;
         members.sort_unstable();
         members.dedup();
         self.stored_settings += 1 + members.len() as u64 / 16;
-        self.groups.insert(name, (defaults, members.clone()));
+        self.groups.insert(name, (defaults.own, members.clone()));
         self.allow(0).map(|()| members)
     }
 
@@ -292,12 +309,13 @@ impl<'a> Parser<'a, '_> {
             let is = |name: &str| key.eq_ignore_ascii_case(name);
             match of_edge {
                 true => {
-                    ["weight", "label", "steps", "dir"].into_iter().chain(self.weight_attribute).any(is)
+                    ["weight", "label", "steps", "dir"].into_iter().chain(self.named.into_iter().flatten()).any(is)
                         || value.len() < 40 && crate::Number::recognise(value).is_some()
                 }
                 false => {
                     ["initial", "final", "marker", "ends", "semiring", "vcsn_context"].into_iter().any(is)
                         || is("shape") && value == "doublecircle"
+                        || is("style") && value.split(',').any(|word| ["initial", "accepting"].contains(&word.trim()))
                 }
             }
         };

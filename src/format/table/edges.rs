@@ -1,242 +1,196 @@
-//! An edge list: one arc per row, with the columns named by a header.
+//! The rows of an edge list: one arc each.
 
-use super::rows::{Row, Separator, Table};
-use super::{MOST_TITLES, entry, is_entry, is_numeral, title_note};
+use super::cells::{is_entry, state_name};
+use super::header::{Columns, Top};
+use super::rows::{Separator, Table};
 use crate::automaton::{Builder, Names, State};
 use crate::error::{Error, Result};
-use crate::format::context::Context;
-use crate::message::{Hint, message};
+use crate::format::context::{Context, Model};
 use crate::number::Number;
-use crate::text::{counted, loose, quoted, suggestion};
-use std::borrow::Cow;
-
-const SOURCE: &[&str] = &["from", "source", "src", "tail", "origin", "fromnode", "fromnodeid"];
-const TARGET: &[&str] = &["to", "target", "dst", "dest", "destination", "head", "tonode", "tonodeid"];
-const WEIGHT: &[&str] = &["weight", "cost", "weights", "costs"];
-const STEPS: &[&str] = &["steps", "step", "tokens", "transit", "transittime"];
-/// Our own column, whose rows can mark initial and final states.
-const ROLE: &[&str] = &["role"];
-const KNOWN: [&[&str]; 5] = [SOURCE, TARGET, WEIGHT, STEPS, ROLE];
+use crate::text::{counted, loose, quoted};
 
 type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
 
-/// Which column holds what.
-pub(super) struct Header {
-    /// The arcs come after this line.
-    line: usize,
-    width: usize,
-    source: usize,
-    target: usize,
-    weight: Option<usize>,
-    steps: Option<usize>,
-    role: Option<usize>,
-    /// Gephi's column that says `Directed` or `Undirected`.
-    direction: Option<usize>,
-}
-
-/// `Weight (min)` and `weight` are the same heading.
-fn heading(cell: &str) -> String {
-    cell.split(['(', '['])
-        .next()
-        .unwrap_or("")
-        .chars()
-        .filter(|c| c.is_alphanumeric())
-        .flat_map(char::to_lowercase)
-        .collect()
-}
-
-/// The state that a cell names. NumPy and pandas write the state 3 as `3.0` or `3.000e+00`.
-pub(super) fn state_name(cell: &str) -> Cow<'_, str> {
-    let is_float = cell.contains(['.', ','])
-        && (cell.trim_end_matches('0').ends_with('.')
-            || cell.ends_with(",0")
-            || cell.contains("e+")
-            || cell.contains("E+"));
-    let number = is_float.then(|| Number::recognise(&cell.replace(',', "."))?.ok()?.to_i64()).flatten();
-    number.map_or(cell.into(), |number| number.to_string().into())
-}
-
-struct TopRow {
+/// A row that begins with `#` or `%`: a comment, or an arc from a state such as `#3`.
+struct Marked {
     line: usize,
     cells: Vec<String>,
-    is_comment: bool,
 }
 
-impl Header {
-    /// The header, if the table has one. With `required`, a table without one gets the usual order.
-    pub fn find(table: Table, required: bool, context: &mut Context) -> Result<Option<Self>> {
-        if context.options.labels.is_some() && !required {
-            return Ok(None);
+struct Reader<'a> {
+    columns: &'a Columns,
+    is_undirected: bool,
+    /// Whether each target ends in a colon, as in `0 1: 6`.
+    has_colons: bool,
+    rows: usize,
+}
+
+/// Reads the arcs, and returns the number of rows.
+pub(super) fn read(table: Table, top: &Top, columns: &Columns, context: &mut Context) -> Result<usize> {
+    let first = top.data_after(columns.line).next();
+    let above = || {
+        top.0.iter().take_while(|row| {
+            first.is_none_or(|first| row.line < first.line) && row.line != columns.line
+                || row.is_comment && first.is_some_and(|first| row.line < first.line)
+        })
+    };
+    let is_blank_separated = table.separator == Separator::Blanks;
+    let ends_in_colon = |column: usize| {
+        is_blank_separated && first.and_then(|row| row.cells.get(column)).is_some_and(|cell| cell.ends_with(':'))
+    };
+    if let Some(row) = first.filter(|_| ends_in_colon(columns.source) && !ends_in_colon(columns.target)) {
+        return Err(Error::input("this looks like an adjacency list; write one arc to a row").at_line(row.line));
+    }
+    let undirected = above().find(|row| says_undirected(&row.text));
+    if let Some(row) = undirected {
+        context.notes.routine(format!(
+            "line {} says that the graph is undirected, so every arc goes both ways",
+            table.place(row.line)
+        ));
+    }
+    if columns.weight.is_none() {
+        context.notes.warn("the edge list has no weights, so every arc has weight 0");
+    }
+    if columns.role.is_some() {
+        context.model = Model::Automaton;
+    }
+    let has_colons = ends_in_colon(columns.target) && !ends_in_colon(columns.source);
+    let (mut reader, mut marked) =
+        (Reader { columns, is_undirected: undirected.is_some(), has_colons, rows: 0 }, Vec::new());
+    table.each_row(|row| {
+        let is_marked = row.is_comment
+            || row.cells.first().is_some_and(|cell| cell.starts_with(['#', '%']))
+                && !row.text.trim_start().starts_with('"');
+        let cells = if is_blank_separated { without_remark(row.cells) } else { row.cells };
+        if row.line <= columns.line || cells.iter().all(|cell| cell.is_empty()) {
+        } else if !is_marked {
+            context.at_line(row.line, |context| reader.row(cells, context))?;
+        } else if reader.has_the_shape_of_a_row(cells) {
+            let mut cells: Vec<String> = cells.iter().map(|&cell| cell.to_owned()).collect();
+            if let (true, Separator::Byte(separator)) = (row.is_comment, table.separator) {
+                cells[0] = row.text.split(char::from(separator)).next().unwrap_or("").trim().into();
+            }
+            marked.push(Marked { line: row.line, cells });
+            context.limits.allow_table("the comments of the edge list", 4 * marked.len() as u64)?;
         }
-        let (mut top, mut data_rows) = (Vec::<TopRow>::new(), 0);
-        table.each_row(|Row { line, cells, is_comment }| {
-            // Only the last comment before the data can be its header.
-            if is_comment && top.last().is_some_and(|last| last.is_comment) {
-                top.pop();
-            }
-            if cells.iter().any(|cell| !cell.is_empty()) {
-                top.push(TopRow { line, cells: cells.iter().map(|&cell| cell.to_owned()).collect(), is_comment });
-                data_rows += usize::from(!is_comment);
-            }
-            Ok(data_rows <= MOST_TITLES + 1)
-        })?;
-        for (index, row) in top.iter().enumerate() {
-            let next = top[index + 1..].iter().find(|row| !row.is_comment);
-            if is_header(row, next) {
-                context.notes.extend(
-                    top[..index].iter().filter(|row| !row.is_comment).map(|row| title_note(row.line, &row.cells)),
-                );
-                return context.at_line(row.line, |context| Self::new(table, row, next, context)).map(Some);
-            }
-            if !row.is_comment && row.cells.iter().all(|cell| is_entry(cell)) {
-                break;
-            }
-        }
-        let Some(first) = top.iter().find(|row| required && !row.is_comment) else { return Ok(None) };
-        let width = first.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        if !(2..=4).contains(&width) {
-            return Err(Error::input(format!(
-                "an edge list without a header has the columns from, to, weight and maybe steps, but this row has {}",
-                counted(width, "cell")
-            ))
-            .at_line(first.line));
-        }
-        Ok(Some(Self {
-            line: 0,
-            width,
-            source: 0,
-            target: 1,
-            weight: (width > 2).then_some(2),
-            steps: (width > 3).then_some(3),
-            role: None,
-            direction: None,
-        }))
+        Ok(true)
+    })?;
+    reader.settle(&marked, table, context)?;
+    context.notes.extend(near_twins(context.builder.names()));
+    context.notes.extend(above().find_map(|row| miscount(&row.text, reader.rows)));
+    Ok(reader.rows)
+}
+
+/// The cells before a remark such as `# first`.
+fn without_remark<'r>(cells: &'r [&'r str]) -> &'r [&'r str] {
+    &cells[..(2..cells.len())
+        .find(|&index| cells[index].starts_with('#') && cells[index] != "#N/A")
+        .unwrap_or(cells.len())]
+}
+
+/// SNAP says `Undirected graph`, and KONECT `% sym`.
+pub(super) fn says_undirected(text: &str) -> bool {
+    let has = |wanted: &str| text.split(|c: char| !c.is_alphabetic()).any(|word| word.eq_ignore_ascii_case(wanted));
+    has("undirected") && !has("directed") && !has("not") || text.starts_with("% sym ")
+}
+
+/// SNAP says `# Nodes: 3 Edges: 4`, which shows a file that was cut short.
+fn miscount(text: &str, rows: usize) -> Option<String> {
+    let promised: usize = text.split_once("Edges:")?.1.split_whitespace().next()?.parse().ok()?;
+    (![promised, promised.saturating_mul(2), promised / 2].contains(&rows))
+        .then(|| format!("a comment says that there are {}, but the file has {rows}", counted(promised, "edge")))
+}
+
+impl Reader<'_> {
+    fn has_the_shape_of_a_row(&self, cells: &[&str]) -> bool {
+        cells.len() == self.columns.width
+            && [self.columns.weight, self.columns.steps].into_iter().flatten().all(|column| is_entry(cells[column]))
     }
 
-    fn new(table: Table, row: &TopRow, next: Option<&TopRow>, context: &mut Context) -> Result<Self> {
-        // With blanks between cells, pandas' index has no heading at all.
-        let indented = table.text.split('\n').nth(row.line - 1).is_some_and(|text| text.starts_with(' '));
-        let has_index = table.separator == Separator::Blanks
-            && next.is_some_and(|next| next.cells.len() == row.cells.len() + 1 && next.cells[0] == "0" && indented);
-        let cells: Vec<&str> =
-            has_index.then_some("").into_iter().chain(row.cells.iter().map(String::as_str)).collect();
-        let headings: Vec<String> = cells.iter().map(|cell| heading(cell)).collect();
-        let column = |names: &[&str]| {
-            let mut matching = (0..cells.len()).filter(|&column| names.contains(&headings[column].as_str()));
-            match (matching.next(), matching.next()) {
-                (Some(a), Some(b)) => Err(Error::input(format!(
-                    "the columns {} and {} mean the same",
-                    quoted(cells[a]),
-                    quoted(cells[b])
-                ))),
-                (column, _) => Ok(column),
-            }
-        };
-        let (source, target, steps) = (column(SOURCE)?.unwrap_or(0), column(TARGET)?.unwrap_or(0), column(STEPS)?);
-        let role = column(ROLE)?.filter(|&role| {
-            next.is_some_and(|next| {
-                next.cells.get(role).is_some_and(|cell| ["arc", "initial", "final"].contains(&cell.as_str()))
-            })
-        });
-        let says_direction = |cell: &String| ["directed", "undirected"].contains(&heading(cell).as_str());
-        let direction = column(&["type"])?
-            .filter(|&column| next.and_then(|next| next.cells.get(column)).is_some_and(says_direction));
-        let mut weight = match &context.options.weight_attribute {
-            Some(name) => Some(cells.iter().position(|cell| cell.eq_ignore_ascii_case(name)).ok_or_else(|| {
-                Error::input(format!("there is no column {}{}", quoted(name), suggestion(name, &cells)))
-            })?),
-            None => {
-                column(WEIGHT).map_err(|error| error.with_hint(message![Hint::WEIGHT_ATTRIBUTE, " chooses one"]))?
-            }
-        };
-        let is_unused = |column: usize, weight| {
-            ![Some(source), Some(target), weight, steps, role, direction].contains(&Some(column))
-                && !["", "unnamed0", "index", "id"].contains(&headings[column].as_str())
-        };
-        let mut others: Vec<usize> = (0..cells.len()).filter(|&column| is_unused(column, weight)).collect();
-        if let Some(&column) = others.iter().find(|&&column| {
-            steps.is_none()
-                && strsim::osa_distance(&crate::text::clipped(&headings[column], 9), "steps") == 1
-                && headings[column] != "stops"
-        }) {
-            return Err(Error::input(format!("there is a column {}; did you mean `steps`?", quoted(cells[column]))));
-        }
-        match (weight, &others[..]) {
-            (Some(_), _) => {}
-            (None, []) => context.notes.warn("the edge list has no weights, so every arc has weight 0"),
-            (None, &[only]) => {
-                context.notes.warn(format!("the column {} was read as the weight", quoted(cells[only])));
-                weight = others.pop();
-            }
-            (None, _) => {
-                return Err(Error::input(message![
-                    "no column is called `weight` or `cost`; ",
-                    Hint::WEIGHT_ATTRIBUTE,
-                    " names the one that holds the weight"
-                ]));
+    /// Marked rows are arcs if the file shows elsewhere that its names may begin so.
+    fn settle(&mut self, marked: &[Marked], table: Table, context: &mut Context) -> Result<()> {
+        let Columns { source, target, weight, .. } = *self.columns;
+        let is_marked = |name: &str| name.starts_with(['#', '%']);
+        let names = context.builder.names();
+        let has_marked_names = !marked.is_empty()
+            && (marked.iter().any(|row| is_marked(&row.cells[source.max(target)]))
+                || (0..names.len() as u32).any(|state| is_marked(&names.get(state))));
+        let mut skipped = Vec::new();
+        for Marked { line, cells } in marked {
+            let is_known =
+                |cell: &str| context.builder.names().find(cell.trim_start_matches(['#', '%', ' '])).is_some();
+            // A spreadsheet has no comments, so there `#3` is a name unless `3` is one.
+            let is_name = matches!(table.separator, Separator::Byte(b',' | b';'))
+                && !cells[0][1..].starts_with([' ', '#', '%'])
+                && !is_known(&cells[0]);
+            if is_marked(&cells[0]) && (has_marked_names || is_name) {
+                context.at_line(*line, |context| {
+                    self.row(&cells.iter().map(String::as_str).collect::<Vec<_>>(), context)
+                })?;
+            } else if weight.is_some() && !context.builder.names().len().eq(&0) || is_known(&cells[source]) {
+                skipped.push(table.place(*line));
             }
         }
-        if let Some(&first) = others.first() {
-            let more = if others.len() > 1 { format!(" and {} more", others.len() - 1) } else { String::new() };
-            context.notes.warn(format!("not used: the column {}{more}", quoted(cells[first])));
+        if let Some(first) = skipped.first() {
+            let more = if skipped.len() > 1 { format!(", as were {} more", skipped.len() - 1) } else { String::new() };
+            context.notes.warn(format!("line {first} has the shape of an arc but was skipped as a comment{more}; put a name that begins with # in quotes"));
         }
-        let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
-        Ok(Self { line: row.line, width, source, target, weight, steps, role, direction })
-    }
-
-    pub fn read(&self, table: Table, context: &mut Context) -> Result<()> {
-        context.has_ends = self.role.is_some();
-        table.each_row(|row| {
-            if row.line > self.line && !row.is_comment && row.cells.iter().any(|cell| !cell.is_empty()) {
-                context.at_line(row.line, |context| self.read_row(row.cells, context))?;
-            }
-            Ok(true)
-        })?;
-        context.notes.extend(near_twins(context.builder.names()));
         Ok(())
     }
 
-    fn read_row(&self, cells: &[&str], context: &mut Context) -> Result<()> {
-        if cells.get(self.width..).is_none_or(|rest| rest.iter().any(|cell| !cell.is_empty())) {
+    fn state(&self, cell: &str, builder: &mut Builder) -> Result<State> {
+        if cell.is_empty() {
+            return Err(Error::input("a state's cell is empty"));
+        }
+        Ok(if self.columns.is_ours && !cell.contains(['.', ',']) {
+            builder.state(cell)
+        } else {
+            builder.state(&state_name(cell))
+        })
+    }
+
+    fn row(&mut self, cells: &[&str], context: &mut Context) -> Result<()> {
+        let columns = self.columns;
+        self.rows += 1;
+        if cells.get(columns.width..).is_none_or(|rest| rest.iter().any(|cell| !cell.is_empty())) {
             return Err(Error::input(format!(
                 "this row has {}, where {} were expected",
                 counted(cells.len(), "cell"),
-                self.width
+                columns.width
             )));
         }
-        let weight = self.weight.map_or(Ok(Some(Number::ZERO)), |column| entry(cells[column], context))?;
-        let state = |column: usize, builder: &mut Builder| -> Result<State> {
-            Some(cells[column])
-                .filter(|cell| !cell.is_empty())
-                .map(|cell| builder.state(&state_name(cell)))
-                .ok_or_else(|| Error::input("a state's cell is empty"))
-        };
-        let (column, add): (usize, AddEnd) = match self.role.map_or("arc", |column| cells[column]) {
-            "initial" => (self.target, Builder::initial),
-            "final" => (self.source, Builder::accepting),
-            "arc" => {
-                let (source, target) =
-                    (state(self.source, &mut context.builder)?, state(self.target, &mut context.builder)?);
-                let steps = self
-                    .steps
-                    .map(|column| cells[column])
-                    .filter(|cell| !cell.is_empty())
-                    .map_or(Ok(1), |cell| context.steps(cell))?;
-                if let Some(weight) = weight {
-                    if source != target
-                        && self.direction.is_some_and(|column| cells[column].eq_ignore_ascii_case("undirected"))
-                    {
-                        context.builder.arc_with_steps(target, source, weight.clone(), steps);
-                    }
-                    context.builder.arc_with_steps(source, target, weight, steps);
-                }
-                return Ok(());
+        let weight = match columns.weight.map(|column| cells[column]) {
+            None => Some(Number::ZERO),
+            Some("") => {
+                context.notes.warn("a row with an empty weight was read as no arc");
+                None
             }
+            Some(cell) => context.entry(cell)?,
+        };
+        let (column, add): (usize, AddEnd) = match columns.role.map_or("arc", |column| cells[column]) {
+            "initial" => (columns.target, Builder::initial),
+            "final" => (columns.source, Builder::accepting),
+            "arc" => return self.arc(cells, weight, context),
             other => return Err(Error::input(format!("a role is arc, initial or final, not {}", quoted(other)))),
         };
-        let state = state(column, &mut context.builder)?;
+        let state = self.state(cells[column], &mut context.builder)?;
         if let Some(weight) = weight {
             add(&mut context.builder, state, weight);
+        }
+        Ok(())
+    }
+
+    fn arc(&self, cells: &[&str], weight: Option<Number>, context: &mut Context) -> Result<()> {
+        let columns = self.columns;
+        let target = if self.has_colons { cells[columns.target].trim_end_matches(':') } else { cells[columns.target] };
+        let ends =
+            [self.state(cells[columns.source], &mut context.builder)?, self.state(target, &mut context.builder)?];
+        let steps = columns.steps.map(|column| cells[column]).filter(|cell| !cell.is_empty());
+        let steps = steps.map_or(Ok(1), |cell| context.steps(cell))?;
+        let is_mutual =
+            |column: usize| ["undirected", "mutual"].iter().any(|word| word.eq_ignore_ascii_case(cells[column]));
+        if let Some(weight) = weight {
+            context.edge(ends, columns.direction.map_or(self.is_undirected, is_mutual), weight, steps);
         }
         Ok(())
     }
@@ -245,28 +199,17 @@ impl Header {
 /// A note on two states that may be one, typed in two ways.
 fn near_twins(names: &Names) -> Option<String> {
     let mut seen = rustc_hash::FxHashMap::default();
-    let mut spelled = (0..names.len() as u32).filter(|&state| names.get(state).contains(char::is_alphabetic));
-    let (first, second) = spelled.find_map(|state| Some((seen.insert(loose(&names.get(state)), state)?, state)))?;
+    let twin = |state: u32| {
+        let name = names.get(state);
+        let as_number = Some(state_name(&name)).filter(|number| *number != name).and_then(|number| names.find(&number));
+        Some((as_number.or_else(|| seen.insert(loose(&name), state))?, state))
+    };
+    let (first, second) = (0..names.len() as u32)
+        .filter(|&state| names.number(state).is_none() && names.get(state).contains(char::is_alphabetic))
+        .find_map(twin)?;
     Some(format!(
         "{} and {} are spelled almost alike, and were read as two states",
         quoted(&names.get(first)),
         quoted(&names.get(second))
     ))
-}
-
-fn is_header(row: &TopRow, next: Option<&TopRow>) -> bool {
-    let headings: Vec<String> = row.cells.iter().map(|cell| heading(cell)).collect();
-    let has = |names: &[&str]| headings.iter().any(|heading| names.contains(&heading.as_str()));
-    if !has(SOURCE) || !has(TARGET) {
-        return false;
-    }
-    let all_known = headings
-        .iter()
-        .all(|heading| heading.is_empty() || KNOWN.iter().any(|names| names.contains(&heading.as_str())));
-    let Some(next) = next else { return all_known };
-    // The states of a matrix may be called `source` and `target` too.
-    let labels_a_row = row.cells.get(usize::from(row.cells.len() == next.cells.len())) == Some(&next.cells[0])
-        && !is_numeral(&next.cells[0])
-        && next.cells[1..].iter().all(|cell| is_entry(cell));
-    !labels_a_row && (all_known || !row.is_comment && next.cells.len() == row.cells.len())
 }

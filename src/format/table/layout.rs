@@ -1,23 +1,14 @@
 //! Finding the matrix in a table: titles, margins, empty rows, and labels on either side.
 
-use super::{MOST_TITLES, is_entry, is_numeral};
+use super::cells::{MOST_TITLES, has_text, is_entry, is_mostly_numbers, is_numeral, stated_size};
+use super::labels::{Edge, Finding, are_distinct, counts_from};
+use super::shape::Shape;
 use crate::error::{Error, Result};
-use crate::format::read::Labels;
-use crate::message::{Hint, message};
-use crate::text::{counted, loose, quoted, suggestion};
-use rustc_hash::{FxHashMap, FxHashSet};
-
-/// What the search needs to know about a row.
-pub(super) struct Shape {
-    pub line: usize,
-    pub width: usize,
-    /// The cells from the first to the last that are not empty.
-    pub filled: std::ops::Range<usize>,
-    /// The first cell that is not empty.
-    pub lead: String,
-    /// All cells, for the first few rows that are not empty.
-    pub cells: Vec<String>,
-}
+use crate::format::context::{Standing, semiring_named};
+use crate::format::settings::Labels;
+use crate::message::{Hint, Message, message};
+use crate::text::counted;
+use rustc_hash::FxHashSet;
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -29,36 +20,40 @@ pub(super) struct Layout {
     pub column_states: Option<Vec<u32>>,
     /// The rows above the matrix, as indices.
     pub titles: Vec<usize>,
-    /// Whether numbers were taken as labels.
-    pub has_numeric_labels: bool,
+    pub corner: Option<String>,
+    /// A note on numbers that may as well have been labels, or entries.
+    pub doubt: Option<Message>,
 }
 
 impl Layout {
-    pub fn find(rows: &[Shape], told: Option<Labels>) -> Result<Self> {
+    /// A refusal raises `standing` if the table is a matrix with something wrong in it.
+    pub fn find(rows: &[Shape], told: Option<Labels>, standing: &mut Standing) -> Result<Self> {
         let (mut titles, mut start, mut last_resort) = (Vec::new(), 0, None);
         loop {
             let all = &rows[start..];
             let filled: Vec<&Shape> = all.iter().filter(|row| !row.filled.is_empty()).collect();
             let indent = filled.iter().map(|row| row.filled.start).min().unwrap_or(0);
-            for margin in [0, indent].into_iter().take(1 + usize::from(indent > 0)) {
+            let may_be_title = titles.len() < MOST_TITLES && filled.len() > 1;
+            let is_caption = may_be_title && is_caption(filled[0]);
+            for margin in [0, indent].into_iter().take(1 + usize::from(indent > 0)).filter(|_| !is_caption) {
                 let body = Body { all, filled: &filled, margin };
-                if let Some(layout) = body.fit(told)? {
+                // Some text and a number prove nothing, unless the text announces a matrix.
+                let is_announced = |layout: &Self| {
+                    layout.lines.len() > 1 || titles.last().is_none_or(|&title| self::is_caption(&rows[title]))
+                };
+                if let Some(layout) =
+                    body.fit(told).inspect_err(|_| *standing = Standing::Usual.max(*standing))?.filter(is_announced)
+                {
                     return Ok(Self { titles, ..layout });
                 }
                 // Square, but with a cell that is no entry: reading it will say which.
-                last_resort = last_resort.or(body.plain().filter(|layout| told.is_none() && layout.lines.len() > 1));
+                last_resort = last_resort
+                    .or(body.plain().filter(|layout| told.is_none() && layout.lines.len() > 1 && body.has_few_words()));
             }
-            if titles.len() == MOST_TITLES || filled.len() < 2 || !is_title(&filled) {
+            if !is_caption && (!may_be_title || !is_title(&filled)) {
                 // If all of it is text, the rows skipped so far were no titles.
                 let whole: Vec<&Shape> = rows.iter().filter(|row| !row.filled.is_empty()).collect();
-                let is_all_text = titles.len() == MOST_TITLES || filled.len() < 2;
-                let is_edges = whole
-                    .iter()
-                    .take(MOST_TITLES)
-                    .all(|row| row.cells.len() > 2 && !row.cells[..2].iter().any(|cell| is_entry(cell)));
-                return last_resort
-                    .filter(|_| !is_edges)
-                    .ok_or_else(|| misshapen(if is_all_text { &whole } else { &filled }));
+                return last_resort.ok_or_else(|| misshapen(if may_be_title { &filled } else { &whole }));
             }
             start += all.iter().take_while(|row| row.filled.is_empty()).count() + 1;
             titles.push(start - 1);
@@ -66,19 +61,25 @@ impl Layout {
     }
 }
 
+/// A title that could otherwise pass for labels: `A =`, or Julia's `2×2 Matrix{Int64}:`.
+fn is_caption(row: &Shape) -> bool {
+    let text = row.cells.join(" ");
+    let is_announcement =
+        text.trim_end().ends_with([':', '=']) && row.cells.iter().filter(|cell| cell.ends_with(':')).count() <= 1;
+    let names_semiring = semiring_named(&text).is_some()
+        && (row.filled.len() == 1 || row.cells.iter().any(|cell| cell.to_lowercase().starts_with("matri")));
+    (is_announcement || names_semiring) && !is_mostly_numbers(&text) || stated_size(&text).is_some()
+}
+
 /// Text that is neither a labelled row nor the labels of the rows below it.
 fn is_title(filled: &[&Shape]) -> bool {
     let (row, below) = (filled[0], &filled[1..]);
-    let (lead, rest) = (&row.lead, &row.cells[row.filled.start + 1..]);
-    let is_data = row.width == below[0].width
-        && rest.iter().all(|cell| is_entry(cell))
-        && rest.iter().any(|cell| !cell.is_empty());
-    let is_mostly_data = row.width == below[0].width
-        && is_entry(lead)
-        && 2 * rest.iter().filter(|cell| is_numeral(cell)).count() >= rest.len();
+    let (rest, is_as_wide) = (&row.cells[row.filled.start + 1..], row.width == below[0].width);
+    let is_data = is_as_wide && rest.iter().all(|cell| is_entry(cell)) && rest.iter().any(|cell| !cell.is_empty());
     let leads: FxHashSet<&String> = below.iter().map(|row| &row.lead).filter(|lead| !is_entry(lead)).collect();
-    let is_header = 2 * row.cells.iter().filter(|cell| leads.contains(cell)).count() > row.filled.len().max(2);
-    has_text(&row.cells) && !is_data && !is_mostly_data && !is_header
+    let names_rows = 2 * row.cells.iter().filter(|cell| leads.contains(cell)).count() > row.filled.len().max(2);
+    let heads_columns = is_as_wide && row.filled.len() > 1 && row.filled.end == row.width && !has_text(&below[0].cells);
+    has_text(&row.cells) && !is_data && !is_mostly_numbers(&row.cells.join(" ")) && !names_rows && !heads_columns
 }
 
 fn misshapen(filled: &[&Shape]) -> Error {
@@ -97,24 +98,6 @@ fn misshapen(filled: &[&Shape]) -> Error {
     }
 }
 
-fn has_text(cells: &[String]) -> bool {
-    cells.iter().any(|cell| !is_entry(cell))
-}
-
-/// Whether the labels are just `first`, `first + 1`, and so on.
-fn counts_from(first: usize, labels: &[String]) -> bool {
-    labels.iter().zip(first..).all(|(label, number)| *label == number.to_string())
-}
-
-fn is_counting(labels: &[String]) -> bool {
-    counts_from(0, labels) || counts_from(1, labels)
-}
-
-fn are_distinct(labels: &[String]) -> bool {
-    let mut seen = FxHashSet::default();
-    labels.iter().all(|label| !label.is_empty() && seen.insert(label))
-}
-
 /// The rows below the titles, without their first `margin` cells.
 struct Body<'a> {
     all: &'a [Shape],
@@ -125,25 +108,31 @@ struct Body<'a> {
 impl Body<'_> {
     fn fit(&self, told: Option<Labels>) -> Result<Option<Layout>> {
         let (top, side) = (self.top(), self.side());
+        let plain = || self.plain().filter(|_| !has_text(top) && !has_text(&side));
+        let columns = || {
+            self.column_labels()
+                .filter(|_| !has_text(&side[1..]) && (has_text(top) || top.len() > 1 && counts_from(0, top)))
+        };
+        let rows = || {
+            self.row_labels()
+                .filter(|_| has_text(&side) && !side.iter().any(|label| is_numeral(label)) && !has_text(&top[1..]))
+        };
         Ok(match told {
             Some(Labels::None) => self.plain(),
             Some(Labels::Columns) => self.column_labels(),
             Some(Labels::Rows) => self.row_labels(),
-            Some(Labels::Both) => self.both_labels(true)?,
-            None => self.both_labels(false)?.or_else(|| {
-                let plain = || self.plain().filter(|_| !has_text(top) && !has_text(&side));
-                let columns = || {
-                    self.column_labels()
-                        .filter(|_| !has_text(&side[1..]) && (has_text(top) || top.len() > 1 && counts_from(0, top)))
-                };
-                let rows = || {
-                    self.row_labels().filter(|_| {
-                        has_text(&side) && !side.iter().any(|label| is_numeral(label)) && !has_text(&top[1..])
-                    })
-                };
-                plain().or_else(columns).or_else(rows)
-            }),
+            Some(Labels::Both) => self.both_labels(true)?.ok(),
+            None => self.both_labels(false)?.map_or_else(
+                |doubt| plain().map(|layout| Layout { doubt, ..layout }).or_else(columns).or_else(rows),
+                Some,
+            ),
         })
+    }
+
+    /// Whether the cells that are no entries are few enough to be typing errors.
+    fn has_few_words(&self) -> bool {
+        let cells = || self.filled.iter().flat_map(|row| &row.cells);
+        4 * cells().filter(|cell| !is_entry(cell)).count() <= cells().count()
     }
 
     fn top(&self) -> &[String] {
@@ -181,81 +170,60 @@ impl Body<'_> {
         are_distinct(&side).then(|| labelled(lines, self.margin + 1, side))
     }
 
-    fn both_labels(&self, told: bool) -> Result<Option<Layout>> {
-        let Some(header) = self.filled.first() else { return Ok(None) };
+    /// The layout, or else maybe a note on why the edge was not taken for labels.
+    fn both_labels(&self, told: bool) -> Result<Result<Layout, Option<Message>>> {
+        let [header, first, ..] = self.filled else { return Ok(Err(None)) };
         let (top, side) = (self.top(), self.side().split_off(1));
         // R, and pandas with blanks between cells, write no corner at all.
+        let has_corner =
+            if told && !top.is_empty() { header.width >= first.width } else { top.len() == side.len() + 1 };
         let (corner, top) = match top.split_first() {
-            Some((corner, rest)) if rest.len() == side.len() => (corner.as_str(), rest),
-            _ if top.len() == side.len() && header.width < self.filled[1].width => ("", top),
-            _ => return Ok(None),
+            Some((corner, rest)) if has_corner => (corner.as_str(), rest),
+            _ if (told || top.len() == side.len()) && header.width < first.width => ("", top),
+            _ => return Ok(Err(None)),
         };
-        let rows = &self.all[self.all.partition_point(|row| row.line <= header.line)..];
-        let Some(lines) = square(rows, self.margin + 1, side.len()) else { return Ok(None) };
-        let named = [has_text(top), has_text(&side)];
-        let refuse = |cause: crate::Message| Err(Error::input(cause).at_line(header.line));
-        if !are_distinct(top) || !are_distinct(&side) {
-            let surely_labels = told || named[1] && top.iter().all(|label| !label.is_empty() && !is_numeral(label));
-            return if surely_labels {
-                refuse("the labels of the rows or the columns repeat, or one is missing".into())
-            } else {
-                Ok(None)
-            };
-        }
-        let layout = |names: &[String]| labelled(lines, self.margin + 1, names.to_vec());
-        let free_corner = told || corner.is_empty() || !is_entry(corner);
-        match named {
-            _ if top == side && (free_corner || named[0]) => return Ok(Some(layout(top))),
-            [true, false] if free_corner && is_counting(&side) => return Ok(Some(layout(top))),
-            [false, true] if free_corner && is_counting(top) => return Ok(Some(layout(&side))),
-            [false, false] if !told && free_corner && top.len() > 1 && is_counting(top) && is_counting(&side) => {
-                return refuse(message![
-                    "the first row and column count up, but from different numbers; make them agree, or give ",
-                    Hint::LABELS.set("none"),
-                    " if they are entries"
-                ]);
+        let (rows, columns) = (
+            &self.all[self.all.partition_point(|row| row.line <= header.line)..],
+            self.margin + 1..self.margin + 1 + top.len(),
+        );
+        let Some(lines) = block(rows, columns.clone(), side.len()) else { return Ok(Err(None)) };
+        let inside = self.filled[1..].iter().filter_map(|row| row.cells.get(columns.clone())).collect();
+        let edge = Edge { corner, top, side: &side, inside, may_be_entries: has_corner && is_entry(corner) };
+        Ok(match edge.examine(told).map_err(|error| error.at_line(header.line))? {
+            Finding::Labels(names, column_states) => {
+                Ok(Layout { column_states, corner: Some(corner.into()), ..labelled(lines, columns.start, names) })
             }
-            [false, _] | [_, false] if !told => return Ok(None),
-            // The first of a few rows `a,b,3` is no header.
-            _ if !told
-                && !corner.is_empty()
-                && top.last().is_some_and(|label| is_numeral(label) && !side.contains(label)) =>
-            {
-                return Ok(None);
-            }
-            _ => {}
-        }
-        // A heading may be spelled a little differently from its row, if that leaves no doubt.
-        let loosely = |labels: &[String]| labels.iter().map(|label| loose(label)).collect::<Vec<_>>();
-        let is_loose = are_distinct(&loosely(top)) && are_distinct(&loosely(&side));
-        let [columns, rows] = [top, &side].map(|labels| if is_loose { loosely(labels) } else { labels.to_vec() });
-        let states: FxHashMap<&String, u32> = rows.iter().zip(0..).collect();
-        match columns.iter().position(|key| !states.contains_key(key)).map(|column| &top[column]) {
-            Some(label) => refuse(
-                format!("the column {} has no row of that name{}", quoted(label), suggestion(label, &side)).into(),
-            ),
-            None => Ok(Some(Layout {
-                column_states: Some(columns.iter().map(|key| states[key]).collect()),
-                ..layout(&side)
-            })),
-        }
+            Finding::Entries(doubt) => Err(doubt),
+        })
     }
 }
 
 fn labelled(lines: Vec<usize>, first_column: usize, names: Vec<String>) -> Layout {
-    Layout { lines, first_column, has_numeric_labels: !has_text(&names), names: Some(names), ..Layout::default() }
+    let doubt = (!has_text(&names)).then(|| {
+        message![
+            "the numbers along the edge of the table were read as labels; ",
+            Hint::LABELS.set("none"),
+            " makes them entries"
+        ]
+    });
+    Layout { lines, first_column, doubt, names: Some(names), ..Layout::default() }
 }
 
 /// The lines of a matrix of this order that starts at this column, if the rows hold just that.
-/// A row of empty cells is a state without arcs where the matrix would be short of rows otherwise.
 fn square(rows: &[Shape], first_column: usize, order: usize) -> Option<Vec<usize>> {
+    block(rows, first_column..first_column + order, order)
+}
+
+/// The lines of `order` rows that fill these columns and no more.
+/// A row of empty cells is a state without arcs where the matrix would be short of rows otherwise.
+fn block(rows: &[Shape], columns: std::ops::Range<usize>, order: usize) -> Option<Vec<usize>> {
     let filled = || rows.iter().filter(|row| !row.filled.is_empty());
     let chosen: Vec<&Shape> = match filled().count() {
         count if count == order => filled().collect(),
         _ if rows.get(order..)?.iter().all(|row| row.filled.is_empty()) => rows[..order].iter().collect(),
         _ => return None,
     };
-    let end = first_column + order;
+    let end = columns.end;
     (order > 0 && chosen.iter().all(|row| row.filled.end <= end && end <= row.width))
         .then(|| chosen.iter().map(|row| row.line).collect())
 }

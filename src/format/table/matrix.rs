@@ -1,98 +1,88 @@
 //! A square matrix in a table: one pass for its layout, and one for its entries.
 
-use super::layout::{Layout, Shape};
+use super::cells::{heading, is_entry, skip_title, stated_size};
+use super::header::TARGET;
+use super::layout::Layout;
 use super::rows::Table;
-use super::{MOST_TITLES, entry, is_numeral, title_note};
+use super::shape::{Shape, shapes};
 use crate::automaton::State;
 use crate::error::{Error, Result};
-use crate::format::context::Context;
+use crate::format::context::{Context, Model, Standing};
+use crate::format::settings::Labels;
 use crate::message::{Hint, message};
 
-/// A table with more rows than this is no matrix within the limits.
-const MOST_ROWS: usize = 100_000;
-
 pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> Result<()> {
+    let told = context.settings.labels;
+    context.heed(&[Hint::LABELS]);
+    context.claim(if told.is_some() { Standing::Stated } else { Standing::Remote }, "a matrix");
     let shapes = shapes(table, context)?;
-    for row in shapes.iter().filter(|row| !row.cells.is_empty()) {
-        let text = row.cells.join(" ");
-        if text.trim_end().strip_suffix('*').is_some_and(|factor| is_numeral(factor.trim())) {
-            return Err(Error::input(
-                "this is MATLAB's display with a common factor, which rounds; save the matrix with writematrix",
-            )
-            .at_line(row.line));
-        }
-        if text
-            .trim_start()
-            .strip_prefix('[')
-            .is_some_and(|rest| rest.starts_with(['[', ' ', '-']) || rest.starts_with(|c: char| c.is_ascii_digit()))
-        {
-            return Err(Error::input("a matrix is written without brackets, one row to a line").at_line(row.line));
-        }
-    }
-    let layout = Layout::find(&shapes, context.options.labels)?;
+    let layout = Layout::find(&shapes, told.or(table.is_literal.then_some(Labels::None)), &mut context.claim.standing)?;
     let order = layout.lines.len();
     if order < least_order {
         return Err(Error::input("the table is not a square matrix"));
     }
-    context.is_matrix = true;
-    context.notes.extend(layout.titles.iter().map(|&row| title_note(shapes[row].line, &shapes[row].cells)));
-    if layout.has_numeric_labels && context.options.labels.is_none() {
-        context.notes.warn(message![
-            "the numbers along the edge of the table were read as labels; ",
-            Hint::LABELS.set("none"),
-            " makes them entries"
-        ]);
+    context.claim(context.claim.standing.max(Standing::Usual), format!("a {order} × {order} matrix"));
+    context.model = Model::Matrix;
+    skip_titles(table, &shapes, &layout, context)?;
+    context.notes.extend(layout.doubt.clone().filter(|_| told.is_none()));
+    if layout.corner.as_deref().is_some_and(|corner| TARGET.contains(&heading(corner).as_str()))
+        && !context.settings.transpose
+    {
+        context
+            .notes
+            .warn(message!["the corner suggests that the rows are the targets; if so, give ", Hint::TRANSPOSE]);
+    }
+    if let Some(extra) = layout.names.as_ref().and_then(|names| names.get(order)) {
+        context
+            .notes
+            .warn(format!("the column {} has no row, so no arc leaves that state", crate::text::quoted(extra)));
     }
     context.number_states(1, if layout.names.is_some() { 0 } else { order as u64 }, 0)?;
-    for name in layout.names.iter().flatten() {
-        context.builder.state(name);
+    for (index, name) in layout.names.iter().flatten().enumerate() {
+        if context.builder.state(name).index() != index {
+            return Err(Error::input(format!("two labels stand for the state {}", crate::text::quoted(name))));
+        }
     }
     let columns = layout.column_states.unwrap_or_else(|| (0..order as u32).collect());
     let mut source = 0;
     table.each_row(|row| {
-        if row.line == layout.lines[source] {
+        if layout.lines.get(source) == Some(&row.line) {
             context.at_line(row.line, |context| {
+                context.line = table.place(row.line);
                 for (cell, &target) in row.cells[layout.first_column..].iter().zip(&columns) {
                     let (source, target) = (State(source as u32), State(target));
                     if let Ok(weight) = cell.parse() {
                         context.builder.integer_arc(source, target, weight, 1);
-                    } else if let Some(weight) = entry(cell, context)? {
+                    } else if let Some(weight) = context.entry(cell)? {
                         context.builder.arc(source, target, weight).check_size()?;
                     }
                 }
                 context.limits.poll()
             })?;
             source += 1;
+        } else if row.is_comment
+            && row.cells.len().abs_diff(order) <= 1
+            && row.cells.len() > 1
+            && row.cells[1..].iter().all(|cell| is_entry(cell))
+            && row.cells[1..].iter().any(|cell| !cell.is_empty())
+        {
+            context.notes.warn(format!("line {} has the shape of a row but was skipped as a comment", row.line));
         }
-        Ok(source < order)
+        Ok(true)
     })
 }
 
-fn shapes(table: Table, context: &mut Context) -> Result<Vec<Shape>> {
-    let (mut shapes, mut kept_whole) = (Vec::new(), 0);
-    table.each_row(|row| {
-        context.limits.poll()?;
-        if row.is_comment {
-            return Ok(true);
+fn skip_titles(table: Table, shapes: &[Shape], layout: &Layout, context: &mut Context) -> Result<()> {
+    for row in layout.titles.iter().map(|&row| &shapes[row]) {
+        let title = row.cells.join(" ");
+        if let Some([rows, columns]) = stated_size(&title).filter(|&size| size != [layout.lines.len(); 2]) {
+            let cause =
+                format!("the title says {rows} × {columns}, but a matrix of order {} follows", layout.lines.len());
+            return Err(Error::input(cause).at_line(row.line));
         }
-        let is_filled = |cell: &&str| !cell.is_empty();
-        let filled = row.cells.iter().position(is_filled).unwrap_or(0)
-            ..row.cells.iter().rposition(is_filled).map_or(0, |last| last + 1);
-        let keep = !filled.is_empty() && kept_whole <= MOST_TITLES;
-        kept_whole += usize::from(keep);
-        let cells = if keep { row.cells.iter().map(|&cell| cell.to_owned()).collect() } else { Vec::new() };
-        let lead = row.cells.get(filled.start).copied().unwrap_or("").to_owned();
-        shapes.push(Shape { line: row.line, width: row.cells.len(), filled, lead, cells });
-        Ok(shapes.len() <= MOST_ROWS)
-    })?;
-    if shapes.len() > MOST_ROWS {
-        let cause = message![
-            format!(
-                "the table has more than {MOST_ROWS} rows, too many for a matrix; an edge list needs a header such as from,to,weight or else "
-            ),
-            Hint::FORMAT.set("edges")
-        ];
-        return Err(Error::input(cause));
+        skip_title(table.place(row.line), &title, context)?;
     }
-    Ok(shapes)
+    let semiring =
+        layout.corner.as_deref().and_then(|corner| Some((crate::format::context::semiring_named(corner)?, corner)));
+    semiring.map_or(Ok(()), |(semiring, corner)| context.declare(semiring, corner))
 }

@@ -3,88 +3,138 @@
 //! A table does not say what it is. So each separator that occurs is tried in turn, and a reading
 //! counts only if the whole table has one of the expected shapes under it.
 
+mod cells;
 mod edges;
+mod header;
+mod headless;
+mod labels;
 mod layout;
 mod matrix;
+mod networkx;
+mod octave;
+mod printed;
 mod rows;
+mod shape;
 mod write;
 
-pub(super) use write::write;
+pub(super) use cells::{is_entry, state_name};
 
-use super::context::Context;
+use super::context::{Context, Model, Standing};
+use super::decode::lines;
+use super::descriptor::{Descriptor, Reader};
 use super::numerals::Numerals;
-use super::read::DecimalMark;
+use super::settings::DecimalMark;
 use crate::error::{Error, ErrorKind, Result};
-use crate::text::quoted;
 use rows::{Separator, Table};
 
-/// How many rows may stand above the data.
-const MOST_TITLES: usize = 20;
-const NAN_NOTE: &str = "NaN was read as no arc";
+pub(super) const MATRIX_OR_EDGES: Descriptor = Descriptor {
+    names: &["csv", "tsv", "tab"],
+    reader: Reader::Unsigned(|text, context| read(text, Headless::Matrix, context)),
+    writer: Some(|automaton, liberties, out, _| Ok(write::write(automaton, liberties.tabs, out)?)),
+};
 
-pub(super) fn read(text: &str, is_edge_list: bool, context: &mut Context) -> Result<()> {
-    let mut first_failure = None;
-    for (attempt, separator) in Separator::candidates(text).into_iter().enumerate() {
+pub(super) const EDGES: Descriptor = Descriptor {
+    names: &["edges", "edgelist"],
+    reader: Reader::Unsigned(|text, context| read(text, Headless::Edges, context)),
+    writer: None,
+};
+
+/// What a table is unless it has the header of an edge list.
+#[derive(Clone, Copy, PartialEq)]
+enum Headless {
+    Matrix,
+    Edges,
+}
+
+fn read(text: &str, headless: Headless, context: &mut Context) -> Result<()> {
+    context.model = Model::Graph;
+    for (line, comment) in lines(text).take_while(|pair| pair.1.trim().is_empty() || rows::is_comment(pair.1)) {
+        context.comment(line, comment);
+    }
+    if networkx::begins(text) {
+        if headless == Headless::Matrix && context.is_guess {
+            return Err(Error::input("this is an edge list"));
+        }
+        context.claim(Standing::Stated, "an edge list");
+        return networkx::read(text, context);
+    }
+    // Whatever goes wrong from here to the tables does so in a text that has shown what it is.
+    context.claim(Standing::Stated, "a matrix");
+    if octave::is_sparse(text)? {
+        return octave::read_sparse(text, context);
+    }
+    match printed::find(text, context)? {
+        Some(printed) => best_reading(text, vec![printed.table()], headless, context),
+        None => best_reading(
+            text,
+            Separator::candidates(text).into_iter().map(|separator| Table::new(text, separator)).collect(),
+            headless,
+            context,
+        ),
+    }
+}
+
+/// The first table that reads, unless an earlier one that failed had the better claim.
+fn best_reading(text: &str, tables: Vec<Table>, headless: Headless, context: &mut Context) -> Result<()> {
+    let mut best: Option<(Context, Result<()>)> = None;
+    for (attempt, table) in tables.into_iter().enumerate() {
         let try_with = |mark: Option<DecimalMark>| {
-            let (table, mut trial) = (Table { text, separator }, Context::new(context.options, context.limits));
-            (trial.has_ends, trial.numerals) = (false, Numerals::new(mark));
-            if separator == Separator::Byte(b';') {
+            let mut trial = context.fresh();
+            (trial.model, trial.numerals) = (Model::Graph, Numerals::new(mark));
+            trial.numerals.has_full_doubles = octave::wrote(text);
+            if table.separator == Separator::Byte(b';') {
                 trial.numerals.expect_commas();
             }
-            match edges::Header::find(table, is_edge_list, &mut trial)? {
-                Some(header) => header.read(table, &mut trial)?,
-                // With a separator that is only second best, a single cell proves nothing.
-                None => matrix::read(table, if attempt == 0 { 1 } else { 2 }, &mut trial)?,
-            }
-            Ok::<_, Error>(trial)
+            // With a separator that is only second best, a single cell proves nothing.
+            let outcome = read_table(table, headless, if attempt == 0 { 1 } else { 2 }, &mut trial);
+            (trial, outcome.map_err(|error| error.with_line(|line| table.place(line))))
         };
-        let outcome = try_with(context.options.decimal_mark).and_then(|trial| match trial.numerals.overruling_mark() {
-            None => Ok(trial),
-            mark => {
-                drop(trial);
-                try_with(mark)
-            }
-        });
-        match outcome {
-            Ok(mut trial) => {
-                trial.notes.0.splice(0..0, std::mem::take(&mut context.notes.0));
-                *context = trial;
-                return Ok(());
-            }
-            Err(error) if error.kind() != ErrorKind::Input => return Err(error),
-            Err(error) => drop(first_failure.get_or_insert(error)),
+        let (mut trial, mut outcome) =
+            try_with(context.settings.decimal_mark.or(table.is_literal.then_some(DecimalMark::Point)));
+        if let Some(mark) = trial.numerals.overruling_mark().filter(|_| outcome.is_ok()) {
+            drop(trial);
+            (trial, outcome) = try_with(Some(mark));
+        }
+        if outcome.as_ref().is_err_and(|error| error.kind() != ErrorKind::Input) {
+            return outcome;
+        }
+        let rank = |(trial, outcome): &(Context, Result<()>)| {
+            let is_taken = outcome.is_ok() && (trial.claim.standing > Standing::Remote || !trial.is_guess);
+            (trial.claim.standing, is_taken)
+        };
+        let attempt = (trial, outcome);
+        if best.as_ref().is_none_or(|best| rank(&attempt) > rank(best)) && rank(best.insert(attempt)).1 {
+            break;
         }
     }
-    Err(first_failure.unwrap_or_else(|| Error::input("the table is empty")))
+    let (trial, outcome) = best.expect("blanks are always a candidate");
+    *context = trial;
+    outcome
 }
 
-/// Spellings of "no arc" that say nothing about the semiring.
-fn is_absent(cell: &str) -> bool {
-    ["", ".", "ε", "ϵ", "Ε", "eps", "epsilon", "nan"].iter().any(|word| word.eq_ignore_ascii_case(cell))
-}
-
-fn is_numeral(cell: &str) -> bool {
-    Numerals::new(None).recognise(cell, 0).is_some()
-}
-
-/// Whether the cell can be an entry of a matrix.
-fn is_entry(cell: &str) -> bool {
-    is_numeral(cell) || is_absent(cell) || cell.eq_ignore_ascii_case("e") || super::context::infinity(cell).is_some()
-}
-
-fn entry(cell: &str, context: &mut Context) -> Result<Option<crate::Number>> {
-    match cell {
-        "e" | "E" => Ok(Some(crate::Number::ZERO)),
-        _ if is_absent(cell) => {
-            if cell.eq_ignore_ascii_case("nan") {
-                context.notes.warn(NAN_NOTE);
-            }
-            Ok(None)
-        }
-        _ => context.weight(cell),
+fn read_table(table: Table, headless: Headless, least_order: usize, context: &mut Context) -> Result<()> {
+    let top = header::Top::of(table)?;
+    let has_labels = context.settings.labels.is_some() && headless == Headless::Matrix;
+    match (header::find(table, &top, has_labels, context)?, headless) {
+        (Some(columns), _) => edges::read(table, &top, &columns, context).map(drop),
+        (None, Headless::Matrix) => matrix::read(table, least_order, context),
+        (None, Headless::Edges) => headless::read(table, &top, context),
     }
 }
 
-fn title_note(line: usize, cells: &[String]) -> String {
-    format!("line {line} was skipped as a title: {}", quoted(cells.join(" ").trim()))
+/// The cells of a short text under each separator that it may have, the likeliest first.
+pub(super) fn grids(text: &str, context: &mut Context) -> Result<Vec<Vec<Vec<String>>>> {
+    let printed = printed::vector(text)?;
+    let plain = || Separator::candidates(text).into_iter().map(|separator| Table::new(text, separator)).collect();
+    let grid = |table: Table| {
+        let (mut grid, mut count) = (Vec::new(), 0);
+        table.each_row(|row| {
+            count += row.cells.len() as u64;
+            context.limits.allow_table("the vector", count / 2)?;
+            grid.extend((!row.is_comment).then(|| row.cells.iter().map(|&cell| cell.to_owned()).collect()));
+            Ok(true)
+        })?;
+        Ok(grid)
+    };
+    printed.as_ref().map_or_else(plain, |printed| vec![printed.table()]).into_iter().map(grid).collect()
 }

@@ -19,8 +19,12 @@ impl Separator {
         if let Some(declared) = text.split('\n').next().and_then(declared_separator) {
             return vec![Self::Byte(declared)];
         }
-        let sample: Vec<&str> =
-            text.rsplit('\n').map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(20).collect();
+        let sample: Vec<&str> = text
+            .rsplit('\n')
+            .map(str::trim)
+            .filter(|line| !line.is_empty() && !is_comment(line) && !is_rule(line))
+            .take(20)
+            .collect();
         let unquoted_has =
             |line: &str, byte: u8| line.split('"').step_by(2).any(|piece| piece.as_bytes().contains(&byte));
         let lines_with = |byte: u8| sample.iter().filter(|line| unquoted_has(line, byte)).count();
@@ -39,7 +43,7 @@ fn declared_separator(line: &str) -> Option<u8> {
 }
 
 /// A `#` that is part of a name, as in `#3`, does not begin a comment.
-fn is_comment(line: &str) -> bool {
+pub(super) fn is_comment(line: &str) -> bool {
     line.trim_start()
         .strip_prefix(['#', '%'])
         .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t', '#', '%']))
@@ -49,17 +53,39 @@ fn is_comment(line: &str) -> bool {
 pub(super) struct Table<'a> {
     pub text: &'a str,
     pub separator: Separator,
+    /// Where the text was made from a printed matrix, the line of the file for each of its own.
+    pub places: &'a [usize],
+    pub is_literal: bool,
 }
 
 pub(super) struct Row<'r> {
     pub line: usize,
+    /// The row's first line, as it stands.
+    pub text: &'r str,
     /// Without padding or quotes.
     pub cells: &'r [&'r str],
     /// A comment's cells come without its `#`, since `numpy.savetxt` puts one before a header.
     pub is_comment: bool,
 }
 
-impl Table<'_> {
+/// A line that only draws: the rule under a Markdown header, the frame of a table, a code fence.
+fn is_rule(line: &str) -> bool {
+    let is_drawing = line.chars().all(|c| "-=+|:` \t".contains(c) || ('\u{2500}'..='\u{257f}').contains(&c));
+    is_drawing
+        && (["---", "===", "```", "──", "══", "|--", "|:-", "-:|", "| :-", "-: |"].iter().any(|run| line.contains(run)))
+        || line.strip_prefix("```").is_some_and(|language| language.chars().all(char::is_alphanumeric))
+}
+
+impl<'a> Table<'a> {
+    pub fn new(text: &'a str, separator: Separator) -> Self {
+        Self { text, separator, places: &[], is_literal: false }
+    }
+
+    /// The line of the file that a line of this text stands for.
+    pub fn place(self, line: usize) -> usize {
+        line.checked_sub(1).and_then(|index| self.places.get(index)).copied().unwrap_or(line)
+    }
+
     /// Calls `visit` on each row until it returns false. Empty lines are not rows.
     pub fn each_row(self, mut visit: impl FnMut(Row) -> Result<bool>) -> Result<()> {
         let (mut cells, mut reader) = (Vec::new(), None);
@@ -70,11 +96,13 @@ impl Table<'_> {
             let only_separates = matches!(self.separator, Separator::Byte(byte) if text.as_bytes().contains(&byte));
             if start < resume_at
                 || text.trim().is_empty() && !only_separates
+                || is_rule(text)
                 || line == 1 && declared_separator(text).is_some()
             {
                 continue;
             }
             let is_comment = is_comment(text);
+            let whole = text;
             let text = if is_comment { text.trim_start().trim_start_matches(['#', '%']) } else { text };
             let more = match self.separator {
                 Separator::Byte(byte) if !is_comment && text.contains('"') => {
@@ -83,12 +111,15 @@ impl Table<'_> {
                         quoted_record(&self.text[start..], reader).map_err(|error| error.at_line(line))?;
                     resume_at = start + length;
                     let cells: Vec<&str> = record.iter().map(|cell| unquoted(cell)).collect();
-                    visit(Row { line, cells: &cells, is_comment })?
+                    visit(Row { line, text: whole, cells: &cells, is_comment })?
                 }
                 separator => {
                     cells.clear();
                     split(text, separator, &mut cells).map_err(|error| error.at_line(line))?;
-                    visit(Row { line, cells: &cells, is_comment })?
+                    if separator == Separator::Byte(b'|') {
+                        cells.iter_mut().for_each(|cell| *cell = without_emphasis(cell));
+                    }
+                    visit(Row { line, text: whole, cells: &cells, is_comment })?
                 }
             };
             if !more {
@@ -97,6 +128,11 @@ impl Table<'_> {
         }
         Ok(())
     }
+}
+
+/// Markdown's `**a**` and `` `a` ``.
+fn without_emphasis(cell: &str) -> &str {
+    ["**", "`", "$"].iter().find_map(|mark| cell.strip_prefix(mark)?.strip_suffix(mark)).unwrap_or(cell)
 }
 
 fn too_wide() -> Error {

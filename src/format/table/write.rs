@@ -1,11 +1,11 @@
-//! Writing an edge list as CSV.
+//! Writing an edge list as CSV or TSV.
 
-use super::edges::state_name;
+use super::cells::state_name;
 use crate::automaton::{Automaton, Names, Semiring, State};
 use crate::text::printable;
 use std::io::{self, Write};
 
-pub(in crate::format) fn write(automaton: &Automaton, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> io::Result<()> {
     let names = safe_names(automaton);
     let name = |state: State| names.get(state.0);
     let everywhere = |ends: &mut dyn Iterator<Item = (State, crate::Number)>| {
@@ -13,7 +13,7 @@ pub(in crate::format) fn write(automaton: &Automaton, out: &mut impl Write) -> i
     };
     let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());
     let width = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };
-    let mut writer = csv::Writer::from_writer(out);
+    let mut writer = csv::WriterBuilder::new().delimiter(if tabs { b'\t' } else { b',' }).from_writer(out);
     let mut row = |cells: [&str; 5]| {
         writer.write_record(&cells[..width]).map_err(|error| match error.into_kind() {
             csv::ErrorKind::Io(error) => error,

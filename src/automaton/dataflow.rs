@@ -1,0 +1,19 @@
+//! What ties the states of an automaton to the dataflow graph that it was expanded from.
+
+use super::State;
+
+/// The states are the firings of one iteration, actor by actor.
+#[derive(Clone, Debug)]
+pub(crate) struct Actors {
+    pub names: Vec<String>,
+    /// The state of each actor's first firing.
+    pub first_firings: Vec<u32>,
+    pub channels: usize,
+}
+
+impl Actors {
+    /// The index of the actor that a state is a firing of.
+    pub fn of(&self, state: State) -> usize {
+        self.first_firings.partition_point(|&first| first <= state.0) - 1
+    }
+}

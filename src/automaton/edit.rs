@@ -1,0 +1,193 @@
+//! Automata that differ from another in their arcs or their ends. States keep their numbers.
+
+use super::{ArcLetters, ArcTable, Automaton, Selection, State, Terminals};
+use crate::error::{Error, Result};
+use crate::number::{Column, Number, exceeds_digits, too_many_digits};
+use crate::residue::lcm;
+use crate::text::{counted, quoted, suggestion};
+use dashu_base::BitTest;
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashSet;
+use std::sync::Arc as Shared;
+
+/// An arc of the edited automaton.
+#[derive(Clone, Copy)]
+enum Origin {
+    Kept(usize),
+    Reversed(usize),
+    FreeLoop(u32),
+}
+
+impl Automaton {
+    /// The same automaton with these initial states instead.
+    pub fn with_initial(&self, states: &Selection) -> Result<Self> {
+        let (automaton, initial) = self.with_room_for(self.select(states)?)?;
+        Ok(Self { initial, ..automaton })
+    }
+
+    /// The same automaton with these final states instead.
+    pub fn with_final(&self, states: &Selection) -> Result<Self> {
+        let (automaton, finals) = self.with_room_for(self.select(states)?)?;
+        Ok(Self { finals, ..automaton })
+    }
+
+    /// The same automaton without the arcs from a state to itself: a matrix without its diagonal.
+    #[must_use]
+    pub fn without_loops(&self) -> Self {
+        self.with_arcs((0..self.arc_count()).filter(|&arc| !self.is_loop(arc)).map(Origin::Kept))
+    }
+
+    /// The same automaton without the arcs of this weight.
+    #[must_use]
+    pub fn without_weight(&self, weight: &Number) -> Self {
+        let scaled = &weight.0 * &self.scale;
+        let differs = |&arc: &usize| !scaled.is_int() || self.arcs.weights.get(arc) != *scaled.numerator();
+        self.with_arcs((0..self.arc_count()).filter(differs).map(Origin::Kept))
+    }
+
+    /// The same automaton with every arc going both ways.
+    #[must_use]
+    pub fn undirected(&self) -> Self {
+        let (table, all) = (&self.arcs, 0..self.arc_count());
+        let key = |tail: u32, head: u32, arc: usize| (tail, head, table.steps(arc), table.weights.get(arc));
+        let present: FxHashSet<_> = all.clone().map(|arc| key(table.sources[arc], table.targets[arc], arc)).collect();
+        let one_way = all.clone().filter(|&arc| !present.contains(&key(table.targets[arc], table.sources[arc], arc)));
+        self.with_arcs(all.map(Origin::Kept).chain(one_way.map(Origin::Reversed)))
+    }
+
+    /// The same automaton with a loop of weight 0 and one step at every state, so that no state's
+    /// value ever gets worse. In an event graph, tokens are then there from the start.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// let a: Automaton = "initial a\nfinal a\na -> a -5 steps 2".parse()?;
+    /// assert_eq!(a.monotone().values(&[3.into()], &Limits::default())?, [Some((-5).into())]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    #[must_use]
+    pub fn monotone(&self) -> Self {
+        let loops = self.states().map(|state| Origin::FreeLoop(state.0));
+        self.with_arcs((0..self.arc_count()).map(Origin::Kept).chain(loops))
+    }
+
+    /// The state with this name, or an error that suggests one.
+    pub(crate) fn require_state(&self, name: &str) -> Result<State> {
+        self.state(name).ok_or_else(|| {
+            let similar = || suggestion(name, self.states().map(|state| self.name(state)));
+            Error::input(format!(
+                "there is no state {}{}",
+                quoted(name),
+                self.names.describe_range().unwrap_or_else(similar)
+            ))
+        })
+    }
+
+    fn is_loop(&self, arc: usize) -> bool {
+        self.arcs.sources[arc] == self.arcs.targets[arc]
+    }
+
+    fn with_arcs(&self, origins: impl Iterator<Item = Origin>) -> Self {
+        let (old, mut new, mut letters) = (&*self.arcs, ArcTable::default(), Vec::new());
+        for origin in origins {
+            let (source, target, arc) = match origin {
+                Origin::Kept(arc) => (old.sources[arc], old.targets[arc], Some(arc)),
+                Origin::Reversed(arc) => (old.targets[arc], old.sources[arc], Some(arc)),
+                Origin::FreeLoop(state) => (state, state, None),
+            };
+            new.sources.push(source);
+            new.targets.push(target);
+            new.weights.push(&arc.map_or(IBig::ZERO, |arc| old.weights.get(arc)));
+            if !old.all_take_one_step() {
+                new.steps.push(arc.map_or(1, |arc| old.steps(arc)));
+            }
+            if let Some(known) = &self.arc_letters {
+                letters.push(arc.map_or(crate::graph::NONE, |arc| known.of_arc[arc]));
+            }
+        }
+        let relabelled =
+            |known: &Shared<ArcLetters>| ArcLetters { of_arc: letters, spellings: known.spellings.clone() };
+        Self {
+            arcs: Shared::new(new),
+            arc_letters: self.arc_letters.as_ref().map(relabelled).map(Shared::new),
+            ..self.clone()
+        }
+    }
+
+    /// The chosen states, in order and each once, with their weights.
+    fn select(&self, selection: &Selection) -> Result<Vec<(State, Number)>> {
+        let plain = |name: &str| Ok((self.require_state(name)?, Number::ZERO));
+        let mut chosen: Vec<(State, Number)> = match selection {
+            Selection::All => return Ok(self.states().map(|state| (state, Number::ZERO)).collect()),
+            Selection::Named(names) => names.iter().map(|name| plain(name)).collect::<Result<_>>()?,
+            Selection::Weighted(pairs) => pairs
+                .iter()
+                .map(|(name, weight)| Ok((self.require_state(name)?, weight.clone())))
+                .collect::<Result<_>>()?,
+            Selection::Written(items) => {
+                items.iter().filter_map(|item| self.written(item).transpose()).collect::<Result<_>>()?
+            }
+            Selection::Vector(weights) if weights.len() == self.state_count() => {
+                self.states().zip(weights).filter_map(|(state, weight)| Some((state, weight.clone()?))).collect()
+            }
+            Selection::Vector(weights) => {
+                let (given, states) = (counted(weights.len(), "weight"), counted(self.state_count(), "state"));
+                return Err(Error::input(format!("the vector has {given}, but the automaton has {states}")));
+            }
+        };
+        chosen.sort_unstable();
+        chosen.dedup();
+        match chosen.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            Some(pair) => {
+                Err(Error::input(format!("the state {} is given two weights", quoted(&self.name(pair[0].0)))))
+            }
+            None => Ok(chosen),
+        }
+    }
+
+    /// `NAME` or `NAME=WEIGHT`. `None` if the weight is the semiring's infinity.
+    fn written(&self, item: &str) -> Result<Option<(State, Number)>> {
+        let Some((name, weight)) = item.rsplit_once('=').filter(|_| self.state(item).is_none()) else {
+            return Ok(Some((self.require_state(item)?, Number::ZERO)));
+        };
+        let state = self.state(name).map_or_else(|| self.require_state(name.trim()), Ok)?;
+        match super::Semiring::of_infinity(weight.trim()) {
+            Some(semiring) if semiring == self.semiring => Ok(None),
+            _ => Ok(Some((state, weight.trim().parse()?))),
+        }
+    }
+
+    /// The automaton over a denominator that also fits these weights, and the weights over it.
+    fn with_room_for(&self, ends: Vec<(State, Number)>) -> Result<(Self, Shared<Terminals>)> {
+        let mut scale = self.scale.clone();
+        for (_, weight) in ends.iter().filter(|pair| !pair.1.is_integer()) {
+            scale = lcm(&scale, weight.0.denominator());
+            if exceeds_digits(scale.bit_len()) {
+                return Err(too_many_digits("the common denominator of the weights"));
+            }
+        }
+        let mut terminals = Terminals::default();
+        for (state, weight) in ends {
+            terminals.states.push(state.0);
+            terminals.weights.push(&(weight.0.numerator() * (&scale / weight.0.denominator())));
+        }
+        Ok((self.over(scale), Shared::new(terminals)))
+    }
+
+    /// The same automaton with its weights kept over a multiple of their denominator.
+    fn over(&self, scale: UBig) -> Self {
+        if scale == self.scale {
+            return self.clone();
+        }
+        let factor = &scale / &self.scale;
+        let scaled = |column: &Column| {
+            let mut scaled = Column::default();
+            (0..column.len()).for_each(|index| scaled.push(&(column.get(index) * &factor)));
+            scaled
+        };
+        let ends =
+            |ends: &Terminals| Shared::new(Terminals { states: ends.states.clone(), weights: scaled(&ends.weights) });
+        let arcs = Shared::new(self.arcs.with_weights(scaled(&self.arcs.weights)));
+        Self { arcs, initial: ends(&self.initial), finals: ends(&self.finals), scale, ..self.clone() }
+    }
+}

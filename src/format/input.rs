@@ -1,0 +1,232 @@
+//! From what a reader collected to an automaton: the settings that apply to every format.
+
+use super::context::{Context, Model};
+use super::note::{Note, Notes};
+use super::registry::Format;
+use super::settings::Settings;
+use super::start;
+use crate::automaton::{Automaton, Builder, RegisterAutomaton, Selection, Semiring};
+use crate::error::{Error, Result};
+use crate::message::{Hint, Message, message};
+use crate::number::Number;
+
+/// What was read from a file, and what the reader had to assume.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(super) automaton: Automaton,
+    pub(super) registers: Option<RegisterAutomaton>,
+    format: Format,
+    notes: Vec<Note>,
+    sentences: Vec<String>,
+    orientation: Option<String>,
+}
+
+impl Input {
+    /// The weighted automaton. A register automaton has been converted to one.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The register automaton, if the file was one and no option changed its function.
+    pub fn registers(&self) -> Option<&RegisterAutomaton> {
+        self.registers.as_ref()
+    }
+
+    /// The format that the file was read as.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Assumptions and warnings that a person should see.
+    pub fn notes(&self) -> &[String] {
+        &self.sentences
+    }
+
+    /// The same notes with their hints as data, for a front end that has no flags.
+    pub fn remarks(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// For a matrix, a sentence on which way its entries were read. It is among the notes too.
+    pub fn orientation(&self) -> Option<&str> {
+        self.orientation.as_deref()
+    }
+
+    pub(super) fn new(format: Format, mut context: Context) -> Result<Self> {
+        context.numerals.finish()?;
+        let (settings, model) = (context.settings, context.model);
+        check_applicable(&mut context, format)?;
+        let orientation = orient(&mut context);
+        let registers = context.registers.take();
+        let converted = registers.as_ref().map(|registers| registers.to_automaton(context.limits)).transpose()?;
+        let mut builder = std::mem::replace(&mut context.builder, Builder::new(Semiring::MinPlus));
+        let start = read_ends(converted.as_ref().map_or(builder.names(), Automaton::names), &mut context)?;
+        let is_assumed = context.settle_semiring();
+        builder.set_semiring(context.semiring());
+        if settings.unit_steps {
+            builder.make_steps_one();
+        }
+        let Context { letters, actors, mut notes, limits, .. } = context;
+        let automaton =
+            converted.map_or_else(|| Ok::<_, Error>(letters.label(builder.build()?).with_actors(actors)), Ok)?;
+        if model.is_matrix() {
+            note_stand_ins(&automaton, settings, &mut notes);
+        }
+        let mut automaton = edited(automaton, settings);
+        Builder::allow(0, automaton.arc_count() as u64, limits)?;
+
+        let everywhere = (model != Model::Automaton).then_some(&Selection::All);
+        if let Some(states) = start.as_ref().or(settings.initial.as_ref()).or(everywhere) {
+            let setting = if start.is_some() { Hint::START } else { Hint::INITIAL };
+            automaton = automaton.with_initial(states).map_err(|error| error.with_hint(message!["see ", setting]))?;
+        }
+        if let Some(states) = settings.accepting.as_ref().or(everywhere) {
+            automaton = automaton.with_final(states).map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?;
+        }
+        note_ends(&automaton, settings, model, &mut notes);
+        if automaton.letter_count() > 1 {
+            let letters = automaton.letter_count();
+            notes.warn(format!("the arcs carry {letters} different letters, so f(n) is the best weight of any word of length n; this says nothing on determinising the original"));
+        }
+        if is_assumed {
+            notes.routine(message![
+                "the file names no semiring, so min-plus was assumed; ",
+                Hint::SEMIRING.set("max-plus"),
+                " takes the greatest weight"
+            ]);
+        }
+        let sentences = notes.0.iter().map(|note| note.message().to_string()).collect();
+        let (registers, orientation) =
+            (registers.filter(|_| !settings.changes_the_function()), orientation.map(|sentence| sentence.to_string()));
+        Ok(Self { automaton, registers, format, notes: notes.0, sentences, orientation })
+    }
+}
+
+/// No setting is ignored without a word.
+fn check_applicable(context: &mut Context, format: Format) -> Result<()> {
+    let settings = context.settings;
+    for (hint, is_given) in [(Hint::TRANSPOSE, settings.transpose), (Hint::ABSENT, settings.absent.is_some())] {
+        if is_given && context.model == Model::Automaton {
+            return Err(Error::input(message![
+                hint,
+                " is for matrices and graphs, and this is an automaton with initial and final states"
+            ]));
+        }
+    }
+    if settings.start.is_some() && settings.initial.is_some() {
+        return Err(Error::input(message![
+            Hint::START,
+            " and ",
+            Hint::INITIAL,
+            " both give the initial weights; choose one"
+        ]));
+    }
+    if settings.absent.is_some() && context.actors.is_some() {
+        return Err(Error::input(message![Hint::ABSENT, " is for matrices and graphs, and this is dataflow"]));
+    }
+    for hint in settings.particular().filter(|hint| !context.heeded.contains(hint)) {
+        context.notes.warn(message![hint, format!(" has no effect on this {format} file")]);
+    }
+    Ok(())
+}
+
+/// Turns the arcs round if asked to. For a matrix, says which way its entries were read.
+fn orient(context: &mut Context) -> Option<Message> {
+    if context.settings.transpose || context.model == Model::SystemMatrix {
+        context.builder.transpose();
+    }
+    let sentence = match context.model {
+        Model::Automaton | Model::Graph => return None,
+        Model::Matrix | Model::SparseMatrix if !context.settings.transpose => {
+            message!["entry (i, j) is read as the arc i → j (", Hint::TRANSPOSE, ": j → i)"]
+        }
+        _ => "entry (i, j) is read as the arc j → i, as in x(k+1) = A ⊗ x(k)".into(),
+    };
+    context.notes.routine(sentence.clone());
+    Some(sentence)
+}
+
+/// The start vector, if there is one. An infinity among the given weights implies a semiring.
+fn read_ends(states: &crate::automaton::Names, context: &mut Context) -> Result<Option<Selection>> {
+    let settings = context.settings;
+    context.line = 0;
+    for selection in [&settings.initial, &settings.accepting] {
+        let Some(Selection::Written(items)) = selection else { continue };
+        for (_, weight) in
+            items.iter().filter(|item| states.find(item).is_none()).filter_map(|item| item.rsplit_once('='))
+        {
+            Semiring::of_infinity(weight.trim()).map_or(Ok(()), |semiring| context.declare(semiring, weight))?;
+        }
+    }
+    settings.start.as_ref().map(|start| start::read(start, states, context)).transpose()
+}
+
+fn edited(mut automaton: Automaton, settings: &Settings) -> Automaton {
+    if let Some(weight) = settings.absent.as_deref().and_then(Number::recognise).and_then(Result::ok) {
+        automaton = automaton.without_weight(&weight);
+    }
+    if settings.no_loops {
+        automaton = automaton.without_loops();
+    }
+    if settings.undirected {
+        automaton = automaton.undirected();
+    }
+    if settings.monotone { automaton.monotone() } else { automaton }
+}
+
+/// People write 0 or 99999 where there is no arc, and 0 on the diagonal of a table of distances.
+fn note_stand_ins(automaton: &Automaton, settings: &Settings, notes: &mut Notes) {
+    let (table, order) = (automaton.arc_table(), automaton.state_count());
+    let (mut zeros, mut zero_loops) = (0, 0);
+    for arc in (0..table.len()).filter(|&arc| table.weights.word::<i64>(arc).is_ok_and(|weight| weight == 0)) {
+        zeros += 1;
+        zero_loops += usize::from(table.sources[arc] == table.targets[arc]);
+    }
+    if order < 2 || zeros == table.len() || settings.absent.as_deref() == Some("0") {
+        return;
+    }
+    let is_full = table.len() == order * order && settings.absent.is_none();
+    if is_full && zeros > zero_loops && 3 * zeros >= table.len() {
+        notes.routine(message!["0 was read as an arc of weight 0; ", Hint::ABSENT.set("0"), " makes it no arc"]);
+    }
+    if zero_loops == order && !settings.no_loops {
+        notes.routine(message![
+            "the diagonal is all 0, which lets every state wait for free; ",
+            Hint::NO_LOOPS,
+            " ignores it"
+        ]);
+    }
+    let worst = (0..table.len())
+        .filter(|_| is_full)
+        .max_by_key(|&arc| dashu_base::UnsignedAbs::unsigned_abs(table.weights.get(arc)));
+    if let Some(weight) = worst.map(|arc| automaton.arc(arc).weight.to_string()).filter(|weight| is_stand_in(weight)) {
+        notes.routine(message![
+            format!("{weight} was read as a weight; if it stands for no arc, give it to "),
+            Hint::ABSENT
+        ]);
+    }
+}
+
+fn is_stand_in(weight: &str) -> bool {
+    let digits = weight.trim_start_matches('-');
+    let is_round = digits.len() > 6 && digits.trim_end_matches('0') == "1";
+    is_round
+        || digits.len() > 2 && digits.bytes().all(|digit| digit == b'9')
+        || ["2147483647", "9223372036854775807"].contains(&digits)
+}
+
+fn note_ends(automaton: &Automaton, settings: &Settings, model: Model, notes: &mut Notes) {
+    let ends = [(Hint::INITIAL, automaton.initial_states().len()), (Hint::FINAL, automaton.final_states().len())];
+    if let Some((end, _)) = ends.into_iter().find(|pair| pair.1 == 0 && automaton.arc_count() > 0) {
+        notes.warn(message!["no state is ", end.setting(), ", so no length has a run; ", end, " chooses some"]);
+    }
+    notes.routine(match (settings.initial.is_some() || settings.start.is_some(), settings.accepting.is_some()) {
+        _ if model == Model::Automaton || automaton.actors().is_some() => return,
+        (false, false) => {
+            message!["every state is initial and final; ", Hint::INITIAL, " and ", Hint::FINAL, " choose others"]
+        }
+        (false, true) => message!["every state is initial; ", Hint::INITIAL, " chooses others"],
+        (true, false) => message!["every state is final; ", Hint::FINAL, " chooses others"],
+        (true, true) => return,
+    });
+}

@@ -1,0 +1,124 @@
+//! A start vector: one row or column of weights, with or without the names of the states.
+
+use super::context::Context;
+use super::decode;
+use super::settings::Start;
+use super::table;
+use crate::automaton::{Names, Selection};
+use crate::error::{Error, Result};
+use crate::message::{Hint, message};
+use crate::text::counted;
+
+/// One way to read a grid of cells as a vector.
+#[derive(PartialEq)]
+struct Reading<'a> {
+    names: Option<Vec<&'a str>>,
+    weights: Vec<&'a str>,
+}
+
+/// The vector as a choice among these states. An infinity in it may settle the semiring.
+pub(super) fn read(start: &Start, states: &Names, context: &mut Context) -> Result<Selection> {
+    let (text, file) = match start {
+        Start::Text(text) => (text.clone(), None),
+        Start::File(path) => {
+            let mut read = || {
+                let bytes = decode::bytes(std::fs::File::open(path)?, 0, context.limits)?;
+                decode::text(bytes, context.settings.encoding.as_deref(), &mut context.notes)
+            };
+            (read().map_err(|error| error.in_file(path.display()))?, Some(path))
+        }
+    };
+    let selection = select(&text, states, context).map_err(|error| error.with_hint(message!["see ", Hint::START]));
+    selection.map_err(|error| file.into_iter().fold(error, |error, file| error.in_file(file.display())))
+}
+
+fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection> {
+    let grids = table::grids(text, context)?;
+    let fits = |reading: &Reading| {
+        reading.weights.iter().all(|cell| table::is_entry(cell) || context.is_absent(cell))
+            && match &reading.names {
+                None => reading.weights.len() == states.len(),
+                Some(names) => names.iter().all(|name| states.find(&table::state_name(name)).is_some()),
+            }
+    };
+    let mut fitting = grids.iter().map(|grid| readings(grid).into_iter().filter(fits).collect::<Vec<_>>());
+    let Some(mut found) = fitting.find(|readings| !readings.is_empty()) else {
+        return Err(misfit(grids.first(), states));
+    };
+    // One row of two numbers is a vector of two states before it is a name and a weight.
+    if found.iter().any(|reading| reading.names.is_none()) {
+        found.retain(|reading| reading.names.is_none());
+    }
+    found.sort_by_key(|reading| std::cmp::Reverse(reading.weights.len()));
+    found.dedup();
+    if found.get(1).is_some_and(|second| second.weights.len() == found[0].weights.len()) {
+        return Err(Error::input(
+            "the names of the start vector may be in its first row or its first column; leave them out",
+        ));
+    }
+    let Reading { names, weights } = &found[0];
+    context.line = 0;
+    let weights = weights.iter().map(|cell| context.entry(cell)).collect::<Result<Vec<_>>>()?;
+    let Some(names) = names else { return Ok(Selection::Vector(weights)) };
+    if names.len() < states.len() {
+        context.notes.warn(format!(
+            "the start vector names {} of {}; the others are not initial",
+            names.len(),
+            counted(states.len(), "state")
+        ));
+    }
+    let pairs =
+        names.iter().zip(weights).filter_map(|(name, weight)| Some((table::state_name(name).into_owned(), weight?)));
+    Ok(Selection::Weighted(pairs.collect()))
+}
+
+fn readings(grid: &[Vec<String>]) -> Vec<Reading<'_>> {
+    fn cells(row: &[String]) -> Vec<&str> {
+        row.iter().map(String::as_str).collect()
+    }
+    fn column(rows: &[Vec<String>], index: usize) -> Vec<&str> {
+        rows.iter().map(|row| row[index].as_str()).collect()
+    }
+    let mut readings = Vec::new();
+    match grid {
+        [row] => readings.push(Reading { names: None, weights: cells(row) }),
+        [names, row] if row.len() == names.len() || row.len() == names.len() + 1 => {
+            // pandas and R put the label of the row before it.
+            let skip = usize::from(names[0].is_empty());
+            readings.push(Reading {
+                names: Some(cells(&names[skip..])),
+                weights: cells(&row[skip + row.len() - names.len()..]),
+            });
+        }
+        _ => {}
+    }
+    let is_heading =
+        |row: &[String]| row.last().is_some_and(|cell| !table::is_entry(cell)) || row.len() == 2 && row[0].is_empty();
+    let rows = &grid[usize::from(grid.first().is_some_and(|row| is_heading(row)))..];
+    for width in [1, 2].into_iter().filter(|&width| !rows.is_empty() && rows.iter().all(|row| row.len() == width)) {
+        readings.push(Reading { names: (width == 2).then(|| column(rows, 0)), weights: column(rows, width - 1) });
+    }
+    readings
+}
+
+fn misfit(grid: Option<&Vec<Vec<String>>>, states: &Names) -> Error {
+    let readings = grid.map(|grid| readings(grid)).unwrap_or_default();
+    let is_numeric = |reading: &&Reading| reading.weights.iter().all(|cell| table::is_entry(cell));
+    let unknown =
+        |names: &[&str]| names.iter().find(|name| states.find(name).is_none()).map(|name| crate::text::quoted(name));
+    Error::input(match readings.iter().find(is_numeric) {
+        Some(Reading { names: None, weights }) => {
+            format!(
+                "the start vector has {}, but there are {}",
+                counted(weights.len(), "weight"),
+                counted(states.len(), "state")
+            )
+        }
+        Some(Reading { names: Some(names), .. }) => {
+            format!("the start vector names {}, which is no state", unknown(names).unwrap_or_default())
+        }
+        None => {
+            "the start vector is neither a row or column of numbers, with or without names, nor a file of one".into()
+        }
+    })
+}
