@@ -53,12 +53,15 @@ mod residue;
 mod text;
 
 pub use analysis::{
-    Analysis, Comparison, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Verdict, Walk, Witness,
+    Analysis, Comparison, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Throughput, Verdict,
+    Walk, Witness,
 };
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State};
 pub use construct::{Determinization, GapWitness};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Columns, DecimalMark, Format, Input, Labels, Note, ReadOptions, Start, WriteOptions, replace_file};
+pub use format::{
+    Columns, DecimalMark, Format, Input, Labels, Note,  ReadOptions, Start, WriteOptions, replace_file,
+};
 pub use limits::Limits;
 pub use message::{Hint, Message};
 pub use number::{Length, Number};

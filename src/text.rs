@@ -52,6 +52,13 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// The first names of a cycle or a path, as an error message shows them.
+pub(crate) fn route<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    const MOST: usize = 12;
+    let shown = |(index, name): (usize, S)| if index < MOST { clipped(name.as_ref(), 30) } else { "…".into() };
+    names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(" -> ")
+}
+
 /// What a name has in common with its other spellings: another case, another way to encode its
 /// accents, a stray full stop.
 pub(crate) fn loose(name: &str) -> String {

@@ -28,6 +28,15 @@ impl Walk {
         self.arcs.iter().map(|&arc| self.automaton.arc(arc as usize))
     }
 
+    /// The letter of each arc, if the file had letters. An epsilon arc has none.
+    pub fn letters(&self) -> Option<impl ExactSizeIterator<Item = Option<&str>>> {
+        self.automaton.has_arc_letters().then(|| self.arcs.iter().map(|&arc| self.automaton.letter(arc as usize)))
+    }
+
+    pub(crate) fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
     /// The sum of the arcs' weights.
     pub fn weight(&self) -> Number {
         self.arcs().fold(Number::ZERO, |sum, arc| &sum + &arc.weight)

@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
 use crate::message::{Hint, Message, message};
 use crate::number::Number;
-use crate::text::quoted;
+use crate::text::{quoted, route};
 
 /// What a file holds, which decides its ends and the meaning of transposing it.
 #[derive(Clone, Copy, PartialEq)]
@@ -216,6 +216,13 @@ impl<'a> Context<'a> {
             self.builder.arc_with_steps(target, source, weight.clone(), steps);
         }
         self.builder.arc_with_steps(source, target, weight, steps);
+    }
+
+    /// In an event graph, the transitions on a cycle without tokens wait for each other for ever.
+    pub fn refuse_deadlock(&self) -> Result<()> {
+        let Some(cycle) = self.builder.cycle_without_steps() else { return Ok(()) };
+        let transitions = cycle.iter().chain(&cycle[..1]).map(|arc| self.builder.names().get(arc.1.0));
+        Err(Error::input(format!("the net deadlocks: the cycle {} has no token", route(transitions))))
     }
 
     /// Gives a letter to the arc that was added last.

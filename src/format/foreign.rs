@@ -57,9 +57,6 @@ pub(super) fn refuse_text(text: &str) -> Result<()> {
         }
         () if first.starts_with("*vertices") || first.starts_with("*network") => ("a Pajek file", AS_GRAPHML),
         () if first.starts_with("@nodes") || first.starts_with("@arcs") => ("LEMON's LGF", AS_EDGES),
-        () if first.starts_with("@nfa") || first.starts_with("@afa") || first.starts_with("@nta") => {
-            ("a kind of Mata automaton that is not read", "only @NFA-explicit is")
-        }
         () if first.starts_with("hoa:") => ("an automaton on infinite words, in HOA", AS_EDGES),
         () if start.starts_with("##foma-net") => ("foma's own format", "its command `write att` writes AT&T text"),
         () => return Ok(()),

@@ -22,15 +22,23 @@ mod settings;
 mod spelling;
 mod statement;
 mod vcsn;
+mod xml;
 
 // Formats.
 mod att;
 mod cra;
+mod daut;
 mod dimacs;
 mod dot;
 mod fst;
+mod graphml;
+mod mata;
+mod mpm;
 mod mtx;
+mod sdf3;
 mod table;
+mod teg;
+mod tpne;
 mod wfa;
 
 // The ways in and out.

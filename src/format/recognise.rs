@@ -118,6 +118,7 @@ fn choose<'a>(candidates: Vec<Candidate<'a>>, best: Standing, context: &mut Cont
     let choices = read.iter().map(Candidate::choice).reduce(|all, next| message![all, " or ", next]);
     let failure = failed
         .into_iter()
+        .rev()
         .filter(|each| each.standing() == best || best <= Standing::Remote)
         .max_by_key(Candidate::standing);
     Err(match (failure.and_then(|each| each.outcome.err()), choices) {

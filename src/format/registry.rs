@@ -1,7 +1,7 @@
 //! The list of formats. Signatures are tried from the last to the first, since ours are the weakest.
 
 use super::descriptor::Descriptor;
-use super::{att, cra, dimacs, dot, fst, mtx, table, wfa};
+use super::{att, cra, daut, dimacs, dot, fst, graphml, mata, mpm, mtx, sdf3, table, teg, tpne, wfa};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggestion};
 use std::{fmt, path::Path, str::FromStr};
@@ -47,6 +47,20 @@ formats! {
     Edges => table::EDGES,
     /// Graphviz DOT, including Vcsn's.
     Dot => dot::FORMAT,
+    /// GraphML. Read only.
+    GraphMl => graphml::FORMAT,
+    /// cmlib's max-plus models. Read only.
+    Mpm => mpm::FORMAT,
+    /// TimedPetriNetEditor's timed event graphs. Read only.
+    Teg => teg::FORMAT,
+    /// TimedPetriNetEditor's JSON. Read only.
+    Tpne => tpne::FORMAT,
+    /// SDF3's XML for synchronous and cyclo-static dataflow. Read only.
+    Sdf3 => sdf3::FORMAT,
+    /// Mata's explicit automata. Read only.
+    Mata => mata::FORMAT,
+    /// Vcsn's daut. Read only.
+    Daut => daut::FORMAT,
 }
 
 /// A file's extension in lower case, looking past `.gz`.

@@ -159,7 +159,13 @@ impl Fields for Rates {
     fn fields(&self, object: &mut Object, _: &Limits) -> io::Result<()> {
         text(object.key("semiring")?, &self.semiring().to_string())?;
         list(object.key("growth_rates")?, self.growth_rates(), growth_rate)?;
-        write!(object.key("min_width")?, "{}", self.min_width())
+        write!(object.key("min_width")?, "{}", self.min_width())?;
+        let Some(throughput) = self.throughput() else { return Ok(()) };
+        self::object(object.key("dataflow")?, |object| {
+            number(object.key("time_per_iteration")?, Some(&throughput.time_per_iteration))?;
+            number(object.key("throughput")?, throughput.iterations_per_time.as_ref())?;
+            list(object.key("critical_actors")?, &throughput.critical_actors, |out, name| text(out, name))
+        })
     }
 }
 
@@ -227,7 +233,12 @@ impl Fields for Option<Run> {
                 names(object.key("states")?, segment.walk(), usize::MAX)?;
                 length(object.key("repeat")?, Some(segment.repeat()))?;
                 list(object.key("weights")?, segment.walk().arcs(), |out, arc| number(out, Some(&arc.weight)))?;
-                list(object.key("steps")?, segment.walk().arcs(), |out, arc| number(out, Some(&arc.steps.into())))
+                list(object.key("steps")?, segment.walk().arcs(), |out, arc| number(out, Some(&arc.steps.into())))?;
+                let Some(letters) = segment.walk().letters() else { return Ok(()) };
+                list(object.key("letters")?, letters, |out, letter| match letter {
+                    Some(letter) => text(out, letter),
+                    None => number(out, None),
+                })
             })
         })
     }

@@ -20,6 +20,7 @@ impl Display for Analysis {
             counted(automaton.state_count(), "state"),
             counted(automaton.arc_count(), "arc")
         )?;
+        write_throughput(self.rates(), f)?;
         if automaton.letter_count() > 1 {
             writeln!(
                 f,
@@ -27,7 +28,7 @@ impl Display for Analysis {
                 automaton.letter_count()
             )?;
         }
-        writeln!(f, "\nFormula")?;
+        writeln!(f, "{}Formula", if self.rates().throughput().is_some() { "" } else { "\n" })?;
         super::formula::write(self, f)?;
         let (first, values) = self.first_values();
         if first > 0 {
@@ -51,9 +52,59 @@ impl Display for Analysis {
 
 impl Display for Rates {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        writeln!(f, "{}", self.semiring())?;
+        write_throughput(self, f)?;
         write_rates(self, RATES_ALONE, f)?;
         write!(f, "Least width {}", width(self))
     }
+}
+
+fn write_throughput(rates: &Rates, f: &mut Formatter) -> fmt::Result {
+    let Some(throughput) = rates.throughput() else { return Ok(()) };
+    let automaton = rates.growth_rates()[0].cycle().automaton();
+    let actors = automaton.actors().expect("a throughput is that of actors");
+    let sizes = [(actors.names.len(), "actor"), (actors.channels, "channel"), (automaton.state_count(), "firing")]
+        .map(|(count, noun)| counted(count, noun));
+    writeln!(f, "\nDataflow of {} and {}, with {} per iteration", sizes[0], sizes[1], sizes[2])?;
+    writeln!(f, "  time per iteration  {}", with_decimal(&throughput.time_per_iteration))?;
+    let Some(inverse) = &throughput.iterations_per_time else {
+        return writeln!(f, "  throughput          unbounded, since no cycle that takes time holds the actors back\n");
+    };
+    writeln!(f, "  throughput          {} iterations per unit of time", with_decimal(inverse))?;
+    let critical = &throughput.critical_actors;
+    let (names, is_whole) = fitting(critical.iter().map(|name| clipped(name, 28)), critical.len() as u64, ", ");
+    writeln!(f, "  critical actors     {names}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
+    writeln!(f, "  Below, a state is the start of a firing, and a step is an iteration.\n")
+}
+
+/// The letters of a run, with each repeated part as a power. `None` if its arcs have none.
+fn word(run: &Run) -> Option<(String, bool)> {
+    const MOST_LETTERS: usize = 200;
+    let (mut parts, mut room, mut is_whole) = (Vec::new(), MOST_LETTERS, true);
+    for segment in run.segments() {
+        let spell = |letter: &str| {
+            if letter.contains(char::is_whitespace) {
+                format!("\"{}\"", clipped(letter, 40))
+            } else {
+                clipped(letter, 40)
+            }
+        };
+        let mut letters: Vec<String> = segment.walk().letters()?.flatten().take(room + 1).map(spell).collect();
+        is_whole = letters.len() <= room;
+        if !is_whole {
+            letters[room] = "…".into();
+        }
+        room = room.saturating_sub(letters.len());
+        match segment.repeat() {
+            _ if letters.is_empty() => {}
+            once if *once == 1.into() => parts.push(letters.join(" ")),
+            repeat => parts.push(format!("({})^{}", letters.join(" "), abridged(repeat))),
+        }
+        if !is_whole {
+            break;
+        }
+    }
+    Some((if parts.is_empty() { "(empty)".into() } else { parts.join(" ") }, is_whole))
 }
 
 fn width(rates: &Rates) -> String {
@@ -140,6 +191,10 @@ impl Display for Run {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         write!(f, "weight {}", with_decimal(self.weight()))?;
         let mut is_whole = self.segments().len() <= MOST_SEGMENTS;
+        if let Some((word, fits)) = word(self) {
+            is_whole &= fits;
+            write!(f, "\nword {word}")?;
+        }
         for segment in self.segments().iter().take(MOST_SEGMENTS) {
             let (walk, (names, fits)) = (segment.walk(), states(segment.walk()));
             let last = walk

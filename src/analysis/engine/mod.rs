@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Cycle, CycleSearch, Finding, Graph, Hop, least_rate};
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Number, Stop, Word};
-use crate::text::{abridged, clipped};
+use crate::text::{abridged, route};
 use chains::Chains;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -150,13 +150,9 @@ impl Engine {
 }
 
 fn bottomless(cycle: &Walk) -> Error {
-    let mut states: Vec<String> = cycle.states().take(12).map(|name| clipped(&name, 30)).collect();
-    if cycle.states().len() > states.len() {
-        states.push("…".into());
-    }
     Error::input(format!(
         "the cycle {} takes zero steps and has weight {}, so runs of one length get better without end",
-        states.join(" -> "),
+        route(cycle.states()),
         abridged(cycle.weight())
     ))
 }

@@ -113,7 +113,7 @@ fn best_reading(text: &str, tables: Vec<Table>, headless: Headless, context: &mu
 }
 
 fn read_table(table: Table, headless: Headless, least_order: usize, context: &mut Context) -> Result<()> {
-    let top = header::Top::of(table)?;
+    let top = header::Top::of(table).inspect_err(|_| context.claim(Standing::Remote, "a table"))?;
     let has_labels = context.settings.labels.is_some() && headless == Headless::Matrix;
     match (header::find(table, &top, has_labels, context)?, headless) {
         (Some(columns), _) => edges::read(table, &top, &columns, context).map(drop),

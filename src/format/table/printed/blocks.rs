@@ -75,6 +75,8 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
     if !has_axes && !is_r && !is_wrapped {
         return None;
     }
+    let is_header =
+        |text: &str| text.starts_with(' ') && !words(text).first().is_some_and(|label| label.ends_with(",]"));
     let (mut top, mut rows, mut corner): (Vec<&str>, Vec<Row>, &str) = (Vec::new(), Vec::new(), "");
     while let Some((_, header)) = lines.next() {
         let labels = &words(header)[usize::from(has_axes && !header.starts_with(' '))..];
@@ -84,9 +86,9 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
         let is_first = top.is_empty();
         top.extend(labels);
         for index in 0.. {
-            let Some((line, text)) =
-                lines.next_if(|pair| words(pair.1).len() == labels.len() + 1 && (is_first || index < rows.len()))
-            else {
+            let Some((line, text)) = lines.next_if(|pair| {
+                !is_header(pair.1) && words(pair.1).len() == labels.len() + 1 && (is_first || index < rows.len())
+            }) else {
                 break;
             };
             let cells = words(text);
