@@ -48,6 +48,7 @@ mod graph;
 mod limits;
 mod message;
 mod number;
+mod process;
 mod render;
 mod residue;
 mod text;
@@ -60,7 +61,7 @@ pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semir
 pub use construct::{Determinization, GapWitness};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{
-    Columns, DecimalMark, Format, Input, Labels, Note,  ReadOptions, Start, WriteOptions, replace_file,
+    Columns, DecimalMark, Format, Input, Labels, Note, Picture, ReadOptions, Start, WriteOptions, replace_file,
 };
 pub use limits::Limits;
 pub use message::{Hint, Message};

@@ -120,7 +120,7 @@ pub enum Command {
     Plot {
         #[command(flatten)]
         source: Source,
-        /// Write to this file instead of standard output
+        /// Write to this file instead of standard output; .png and .pdf need rsvg-convert
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
         /// The lengths to show [default: the transient and a few periods]
@@ -132,7 +132,7 @@ pub enum Command {
     Draw {
         #[command(flatten)]
         source: Source,
-        /// Write to this file instead of standard output
+        /// Write to this file instead of standard output; .svg, .png and .pdf need Graphviz
         #[arg(short, long, value_name = "FILE")]
         output: Option<PathBuf>,
     },

@@ -4,46 +4,57 @@ use crate::arguments::Reduce;
 use crate::flags::{Source, Target, Writing};
 use crate::session::{Outcome, Session, about, usage};
 use serde_json::json;
-use std::io::{IsTerminal, Write};
+use std::io::{self, IsTerminal, Read, Seek, Write};
 use std::{fs, path::Path};
-use unitrop::{Automaton, Determinization, Error, Format, RegisterAutomaton, Result, Verdict};
+use unitrop::{Automaton, Determinization, Error, Format, RegisterAutomaton, Result, Verdict, WriteOptions};
 
 const PART: &str = "part-";
 
-pub fn deliver(automaton: &Automaton, target: &Target, session: &Session) -> Result<Outcome> {
-    let options = target.writing.options(target.format());
-    write(target, session, |out| options.write(automaton, out, session.limits()))
+/// Where an automaton goes, and how. It is settled before the work, so that a bad name costs no time.
+pub struct Delivery<'a> {
+    file: Option<&'a Path>,
+    options: WriteOptions,
+    session: &'a Session,
 }
 
-fn deliver_registers(machine: &RegisterAutomaton, target: &Target, session: &Session) -> Result<Outcome> {
-    write(target, session, |out| machine.write(out))
-}
-
-/// With `--json`, standard output gets the name of the file, or else the text in a string.
-fn write(target: &Target, session: &Session, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Outcome> {
-    let (format, file) = (target.format(), target.output.as_deref().filter(|file| *file != Path::new("-")));
-    if format == Format::Fst && file.is_none() && (session.json || std::io::stdout().is_terminal()) {
-        return Err(usage("fst is a binary format; write it to a file with -o, or into a pipe"));
-    }
-    if !session.json {
-        return session.write_to(file, fill);
-    }
-    let summary = match file {
-        Some(file) => session
-            .write_to(Some(file), fill)
-            .map(|_| json!({"format": format.to_string(), "file": file.to_string_lossy()}))?,
-        None => {
-            let mut text = Vec::new();
-            fill(&mut text)?;
-            json!({"format": format.to_string(), "text": String::from_utf8_lossy(&text)})
+impl<'a> Delivery<'a> {
+    pub fn new(target: &'a Target, session: &'a Session) -> Result<Self> {
+        let file = target.output.as_deref().filter(|file| *file != Path::new("-"));
+        let options = target.writing.options(file, |note| session.note(note))?;
+        if options.format() == Format::Fst && file.is_none() && (session.json || std::io::stdout().is_terminal()) {
+            return Err(usage("fst is a binary format; write it to a file with -o, or into a pipe"));
         }
-    };
-    session.write_to(None, |out| Ok(writeln!(out, "{summary}")?))
+        Ok(Self { file, options, session })
+    }
+
+    pub fn automaton(&self, automaton: &Automaton) -> Result<Outcome> {
+        self.write(|out| self.options.write(automaton, out, self.session.limits()))
+    }
+
+    fn registers(&self, machine: &RegisterAutomaton) -> Result<Outcome> {
+        self.write(|out| machine.write(out))
+    }
+
+    fn write(&self, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<Outcome> {
+        self.session.deliver(self.file, &self.options.format().to_string(), fill)
+    }
 }
 
-pub fn determinize(automaton: &Automaton, target: &Target, session: &Session) -> Result<Outcome> {
+/// Reads the source, and writes what `build` makes of it.
+pub fn with(
+    source: &Source,
+    target: &Target,
+    session: &Session,
+    build: impl FnOnce(&Automaton, &Delivery) -> Result<Outcome>,
+) -> Result<Outcome> {
+    let delivery = Delivery::new(target, session)?;
+    session.with(source, |automaton| build(automaton, &delivery))
+}
+
+pub fn determinize(automaton: &Automaton, delivery: &Delivery) -> Result<Outcome> {
+    let session = delivery.session;
     match automaton.determinize(session.limits())? {
-        Determinization::Done(lasso) => return deliver(&lasso, target, session),
+        Determinization::Done(lasso) => return delivery.automaton(&lasso),
         Determinization::Impossible(witness) if session.json => {
             return session.show(&Verdict::No(witness)).map(|_| Outcome::No);
         }
@@ -54,33 +65,35 @@ pub fn determinize(automaton: &Automaton, target: &Target, session: &Session) ->
     Ok(Outcome::No)
 }
 
-pub fn minimize(automaton: &Automaton, target: &Target, session: &Session) -> Result<Outcome> {
-    match target.format() {
-        Format::Cra => deliver_registers(&automaton.minimize_registers(session.limits())?, target, session),
-        _ => deliver(&automaton.minimize(session.limits())?, target, session),
+pub fn minimize(automaton: &Automaton, delivery: &Delivery) -> Result<Outcome> {
+    match delivery.options.format() {
+        Format::Cra => delivery.registers(&automaton.minimize_registers(delivery.session.limits())?),
+        _ => delivery.automaton(&automaton.minimize(delivery.session.limits())?),
     }
 }
 
 pub fn convert(source: &Source, target: &Target, session: &Session) -> Result<Outcome> {
+    let delivery = Delivery::new(target, session)?;
     let (input, automaton) = session.read(&source.file, &source.reading)?;
-    match input.registers().filter(|_| target.format() == Format::Cra) {
-        Some(machine) => deliver_registers(machine, target, session),
-        None => about(&source.file, deliver(&automaton, target, session)),
+    match input.registers().filter(|_| delivery.options.format() == Format::Cra) {
+        Some(machine) => delivery.registers(machine),
+        None => about(&source.file, delivery.automaton(&automaton)),
     }
 }
 
 pub fn reduce(reduce: &Reduce, session: &Session) -> Result<Outcome> {
     let to = reduce.conclusion.property().ok_or_else(|| usage("empty-intersection can only be reduced from"))?;
+    let delivery = Delivery::new(&reduce.target, session)?;
     let read = || session.read_all(&reduce.files, &reduce.reading);
     let reduced = match (reduce.premise.property(), &reduce.files[..]) {
         (None, _) => Automaton::reduce_intersection(&read()?, to, session.limits())?,
         (Some(from), [file]) => about(file, read()?[0].reduce(from, to, session.limits()))?,
         (Some(_), _) => return Err(usage("only empty-intersection takes several files")),
     };
-    deliver(&reduced, &reduce.target, session)
+    delivery.automaton(&reduced)
 }
 
-/// All parts are written aside first, so that a refusal leaves none of them.
+/// All parts go into one unnamed file first, so that a refusal or Ctrl-C leaves none of them.
 pub fn union(automaton: &Automaton, folder: &Path, writing: &Writing, session: &Session) -> Result<Outcome> {
     let in_folder = |error: std::io::Error| Error::from(error).in_file(folder.display());
     let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
@@ -90,20 +103,21 @@ pub fn union(automaton: &Automaton, folder: &Path, writing: &Writing, session: &
         )
         .in_file(folder.display()));
     }
-    let (parts, format) = (automaton.union(session.limits())?, writing.to.unwrap_or(Format::Wfa));
+    let options = writing.options(None, |note| session.note(note))?;
+    let (parts, format, extension) = (automaton.union(session.limits())?, options.format(), options.extension());
     let digits = parts.len().to_string().len();
-    let names: Vec<String> = (1..=parts.len()).map(|number| format!("{PART}{number:0digits$}.{format}")).collect();
+    let names: Vec<String> = (1..=parts.len()).map(|number| format!("{PART}{number:0digits$}.{extension}")).collect();
     let nearest = folder.ancestors().find(|ancestor| ancestor.is_dir()).unwrap_or(Path::new("."));
-    let aside = tempfile::Builder::new().prefix(".unitrop").tempdir_in(nearest).map_err(in_folder)?;
-    for (part, name) in parts.iter().zip(&names) {
-        unitrop::replace_file(aside.path().join(name), |out| {
-            writing.options(format).write(part, out, session.limits())
-        })?;
+    let mut spool = tempfile::tempfile_in(nearest).map_err(in_folder)?;
+    let end_of = |part| options.write(part, &spool, session.limits()).and_then(|()| Ok((&spool).stream_position()?));
+    let ends = parts.iter().map(end_of).collect::<Result<Vec<u64>>>()?;
+    spool.rewind().and_then(|()| fs::create_dir_all(folder)).map_err(in_folder)?;
+    for (name, end) in names.iter().zip(ends) {
+        let length = end - spool.stream_position()?;
+        unitrop::replace_file(folder.join(name), |out| Ok(io::copy(&mut (&spool).take(length), out).map(drop)?))?;
     }
-    fs::create_dir_all(folder).map_err(in_folder)?;
-    names.iter().try_for_each(|name| fs::rename(aside.path().join(name), folder.join(name))).map_err(in_folder)?;
     if parts.is_empty() {
-        session.say("note: no length has a run, so the union has no parts");
+        session.note("no length has a run, so the union has no parts");
     }
     let files: Vec<String> = names.iter().map(|name| folder.join(name).display().to_string()).collect();
     session.write_to(None, |out| match session.json {

@@ -179,9 +179,9 @@ const WRITING: &str = "Writing";
 
 #[derive(Args)]
 pub struct Writing {
-    /// The output format: wfa, cra, att, fst, csv or dot [default: by the extension, or wfa]
+    /// The output format: wfa, cra, att, fst, csv, tsv or dot [default: by the extension, or wfa]
     #[arg(long, value_name = "FORMAT", help_heading = WRITING)]
-    pub to: Option<Format>,
+    to: Option<WriteOptions>,
     /// For att and fst: round each weight to the nearest 32-bit float
     #[arg(long, help_heading = WRITING)]
     round: bool,
@@ -191,8 +191,21 @@ pub struct Writing {
 }
 
 impl Writing {
-    pub fn options(&self, format: Format) -> WriteOptions {
-        WriteOptions::new(format).round(self.round).negate(self.negate)
+    /// The options for this file, or for standard output. `note` hears of a flag that changes nothing or that the name belies.
+    pub fn options(&self, file: Option<&Path>, note: impl Fn(String)) -> unitrop::Result<WriteOptions> {
+        let by_name = WriteOptions::for_path(file.unwrap_or(Path::new("")));
+        let options = self.to.clone().map_or_else(|| by_name.clone(), Ok)?;
+        let is_belied = by_name
+            .map_or(true, |named| named.extension() != options.extension() && file.and_then(Format::of_path).is_some());
+        if is_belied {
+            note(format!("the file holds {}, as --to says, whatever its name suggests", options.extension()));
+        }
+        for (flag, _) in [("--round", self.round), ("--negate", self.negate)].into_iter().filter(|flag| flag.1) {
+            if !matches!(options.format(), Format::Att | Format::Fst) {
+                note(format!("{flag} has no effect on {}; it is for att and fst", options.extension()));
+            }
+        }
+        Ok(options.round(self.round).negate(self.negate))
     }
 }
 
@@ -203,10 +216,4 @@ pub struct Target {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub writing: Writing,
-}
-
-impl Target {
-    pub fn format(&self) -> Format {
-        self.writing.to.or_else(|| Format::of_path(self.output.as_ref()?)).unwrap_or(Format::Wfa)
-    }
 }

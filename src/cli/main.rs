@@ -4,6 +4,7 @@ mod arguments;
 mod build;
 mod flags;
 mod lengths;
+mod picture;
 mod query;
 mod session;
 
@@ -48,38 +49,29 @@ fn dispatch(command: Command, session: &Session) -> Result<Outcome> {
         Command::Union { source, output, writing } => {
             session.with(&source, |automaton| build::union(automaton, &output, &writing, session))
         }
-        Command::Chrobak { source, target } => {
-            session.with(&source, |automaton| build::deliver(&automaton.chrobak(limits)?, &target, session))
-        }
-        Command::Determinize { source, target } => {
-            session.with(&source, |automaton| build::determinize(automaton, &target, session))
-        }
-        Command::Minimize { source, target } => {
-            session.with(&source, |automaton| build::minimize(automaton, &target, session))
-        }
+        Command::Chrobak { source, target } => build::with(&source, &target, session, |automaton, delivery| {
+            delivery.automaton(&automaton.chrobak(limits)?)
+        }),
+        Command::Determinize { source, target } => build::with(&source, &target, session, build::determinize),
+        Command::Minimize { source, target } => build::with(&source, &target, session, build::minimize),
         Command::Reduce(reduce) => build::reduce(&reduce, session),
         Command::Convert { source, target } => build::convert(&source, &target, session),
-        Command::Plot { source, output, range } => session.with(&source, |automaton| {
-            let title =
-                source.file.file_name().filter(|name| *name != "-").map_or("f".into(), |name| name.to_string_lossy());
-            let svg = automaton.analyze(limits)?.plot(&title, range, limits)?;
-            session.write_to(output.as_deref(), |out| Ok(out.write_all(svg.as_bytes())?))
-        }),
-        Command::Draw { source, output } => {
-            session.with(&source, |automaton| session.write_to(output.as_deref(), |out| automaton.draw(out, limits)))
-        }
+        Command::Plot { source, output, range } => picture::plot(&source, output.as_deref(), range, session),
+        Command::Draw { source, output } => picture::draw(&source, output.as_deref(), session),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "unitrop", &mut script);
-            session.write_to(None, |out| Ok(out.write_all(&script)?))
+            session.deliver(None, &shell.to_string(), |out| Ok(out.write_all(&script)?))
         }
         Command::Man { output: None } => {
-            session.write_to(None, |out| Ok(clap_mangen::Man::new(Cli::command()).render(out)?))
+            session.deliver(None, "roff", |out| Ok(clap_mangen::Man::new(Cli::command()).render(out)?))
         }
         Command::Man { output: Some(folder) } => {
             let written =
                 std::fs::create_dir_all(&folder).and_then(|()| clap_mangen::generate_to(Cli::command(), &folder));
-            written.map(|()| Outcome::Yes).map_err(|error| unitrop::Error::from(error).in_file(folder.display()))
+            written.map_err(|error| unitrop::Error::from(error).in_file(folder.display()))?;
+            let summary = serde_json::json!({"format": "roff", "file": folder.to_string_lossy()});
+            session.write_to(None, |out| Ok(session.json.then(|| writeln!(out, "{summary}")).transpose().map(drop)?))
         }
     }
 }

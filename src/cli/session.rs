@@ -2,6 +2,7 @@
 
 use crate::flags::{Global, Reading, Source};
 use indicatif::{ProgressBar, ProgressStyle};
+use serde_json::json;
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
@@ -68,6 +69,10 @@ impl Session {
         }
     }
 
+    pub fn note(&self, note: impl Display) {
+        self.say(format_args!("note: {note}"));
+    }
+
     /// Reads a file or standard input, and passes on the reader's notes.
     pub fn read(&self, file: &Path, reading: &Reading) -> Result<(Input, Automaton)> {
         let options = reading.options();
@@ -75,7 +80,7 @@ impl Session {
             true => options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?,
             false => options.open(file, &self.limits)?,
         };
-        input.notes().iter().for_each(|note| self.say(format_args!("note: {note}")));
+        input.notes().iter().for_each(|note| self.note(note));
         let automaton =
             if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
         Ok((input, automaton))
@@ -103,6 +108,29 @@ impl Session {
             None,
             |out| if self.json { json.write_json(out, &self.limits) } else { Ok(writeln!(out, "{text}")?) },
         )
+    }
+
+    /// Writes a file or standard output. With `--json`, that gets the name of the file, or else the text in a string.
+    pub fn deliver(
+        &self,
+        file: Option<&Path>,
+        format: &str,
+        fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+    ) -> Result<Outcome> {
+        if !self.json {
+            return self.write_to(file, fill);
+        }
+        let summary = match file.filter(|file| *file != Path::new("-")) {
+            Some(file) => {
+                self.write_to(Some(file), fill).map(|_| json!({"format": format, "file": file.to_string_lossy()}))?
+            }
+            None => {
+                let mut text = Vec::new();
+                fill(&mut text)?;
+                json!({"format": format, "text": String::from_utf8_lossy(&text)})
+            }
+        };
+        self.write_to(None, |out| Ok(writeln!(out, "{summary}")?))
     }
 
     /// Writes a whole file, or to standard output. A reader that has gone away is no error.

@@ -42,17 +42,21 @@ mod tpne;
 mod wfa;
 
 // The ways in and out.
+mod file;
 mod foreign;
 mod input;
+mod picture;
 mod read;
 mod recognise;
 mod registry;
 mod start;
 mod write;
 
+pub use file::replace_file;
 pub use input::Input;
 pub use note::Note;
+pub use picture::Picture;
 pub use read::ReadOptions;
 pub use registry::Format;
 pub use settings::{Columns, DecimalMark, Labels, Start};
-pub use write::{WriteOptions, replace_file};
+pub use write::WriteOptions;

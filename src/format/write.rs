@@ -1,6 +1,8 @@
-//! The way out: options, the dispatch to a writer, and files that appear only when whole.
+//! The way out: options, and the dispatch to a writer.
 
-use super::registry::Format;
+use super::file::BUFFER;
+use super::picture;
+use super::registry::{Format, extension};
 use super::settings::Liberties;
 use super::{cra, dot, wfa};
 use crate::automaton::{Automaton, RegisterAutomaton};
@@ -8,9 +10,9 @@ use crate::error::{Error, Result};
 use crate::limits::Limits;
 use std::io::{BufWriter, Write};
 use std::path::Path;
-use std::{fmt, fs};
+use std::{fmt, str::FromStr};
 
-const BUFFER: usize = 1 << 16;
+const CHOOSE: &str = "choose wfa, cra, att, fst, csv, tsv or dot";
 
 /// How to write an automaton. By default, whatever would change f is refused.
 ///
@@ -36,6 +38,38 @@ impl WriteOptions {
         Self { format, liberties: Liberties::default() }
     }
 
+    /// Exact output in the format that a file's name promises, or `.wfa` if it promises none.
+    /// A name that promises what cannot be written is an error.
+    ///
+    /// ```
+    /// use unitrop::WriteOptions;
+    ///
+    /// assert_eq!(WriteOptions::for_path("arcs.tsv.gz")?.extension(), "tsv");
+    /// assert!(WriteOptions::for_path("arcs.png").is_err());
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn for_path(path: impl AsRef<Path>) -> Result<Self> {
+        let Some(extension) = extension(path.as_ref()).filter(|extension| picture::is_telling(extension)) else {
+            return Ok(Self::new(Format::Wfa));
+        };
+        let way_out = if picture::is_picture(&extension) { "`draw` writes pictures" } else { CHOOSE };
+        let refusal = || {
+            Error::input(format!("an automaton cannot be written as {extension}; {way_out}"))
+                .in_file(path.as_ref().display())
+        };
+        extension.parse().ok().filter(|options: &Self| options.format.is_writable()).ok_or_else(refusal)
+    }
+
+    /// The format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The usual extension of such a file.
+    pub fn extension(&self) -> &'static str {
+        if self.liberties.tabs { "tsv" } else { self.format.name() }
+    }
+
     /// For `att` and `fst`: rounds each weight to the nearest 32-bit float.
     #[must_use]
     pub fn round(self, round: bool) -> Self {
@@ -51,15 +85,24 @@ impl WriteOptions {
     /// Writes the automaton to a stream. A refusal comes before the first byte.
     pub fn write(&self, automaton: &Automaton, mut out: impl Write, limits: &Limits) -> Result<()> {
         limits.stage("writing");
-        let write = self.format.descriptor().writer.ok_or_else(|| {
-            Error::input(format!(
-                "{} can be read but not written; choose wfa, cra, att, fst, csv, tsv or dot",
-                self.format
-            ))
-        })?;
+        let write = self
+            .format
+            .descriptor()
+            .writer
+            .ok_or_else(|| Error::input(format!("{} can be read but not written; {CHOOSE}", self.format)))?;
         let out = &mut BufWriter::with_capacity(BUFFER, &mut out as &mut dyn Write);
         write(automaton, self.liberties, out, limits)?;
         Ok(out.flush()?)
+    }
+}
+
+/// Takes the name of a format. `tsv` is `csv` with tabs.
+impl FromStr for WriteOptions {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let tabs = ["tsv", "tab"].iter().any(|tabbed| tabbed.eq_ignore_ascii_case(name));
+        Ok(Self { format: name.parse()?, liberties: Liberties { tabs, ..Liberties::default() } })
     }
 }
 
@@ -90,53 +133,6 @@ impl Automaton {
         dot::write(self, rates.growth_rates(), out)?;
         Ok(out.flush()?)
     }
-}
-
-/// Writes a file so that it is either whole or untouched. A name that ends in `.gz` is compressed.
-///
-/// ```
-/// let folder = tempfile::tempdir()?;
-/// let path = folder.path().join("a.wfa");
-/// let refusal = unitrop::replace_file(&path, |out| {
-///     writeln!(out, "initial a")?;
-///     "x".parse::<unitrop::Number>().map(drop)
-/// });
-/// assert!(refusal.is_err() && !path.exists());
-/// # Ok::<(), unitrop::Error>(())
-/// ```
-pub fn replace_file(path: impl AsRef<Path>, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let path = path.as_ref();
-    let fill = |file: &mut fs::File| -> Result<()> {
-        let mut out = BufWriter::with_capacity(BUFFER, file);
-        if path.extension().is_some_and(|extension| extension == "gz") {
-            let mut compressed = flate2::write::GzEncoder::new(&mut out, flate2::Compression::default());
-            fill(&mut compressed)?;
-            compressed.finish()?;
-        } else {
-            fill(&mut out)?;
-        }
-        Ok(out.flush()?)
-    };
-    let replace = || {
-        let existing = fs::metadata(path).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            // A device or a pipe cannot be replaced, only written to.
-            return fill(&mut fs::OpenOptions::new().write(true).open(path)?);
-        }
-        let target = if existing.is_some() { fs::canonicalize(path)? } else { path.to_owned() };
-        let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        fs::metadata(folder)?;
-        let mut draft =
-            tempfile::Builder::new().prefix(".unitrop").make_in(folder, |path| fs::File::create_new(path))?;
-        fill(draft.as_file_mut())?;
-        if let Some(metadata) = existing {
-            draft.as_file().set_permissions(metadata.permissions())?;
-        }
-        draft.persist(&target).map(drop).map_err(|failure| failure.error.into())
-    };
-    replace().map_err(|error: Error| {
-        if matches!(error.kind(), crate::ErrorKind::Io(_)) { error.in_file(path.display()) } else { error }
-    })
 }
 
 fn display(f: &mut fmt::Formatter<'_>, write: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> fmt::Result {
