@@ -1,10 +1,10 @@
 //! The operations on a weighted automaton.
 
-use crate::calls::{Bounds, call, choose, fractions, parse_all};
+use crate::calls::{Bounds, call, choose, fractions, parse_all, save_picture};
 use crate::results::{Analysis, Registers};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use unitrop::{Determinization, Format, Json, Length, Number, Property, State, Verdict, WriteOptions};
+use unitrop::{Determinization, Json, Length, Number, Picture, Property, State, Verdict, WriteOptions};
 
 #[pyclass(frozen, module = "unitrop._native")]
 pub struct Automaton(pub unitrop::Automaton);
@@ -140,9 +140,9 @@ impl Automaton {
         bounds: Bounds,
     ) -> PyResult<Vec<u8>> {
         call(py, bounds, |limits| {
-            let format =
-                format.map(str::parse).transpose()?.or_else(|| Format::of_path(path.as_ref()?)).unwrap_or(Format::Wfa);
-            let options = WriteOptions::new(format).round(round).negate(negate);
+            let options =
+                format.map_or_else(|| WriteOptions::for_path(path.clone().unwrap_or_default()), str::parse)?;
+            let options = options.round(round).negate(negate);
             bytes(|bytes| match &path {
                 Some(path) => unitrop::replace_file(path, |out| options.write(&self.0, out, limits)),
                 None => options.write(&self.0, bytes, limits),
@@ -150,8 +150,12 @@ impl Automaton {
         })
     }
 
-    fn draw(&self, py: Python, bounds: Bounds) -> PyResult<Vec<u8>> {
-        call(py, bounds, |limits| bytes(|out| self.0.draw(out, limits)))
+    /// The DOT, which is also saved at `path` as the picture that its name asks for.
+    fn draw(&self, py: Python, path: Option<PathBuf>, bounds: Bounds) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| {
+            let dot = bytes(|out| self.0.draw(out, limits))?;
+            path.map(|path| save_picture(&Picture::drawing(&path)?, &path, &dot, limits)).transpose().map(|_| dot)
+        })
     }
 }
 

@@ -2,11 +2,12 @@
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Error, ErrorKind, Limits, Message};
+use unitrop::{Error, ErrorKind, Limits, Message, Picture};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
 
@@ -86,4 +87,8 @@ pub fn parse_all<T: std::str::FromStr<Err = Error>>(texts: &[String]) -> unitrop
 
 pub fn fractions(values: impl IntoIterator<Item = Option<unitrop::Number>>) -> Vec<Option<String>> {
     values.into_iter().map(|value| value.map(|value| value.to_fraction())).collect()
+}
+
+pub fn save_picture(picture: &Picture, path: &Path, source: &[u8], limits: &Limits) -> unitrop::Result<()> {
+    unitrop::replace_file(path, |out| picture.write(out, |out| Ok(out.write_all(source)?), limits))
 }

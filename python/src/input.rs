@@ -5,7 +5,10 @@ use crate::calls::{Bounds, call, choose, in_python_terms};
 use crate::results::Registers;
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use unitrop::{Builder, Columns, DecimalMark, Labels, Number, ReadOptions, Selection};
+use unitrop::{Builder, Columns, DecimalMark, Labels, Number, ReadOptions, Selection, Start};
+
+/// Items `NAME` or `NAME=WEIGHT`. The inner `None` is every state.
+type Ends = (Option<Vec<String>>,);
 
 #[derive(FromPyObject)]
 pub struct Options {
@@ -13,11 +16,24 @@ pub struct Options {
     format: Option<String>,
     #[pyo3(item, default)]
     semiring: Option<String>,
-    /// The inner `None` is every state.
     #[pyo3(item, default)]
-    initial: Option<(Option<Vec<String>>,)>,
+    initial: Option<Ends>,
     #[pyo3(item, default)]
-    accepting: Option<(Option<Vec<String>>,)>,
+    accepting: Option<Ends>,
+    #[pyo3(item, default)]
+    start: Option<String>,
+    #[pyo3(item, default)]
+    start_file: Option<PathBuf>,
+    #[pyo3(item, default)]
+    absent: Option<String>,
+    #[pyo3(item, default)]
+    no_loops: bool,
+    #[pyo3(item, default)]
+    undirected: bool,
+    #[pyo3(item, default)]
+    monotone: bool,
+    #[pyo3(item, default)]
+    steps_attribute: Option<String>,
     #[pyo3(item, default)]
     unit_steps: bool,
     #[pyo3(item, default)]
@@ -38,7 +54,7 @@ pub struct Options {
 
 impl Options {
     fn translated(self) -> unitrop::Result<ReadOptions> {
-        let selection = |(names,): (Option<Vec<String>>,)| names.map_or(Selection::All, Selection::Named);
+        let selection = |(items,): Ends| items.map_or(Selection::All, Selection::Written);
         let columns = [("acceptor", Columns::Acceptor), ("transducer", Columns::Transducer)];
         let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
         let labels =
@@ -48,6 +64,12 @@ impl Options {
             .semiring(self.semiring.map(|name| name.parse::<unitrop::Semiring>()).transpose()?)
             .initial(self.initial.map(selection))
             .accepting(self.accepting.map(selection))
+            .start(self.start.map(Start::Text).or(self.start_file.map(Start::File)))
+            .absent(self.absent)
+            .no_loops(self.no_loops)
+            .undirected(self.undirected)
+            .monotone(self.monotone)
+            .steps_attribute(self.steps_attribute)
             .unit_steps(self.unit_steps)
             .transpose(self.transpose)
             .columns(self.columns.map(|name| choose(&name, &columns)).transpose()?)

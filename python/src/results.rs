@@ -1,10 +1,10 @@
 //! Results that stay on the Rust side: an analysis, and a register automaton.
 
 use crate::automaton::Automaton;
-use crate::calls::{Bounds, call, fractions, parse_all};
+use crate::calls::{Bounds, call, fractions, parse_all, save_picture};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use unitrop::{Json, Length, Limits, Verdict};
+use unitrop::{Json, Length, Limits, Picture, Verdict};
 
 /// A verdict as JSON and as text.
 pub fn verdict(verdict: &Verdict) -> unitrop::Result<(String, String)> {
@@ -62,7 +62,7 @@ impl Analysis {
             let range =
                 ends.map(|(first, last)| Ok::<_, unitrop::Error>(first.parse()?..=last.parse()?)).transpose()?;
             let svg = self.0.plot(title, range, limits)?;
-            path.map(|path| unitrop::replace_file(path, |out| Ok(out.write_all(svg.as_bytes())?))).transpose()?;
+            path.map(|path| save_picture(&Picture::plot(&path)?, &path, svg.as_bytes(), limits)).transpose()?;
             Ok(svg)
         })
     }

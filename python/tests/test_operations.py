@@ -2,10 +2,12 @@ import doctest
 import io
 import itertools
 import json
+import math
 import os
 import pickle
 import signal
 import threading
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -114,3 +116,34 @@ def test_the_examples_in_the_docs_are_true(page, monkeypatch):
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
     assert outcome.attempted > 0 and outcome.failed == 0
+
+
+SEEDS = Path(__file__).parents[2] / "fuzz" / "seeds"
+
+
+def test_other_tools_models_are_read():
+    rates = {name: unitrop.read(SEEDS / name).rates().growth_rates[0] for name in ("mpm", "teg", "tpne", "graphml")}
+    assert rates == {"mpm": 4, "teg": 5, "tpne": Fraction(13, 5), "graphml": 2}
+    assert unitrop.read(SEEDS / "sdf3").analyze().dataflow == unitrop.Dataflow(12, Fraction(1, 12), ["cut", "glue"])
+    assert unitrop.read(SEEDS / "daut")(2) == 7
+    with pytest.warns(unitrop.ReadWarning, match="2 different letters"):
+        assert list(unitrop.read(SEEDS / "mata").run(3).word()) == ["a", "b c", "b c"]
+
+
+def test_reading_settings():
+    def read(**settings):
+        return unitrop.read(io.StringIO("0,4\n9,0\n"), final=2, **settings).values(range(3))
+
+    assert read(absent=0, start=[Fraction(1, 3), None]) == [math.inf, Fraction(13, 3), math.inf]
+    assert read(no_loops=True, undirected=True, initial={2: 30}) == [30, math.inf, 38]
+    assert read(no_loops=True, monotone=True, start=[0, -math.inf]) == [-math.inf, 4, 4]
+
+
+def test_a_file_holds_what_its_name_says(tmp_path):
+    a = unitrop.from_arcs([("a", "a", 1)])
+    a.write(tmp_path / "a.tsv")
+    assert (tmp_path / "a.tsv").read_text() == "from\tto\tweight\na\ta\t1\n"
+    assert a.draw(tmp_path / "a.dot") == (tmp_path / "a.dot").read_text()
+    for write in (a.write, a.draw, a.analyze().plot):
+        with pytest.raises(unitrop.InputError, match="cannot be written as json"):
+            write(tmp_path / "a.json")

@@ -18,13 +18,14 @@ from ._building import from_arcs, from_matrix, from_networkx
 from ._errors import Error, InputError, LimitError, NotDeterminizableError, ReadWarning
 from ._native import VERSION as __version__
 from ._reading import read, read_registers
-from ._results import Arc, Comparison, GapWitness, GrowthRate, Rates, Run, Segment, Term, Verdict, Witness
+from ._results import Arc, Comparison, Dataflow, GapWitness, GrowthRate, Rates, Run, Segment, Term, Verdict, Witness
 
 __all__ = [
     "Analysis",
     "Arc",
     "Automaton",
     "Comparison",
+    "Dataflow",
     "Error",
     "GapWitness",
     "GrowthRate",

@@ -10,7 +10,7 @@ from os import PathLike
 from . import _native
 from ._errors import LimitError
 from ._numbers import Length, Value, bounds, exact, text, values
-from ._results import GrowthRate, Term, Verdict, optional_integer, rates_from, verdict_from
+from ._results import Dataflow, GrowthRate, Term, Verdict, optional_integer, rates_from, verdict_from
 
 
 class Svg(str):
@@ -30,6 +30,8 @@ class Analysis:
     """Each limit point of f(n)/n, best first."""
     min_width: int
     """The least width of an equivalent automaton, and the fewest registers."""
+    dataflow: Dataflow | None
+    """What the best rate means, if the file was a dataflow graph."""
     period: int | None
     """The least P such that in the end f is a line on each class mod P; None past the limits."""
     transient: int | None
@@ -43,7 +45,7 @@ class Analysis:
     def __init__(self, native: _native.Analysis, semiring: str, notes: list[str]) -> None:
         self._native, self.semiring, self._notes = native, semiring, notes
         rates, (period, transient, self.start) = rates_from(native.rates()), native.lengths()
-        self.growth_rates, self.min_width = rates.growth_rates, rates.min_width
+        self.growth_rates, self.min_width, self.dataflow = rates.growth_rates, rates.min_width, rates.dataflow
         self.period, self.transient = optional_integer(period), optional_integer(transient)
         self.determinizable, self.bounded, self.value_bounded = (verdict_from(*each) for each in native.verdicts())
 

@@ -181,7 +181,7 @@ class Automaton:
         max_states: int | None = None,
         timeout: float | None = None,
     ) -> None:
-        """Saves as "wfa", "cra", "att", "fst", "csv" or "dot", by default as the extension says.
+        """Saves as "wfa", "cra", "att", "fst", "csv", "tsv" or "dot", by default as the extension says.
 
         What a format cannot hold is refused. For OpenFst, `round` allows the nearest 32-bit floats, and `negate`
         writes a max-plus automaton as the min-plus one for -f.
@@ -202,9 +202,14 @@ class Automaton:
             raise InputError("fst is a binary format; use write")
         return self._native.write(None, format, round, negate, bounds(max_states, timeout)).decode()
 
-    def draw(self, *, max_states: int | None = None, timeout: float | None = None) -> str:
-        """Graphviz DOT, with the cycle that sets each growth rate highlighted."""
-        return self._native.draw(bounds(max_states, timeout)).decode()
+    def draw(
+        self, path: str | PathLike[str] | None = None, *, max_states: int | None = None, timeout: float | None = None
+    ) -> str:
+        """Graphviz DOT, with the cycle that sets each growth rate highlighted.
+
+        With a path it is also saved, through Graphviz if the name asks for a picture such as SVG or PNG.
+        """
+        return self._native.draw(path, bounds(max_states, timeout)).decode()
 
     analyse, determinise, minimise = analyze, determinize, minimize
 

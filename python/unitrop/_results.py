@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple
 
@@ -48,11 +49,22 @@ class GrowthRate(Fraction):
 
 
 @dataclass(frozen=True)
+class Dataflow:
+    """How fast a dataflow graph runs. `throughput` is in iterations per unit of time, and None if it has no bound."""
+
+    time_per_iteration: Exact
+    throughput: Exact | None
+    critical_actors: list[str]
+
+
+@dataclass(frozen=True)
 class Rates:
     """The growth rates, best first, and the least width, which is also the fewest registers."""
 
     growth_rates: list[GrowthRate]
     min_width: int
+    dataflow: Dataflow | None = field(default=None, repr=False)
+    """What the best rate means, if the file was a dataflow graph."""
 
 
 @dataclass(frozen=True)
@@ -101,6 +113,8 @@ class Segment:
     repeat: int
     weights: list[Exact]
     steps: list[int]
+    letters: list[str | None] | None = field(default=None, repr=False)
+    """The letter of each arc, None for epsilon, if the file had letters."""
 
 
 @dataclass(frozen=True)
@@ -109,6 +123,13 @@ class Run:
 
     weight: Exact
     segments: list[Segment]
+
+    def word(self) -> Iterator[str]:
+        """The letters that the run reads, one by one. There are none if the file had none."""
+        for segment in self.segments:
+            letters = [letter for letter in segment.letters or () if letter is not None]
+            for _ in range(segment.repeat if letters else 0):
+                yield from letters
 
 
 @dataclass(frozen=True)
@@ -144,7 +165,11 @@ def _growth_rate(fields: dict[str, Any]) -> GrowthRate:
 
 def rates_from(text: str) -> Rates:
     fields = json.loads(text)
-    return Rates([_growth_rate(each) for each in fields["growth_rates"]], fields["min_width"])
+    dataflow = None
+    if flow := fields.get("dataflow"):
+        throughput = None if flow["throughput"] is None else exact(flow["throughput"])
+        dataflow = Dataflow(exact(flow["time_per_iteration"]), throughput, flow["critical_actors"])
+    return Rates([_growth_rate(each) for each in fields["growth_rates"]], fields["min_width"], dataflow)
 
 
 def verdict_from(text: str, sentence: str) -> Verdict:
@@ -157,7 +182,13 @@ def verdict_from(text: str, sentence: str) -> Verdict:
 def run_from(text: str) -> Run | None:
     fields = json.loads(text)
     segments = [
-        Segment(each["states"], integer(each["repeat"]), [*map(exact, each["weights"])], [*map(int, each["steps"])])
+        Segment(
+            each["states"],
+            integer(each["repeat"]),
+            [*map(exact, each["weights"])],
+            [*map(int, each["steps"])],
+            each.get("letters"),
+        )
         for each in fields["segments"]
     ]
     return None if fields["weight"] is None else Run(exact(fields["weight"]), segments)
