@@ -34,7 +34,7 @@ fn arcs(input: unitrop::Result<Input>) -> String {
     arcs.join(" ")
 }
 
-fn first_values(input: unitrop::Result<Input>) -> String {
+pub fn first_values(input: unitrop::Result<Input>) -> String {
     let values = input.unwrap().automaton().values(&Vec::from_iter((0..5).map(Into::into)), &limits()).unwrap();
     values.iter().map(|value| value.as_ref().map_or("-".into(), ToString::to_string)).collect::<Vec<_>>().join(" ")
 }
@@ -211,7 +211,7 @@ fn mistakes_are_refused_with_their_line_and_cause() {
         let error = read(text).map(|input| input.automaton().to_string()).unwrap_err();
         assert!(
             error.kind() == ErrorKind::Input && error.line() == Some(line) && error.to_string().contains(cause),
-            "{error}"
+            "{error} in {text}"
         );
     }
     assert!(read("initial start\nfinal strat\nstart -> start\n").unwrap().notes()[0].contains("did you mean `start`"));

@@ -5,11 +5,15 @@ mod colouring;
 mod comparison;
 mod constructions;
 mod corpus;
+#[cfg(all(feature = "cli", unix))]
+mod files;
 mod formats;
 mod layers;
+mod layouts;
 #[cfg(all(feature = "cli", unix))]
 mod manual;
 mod model;
+mod models;
 mod mutations;
 mod oracle;
 #[cfg(unix)]

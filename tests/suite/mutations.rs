@@ -31,9 +31,18 @@ const FRAGMENTS: [&str; 20] = [
 #[test]
 fn damaged_files_are_read_or_refused() {
     let mut rng = fastrand::Rng::with_seed(40);
-    for entry in ["wfa", "cra", "att", "fst", "const", "dimacs", "mtx", "csv", "edges", "dot", "vcsn"] {
+    let dialects = [
+        ("const", "fst"),
+        ("vcsn", "dot"),
+        ("literal", "csv"),
+        ("latex", "csv"),
+        ("blocks", "csv"),
+        ("r", "csv"),
+        ("networkx", "edges"),
+    ];
+    let dialects = dialects.map(|(seed, format)| (seed.to_owned(), format.parse().unwrap()));
+    for (entry, format) in Format::ALL.iter().map(|&format| (format.to_string(), format)).chain(dialects) {
         let seed = std::fs::read(format!("{}/fuzz/seeds/{entry}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-        let format: Format = entry.replace("const", "fst").replace("vcsn", "dot").parse().unwrap();
         assert!(exercise::exercise(&seed, Some(format)) && exercise::exercise(&seed, None), "{entry}");
         let mut accepted = 0;
         for round in 0..1500 {

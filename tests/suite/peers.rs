@@ -9,7 +9,7 @@ use num_traits::Signed;
 use std::process::Command;
 use unitrop::{Columns, Determinization, Format, ReadOptions, Relation};
 
-fn installed(program: &str, tests: &str) -> bool {
+pub fn installed(program: &str, tests: &str) -> bool {
     let found = std::env::split_paths(&std::env::var_os("PATH").unwrap()).any(|folder| folder.join(program).exists());
     assert!(found || std::env::var_os("UNITROP_REQUIRE_PEERS").is_none(), "{program} is not installed");
     found || left_out(tests, &format!("{program} is not installed"))

@@ -1,5 +1,5 @@
 //! Public files with published answers. They belong to others, so they are not in the repository:
-//! `UNITROP_DATA` names a folder that has them and their `EXPECTED.tsv`.
+//! `UNITROP_DATA` names a folder that has them and their `EXPECTED.tsv`, beside a folder `models` of the same kind.
 
 use crate::colouring::assert_chromatic_number;
 use crate::left_out;
@@ -38,6 +38,26 @@ fn every_expected_value_holds() {
         let is_near =
             || source.contains("within 0.001") && (rational(&found) - rational(expected)).abs() < rational("0.001");
         assert!(found == expected || is_near(), "{row}: {found}");
+    }
+}
+
+#[test]
+fn the_public_models_have_their_rates() {
+    let Some(folder) = folder("the public models").map(|data| data.with_file_name("models")) else { return };
+    let table = std::fs::read_to_string(folder.join("EXPECTED.tsv")).unwrap();
+    assert!(table.lines().count() > 1);
+    for row in table.lines().skip(1) {
+        let [file, flags, quantity, expected, _] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
+        let ended = run_in(&folder, &format!("rates {file} --json {flags}"), "");
+        match quantity {
+            "refused" => assert!(ended.code >= 2 && ended.errors.contains(expected), "{row}: {}", ended.errors),
+            "best rate" => assert_eq!(
+                serde_json::from_str::<serde_json::Value>(&ended.out).unwrap()["growth_rates"][0]["rate"],
+                expected,
+                "{row}"
+            ),
+            _ => assert_eq!(ended.code, 0, "{row}"),
+        }
     }
 }
 

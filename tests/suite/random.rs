@@ -18,11 +18,14 @@ pub const TAME: Style = Style { most_states: 7, any_steps: true, huge_weights: f
 /// The paper's own model.
 pub const PLAIN: Style = Style { most_states: 7, any_steps: false, huge_weights: false };
 
-/// `count` automata, times the variable `UNITROP_THOROUGH` if that is set.
+/// `count`, times the variable `UNITROP_THOROUGH` if that is set.
+pub fn rounds(count: usize) -> usize {
+    count * std::env::var("UNITROP_THOROUGH").map_or(1, |factor| factor.parse().unwrap())
+}
+
 pub fn models(seed: u64, count: usize, style: Style) -> impl Iterator<Item = Model> {
-    let factor = std::env::var("UNITROP_THOROUGH").map_or(1, |factor| factor.parse().unwrap());
     let mut rng = Rng::with_seed(seed);
-    (0..count * factor).map(move |_| model(&mut rng, style))
+    (0..rounds(count)).map(move |_| model(&mut rng, style))
 }
 
 /// Those that have a meaning, with their oracles.
