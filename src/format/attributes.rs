@@ -39,6 +39,7 @@ impl AttributedEdges {
         let settings = context.settings;
         let weight = find(attributes, settings.weight_attribute.as_deref().unwrap_or("weight"));
         let steps = find(attributes, settings.steps_attribute.as_deref().unwrap_or("steps"));
+        context.note_tokens(steps.is_none() && find(attributes, "tokens").is_some());
         self.has_weights |= weight.is_some();
         self.has_steps |= steps.is_some();
         self.without_steps = self.without_steps.or(steps.is_none().then_some(context.line));

@@ -225,6 +225,17 @@ impl<'a> Context<'a> {
         Err(Error::input(format!("the net deadlocks: the cycle {} has no token", route(transitions))))
     }
 
+    /// In an event graph the tokens are the steps, but elsewhere the word may mean anything.
+    pub fn note_tokens(&mut self, are_unused: bool) {
+        if are_unused && self.settings.steps_attribute.is_none() {
+            self.notes.warn(message![
+                "the attribute `tokens` was not used; ",
+                Hint::STEPS_ATTRIBUTE.set("tokens"),
+                " makes it the steps"
+            ]);
+        }
+    }
+
     /// Gives a letter to the arc that was added last.
     pub fn letter(&mut self, letter: &str) {
         self.letters.add(self.builder.arc_count() - 1, letter);

@@ -34,7 +34,10 @@ fn description(statement: &str) -> Option<&str> {
 
 fn signature(text: &str) -> Signature {
     let sample = || statements(text).take(60).map(|pair| pair.1);
-    let is_initial = |statement: &str| matches!(parts(statement), Some(["$", _, entry]) if entry.is_empty() || entry.starts_with('<'));
+    let is_initial = |statement: &str| {
+        statement.starts_with('$')
+            && matches!(parts(statement), Some(["$", _, entry]) if entry.is_empty() || entry.starts_with('<'))
+    };
     // A `.wfa` or a table may have a state called `$`.
     let is_other = |statement: &str| {
         ["initial ", "final ", "semiring ", "from", "#"].iter().any(|start| statement.starts_with(start))

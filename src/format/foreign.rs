@@ -43,6 +43,18 @@ pub(super) fn refuse_text(text: &str) -> Result<()> {
         || compact.starts_with("<!")
         || compact.starts_with('<') && (compact.contains("</") || compact.contains("/>"));
     let is_json = compact.trim_start_matches('[').starts_with("{\"");
+    let is_stored_entry = |line: &str| {
+        let parts = line
+            .strip_prefix('(')
+            .and_then(|rest| rest.split_once(')'))
+            .and_then(|(place, value)| Some((place.split_once(',')?, value)));
+        parts.is_some_and(|((row, column), value)| {
+            [row, column, value.trim().trim_start_matches("->")]
+                .iter()
+                .all(|part| crate::number::Number::recognise(part.trim()).is_some())
+        })
+    };
+    let is_sparse_display = lines().take(6).any(is_stored_entry);
     let (what, way_out) = match () {
         () if is_xml && compact.contains("<pnml") => ("PNML", AS_TEG),
         () if is_xml && compact.contains("<structure") => {
@@ -57,6 +69,8 @@ pub(super) fn refuse_text(text: &str) -> Result<()> {
         }
         () if first.starts_with("*vertices") || first.starts_with("*network") => ("a Pajek file", AS_GRAPHML),
         () if first.starts_with("@nodes") || first.starts_with("@arcs") => ("LEMON's LGF", AS_EDGES),
+        () if is_sparse_display => ("the display of a sparse matrix", "save it with mmwrite, or print it in full"),
+        () if compact.starts_with("structure(") => ("the output of R's dput", "write.csv writes CSV"),
         () if first.starts_with("hoa:") => ("an automaton on infinite words, in HOA", AS_EDGES),
         () if start.starts_with("##foma-net") => ("foma's own format", "its command `write att` writes AT&T text"),
         () => return Ok(()),

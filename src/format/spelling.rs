@@ -13,7 +13,7 @@ pub(super) enum Spelling<'a> {
     Numeral(Cow<'a, str>),
 }
 
-const ABSENT: [&str; 9] = ["", ".", "⋅", "·", "ε", "ϵ", "Ε", "eps", "epsilon"];
+const ABSENT: [&str; 10] = ["", ".", "⋅", "·", "ε", "ϵ", "Ε", "eps", "epsilon", "\\varepsilon"];
 const MISSING: [&str; 15] =
     ["nan", "na", "n/a", "#n/a", "<na>", "none", "null", "missing", "nothing", "-", "--", "–", "—", "−", "%nan"];
 /// What Python puts before `inf` and `nan`.
@@ -28,7 +28,7 @@ impl<'a> Spelling<'a> {
         let word = MODULES.iter().find_map(|module| word.strip_prefix(module)).unwrap_or(word);
         let is_among = |words: &[&str], text: &str| words.iter().any(|word| word.eq_ignore_ascii_case(text));
         // SymPy, Sage and Vcsn write `oo`, and Scilab `%inf`. ScicosLab has `%0` and `%1` for ε and e.
-        let word = if ["oo", "%inf"].contains(&word) { "inf" } else { word };
+        let word = if ["oo", "%inf", "\\infty"].contains(&word) { "inf" } else { word };
         match Semiring::of_infinity(&format!("{sign}{word}")) {
             Some(semiring) => Self::Infinity(semiring),
             None if cell == "%0" => Self::Infinity(Semiring::MaxPlus),

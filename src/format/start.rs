@@ -38,7 +38,10 @@ fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection
         reading.weights.iter().all(|cell| table::is_entry(cell) || context.is_absent(cell))
             && match &reading.names {
                 None => reading.weights.len() == states.len(),
-                Some(names) => names.iter().all(|name| states.find(&table::state_name(name)).is_some()),
+                Some(names) => {
+                    are_positions(names, states)
+                        || names.iter().all(|name| states.find(&table::state_name(name)).is_some())
+                }
             }
     };
     let mut fitting = grids.iter().map(|grid| readings(grid).into_iter().filter(fits).collect::<Vec<_>>());
@@ -59,7 +62,9 @@ fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection
     let Reading { names, weights } = &found[0];
     context.line = 0;
     let weights = weights.iter().map(|cell| context.entry(cell)).collect::<Result<Vec<_>>>()?;
-    let Some(names) = names else { return Ok(Selection::Vector(weights)) };
+    let Some(names) = names.as_ref().filter(|names| !are_positions(names, states)) else {
+        return Ok(Selection::Vector(weights));
+    };
     if names.len() < states.len() {
         context.notes.warn(format!(
             "the start vector names {} of {}; the others are not initial",
@@ -70,6 +75,13 @@ fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection
     let pairs =
         names.iter().zip(weights).filter_map(|(name, weight)| Some((table::state_name(name).into_owned(), weight?)));
     Ok(Selection::Weighted(pairs.collect()))
+}
+
+/// pandas counts from 0, where the states of a matrix without labels count from 1.
+fn are_positions(names: &[&str], states: &Names) -> bool {
+    names.len() == states.len()
+        && states.find("0").is_none()
+        && names.iter().zip(0..).all(|(name, index)| name.parse() == Ok(index))
 }
 
 fn readings(grid: &[Vec<String>]) -> Vec<Reading<'_>> {

@@ -333,3 +333,35 @@ fn several_letters_are_never_passed_off_as_one() {
     }
     assert_eq!(automaton.forget_labels().chrobak(&limits()).unwrap().state_count(), 2);
 }
+
+#[test]
+fn shapes_that_pass_for_others_are_told_apart() {
+    for (text, expected) in [
+        ("0,1,2\n,5.0,1.0\n2.0,,3.0\n,,\n", "0>1:5 0>2:1 1>0:2 1>2:3"),
+        ("| from | a | target |\n|---|---|---|\n| a | 1 | 2 |\n| target | 3 | $\\infty$ |\n", "0>0:1 0>1:2 1>0:3"),
+        ("|  | from | to | weight |\n|---|---|---|---|\n| 0 | 5 | 6 | 4 |\n", "0>1:4"),
+        ("┌───┬───┐\n│ 4 │ 1 │\n├───┼───┤\n│ 7 │   │\n└───┴───┘\n", "0>0:4 0>1:1 1>0:7"),
+        ("digraph {\n\"$\" -> z [weight=3]\n}", "0>1:3"),
+        ("from,to,weight\n[1],a,2\n", "0>1:2"),
+        (" a\n 2\n", "0>0:2"),
+    ] {
+        assert_eq!(arcs(read(text)), expected, "{text}");
+    }
+    assert!(read("\"\",\"X1\",\"X2\"\n\"1\",1,4\n\"2\",2,5\n").unwrap().automaton().state("X1").is_some());
+    for text in [
+        "   1  2  3\n2  3      \n3  8  5   \n4 10  7  2\n",
+        "  1   2\nNaN 0.0\nNaN NaN\n",
+        "e = -Inf;\nA = [1 e; 3 4];\n",
+        "  (1, 2) -> 4\n  (2, 1) -> 6\n",
+        "    weight\nfrom to\nA St A St   4\n     B St   1\n",
+    ] {
+        assert!(read(text).is_err(), "{text}");
+    }
+    let start = |text: &str| {
+        ReadOptions::default().start(unitrop::Start::Text(text.into())).read(&b"inf 1\ninf inf\n"[..], &limits())
+    };
+    for text in ["0,10\n1,20\n", ",0\n0,10\n1,20\n", "[1] 10 20\n", "1    10\n2    20\ndtype: int64\n"] {
+        assert_eq!(first_values(start(text)), "10 11 - - -", "{text}");
+    }
+    assert!(start("5,10\n6,20\n").is_err() && start("# name: x\n# type: double_range\n1 3\n").is_err());
+}

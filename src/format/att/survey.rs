@@ -40,7 +40,7 @@ pub(super) fn body(text: &str) -> (Option<usize>, impl Iterator<Item = (usize, &
     let filled = lines(text).filter(|pair| !pair.1.trim().is_empty());
     let mut top = filled.clone().map(|(line, text)| (line, fields(text)));
     let key = top.next().zip(top.next()).filter(|((_, key), (_, next))| {
-        key.len() == 1 && !is_index(key[0]) && !key[0].starts_with('#') && is_index(next[0])
+        key.len() == 1 && !is_index(key[0]) && !key[0].starts_with('#') && is_index(next[0]) && next.len() > 2
     });
     let key = key.map(|pair| pair.0.0);
     (key, filled.skip(usize::from(key.is_some())))
@@ -84,6 +84,8 @@ pub(super) fn standing(text: &str) -> Standing {
         (1, 0) if first.get(1).is_none_or(|weight| is_weight(weight)) => Standing::Usual,
         (_, 0) => Standing::Unfit,
         (0, _) => Standing::Remote,
+        // A display indents its line of column labels, and no toolkit indents an arc.
+        _ if text.starts_with(' ') && rows().any(|row| !row.1.starts_with(' ')) => Standing::Remote,
         _ if is_headed || is_triangle => Standing::Remote,
         _ => Standing::Usual,
     }

@@ -81,6 +81,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     {
         return Err(Error::input(format!("this edge has no attribute {}", quoted(name))).at_line(*line));
     }
+    context.note_tokens(arcs().any(|arc| arc.2.1.get("tokens").is_some() && arc.2.1.get("steps").is_none()));
     let is_numeral =
         |attributes: &Attributes, key| attributes.get(key).and_then(|pair| Number::recognise(pair.1)?.ok());
     let labels_differ = |attributes: &Attributes| {

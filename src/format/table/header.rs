@@ -76,8 +76,8 @@ impl Top {
 }
 
 /// The columns under the table's header, if it has one.
-pub(super) fn find(table: Table, top: &Top, has_labels: bool, context: &mut Context) -> Result<Option<Columns>> {
-    for (index, row) in top.0.iter().enumerate().filter(|_| !has_labels) {
+pub(super) fn find(table: Table, top: &Top, context: &mut Context) -> Result<Option<Columns>> {
+    for (index, row) in top.0.iter().enumerate() {
         // Only the last comment before the data can be its header.
         let is_eligible = !row.is_comment
             || top.0.get(index + 1).is_none_or(|next| {
@@ -86,6 +86,11 @@ pub(super) fn find(table: Table, top: &Top, has_labels: bool, context: &mut Cont
         let next = top.data_after(row.line).next();
         if let Some(ends) = ends(row, next, context).filter(|_| is_eligible) {
             context.claim(Standing::Stated, "an edge list");
+            if next.is_none() && top.data_after(0).count() > 1 {
+                return Err(
+                    Error::input("no arc follows this header, and the text above it is no table").at_line(row.line)
+                );
+            }
             for title in top.0[..index].iter().filter(|row| !row.is_comment) {
                 skip_title(table.place(title.line), &title.cells.join(" "), context)?;
             }
@@ -119,12 +124,14 @@ fn ends(row: &TopRow, next: Option<&TopRow>, context: &Context) -> Option<[usize
         .or_else(|| PAIRS.iter().find_map(|pair| column(&pair[..1]).zip(column(&pair[1..]))));
     let Some(next) = next else { return named.filter(|_| all_known).map(Into::into) };
     // The states of a matrix may be called `source`, `target` or `cost` too.
-    let labels_a_row = row.cells.get(usize::from(row.cells.len() == next.cells.len())) == Some(&next.cells[0])
-        && !is_numeral(&next.cells[0])
-        && next.cells[1..].iter().all(|cell| is_entry(cell));
+    let margin = row.cells.iter().zip(&next.cells).take_while(|pair| pair.0.is_empty() && pair.1.is_empty()).count();
+    let labels_a_row = row.cells.get(margin + usize::from(row.cells.len() == next.cells.len()))
+        == Some(&next.cells[margin])
+        && !is_numeral(&next.cells[margin])
+        && next.cells[margin + 1..].iter().all(|cell| is_entry(cell));
     let is_as_wide =
         next.cells.len() == row.cells.len() || next.cells.len() == row.cells.len() + 1 && has_row_numbers(row, next);
-    if labels_a_row || !(is_as_wide || all_known && named.is_some()) {
+    if labels_a_row || row.cells.iter().any(|cell| cell == "|") || !(is_as_wide || all_known && named.is_some()) {
         return None;
     }
     // Beside a weight, the first two columns with another heading are the ends, as in `u,v,weight`.

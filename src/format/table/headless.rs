@@ -107,7 +107,8 @@ fn likelihood(sample: &[&TopRow], width: usize, table: Table) -> Standing {
         // A stray separator shows that the cells were cut wrongly.
         false => {
             (!is_entry(cell) || cell.chars().all(char::is_alphabetic) && !cell.to_lowercase().starts_with("inf"))
-                && !cell.is_empty()
+                && cell.contains(char::is_alphanumeric)
+                && cell != "NaN"
                 && !(table.separator == Separator::Blanks && cell.contains([',', ';', '|']))
         }
     };

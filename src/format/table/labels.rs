@@ -60,6 +60,13 @@ impl Edge<'_> {
             [false, false] if !told => {
                 self.numbers(has_free_corner, is_matched).map(|entries| entries.unwrap_or_else(matched))
             }
+            [true, false]
+                if is_counting(side)
+                    && states.iter().zip(0..).all(|(state, index)| *state == Some(index))
+                    && is_square =>
+            {
+                Ok(Finding::Labels(top.to_vec(), None))
+            }
             _ if is_matched && (has_free_corner || named[0]) => Ok(matched()),
             [true, false] if is_square && has_free_corner && is_counting(side) => {
                 Ok(Finding::Labels(top.to_vec(), None))

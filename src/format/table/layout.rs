@@ -123,7 +123,16 @@ impl Body<'_> {
             Some(Labels::Rows) => self.row_labels(),
             Some(Labels::Both) => self.both_labels(true)?.ok(),
             None => self.both_labels(false)?.map_or_else(
-                |doubt| plain().map(|layout| Layout { doubt, ..layout }).or_else(columns).or_else(rows),
+                |doubt| {
+                    // Under pandas' header, a row of empty cells is a state without arcs.
+                    let is_headed = counts_from(0, top) && self.all.len() == top.len() + 1;
+                    is_headed
+                        .then(columns)
+                        .flatten()
+                        .or_else(|| plain().map(|layout| Layout { doubt, ..layout }))
+                        .or_else(columns)
+                        .or_else(rows)
+                },
                 Some,
             ),
         })

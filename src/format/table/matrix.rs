@@ -32,6 +32,17 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
             .notes
             .warn(message!["the corner suggests that the rows are the targets; if so, give ", Hint::TRANSPOSE]);
     }
+    let rows = || shapes.iter().filter(|row| layout.lines.contains(&row.line));
+    let is_state = |cell: &String| crate::format::fields::is_index(cell);
+    let has_index = layout.first_column == 1
+        && layout.doubt.is_none()
+        && (2..=4).contains(&order)
+        && rows().all(|row| row.cells.iter().take(3).all(is_state));
+    if has_index && told.is_none() {
+        context
+            .notes
+            .routine("read as a matrix; if it is an edge list with an index, call its columns from, to and weight");
+    }
     if let Some(extra) = layout.names.as_ref().and_then(|names| names.get(order)) {
         context
             .notes

@@ -114,8 +114,9 @@ fn best_reading(text: &str, tables: Vec<Table>, headless: Headless, context: &mu
 
 fn read_table(table: Table, headless: Headless, least_order: usize, context: &mut Context) -> Result<()> {
     let top = header::Top::of(table).inspect_err(|_| context.claim(Standing::Remote, "a table"))?;
-    let has_labels = context.settings.labels.is_some() && headless == Headless::Matrix;
-    match (header::find(table, &top, has_labels, context)?, headless) {
+    // Among candidates, a header is the other one's to find.
+    let is_sought = if headless == Headless::Matrix { context.settings.labels.is_none() } else { !context.is_guess };
+    match (if is_sought { header::find(table, &top, context)? } else { None }, headless) {
         (Some(columns), _) => edges::read(table, &top, &columns, context).map(drop),
         (None, Headless::Matrix) => matrix::read(table, least_order, context),
         (None, Headless::Edges) => headless::read(table, &top, context),
@@ -124,14 +125,29 @@ fn read_table(table: Table, headless: Headless, least_order: usize, context: &mu
 
 /// The cells of a short text under each separator that it may have, the likeliest first.
 pub(super) fn grids(text: &str, context: &mut Context) -> Result<Vec<Vec<Vec<String>>>> {
+    if octave::is_sparse(text)? {
+        return Err(Error::input("this is a sparse matrix; save full(x)"));
+    }
     let printed = printed::vector(text)?;
-    let plain = || Separator::candidates(text).into_iter().map(|separator| Table::new(text, separator)).collect();
+    // Cut at blanks, `0,10` would be one decimal where it is a name and a weight.
+    let may_be = |separator: &Separator| {
+        *separator != Separator::Blanks
+            || !text.contains(',')
+            || context.settings.decimal_mark == Some(DecimalMark::Comma)
+            || text.starts_with('#')
+    };
+    let plain = || {
+        Separator::candidates(text).into_iter().filter(may_be).map(|separator| Table::new(text, separator)).collect()
+    };
     let grid = |table: Table| {
         let (mut grid, mut count) = (Vec::new(), 0);
         table.each_row(|row| {
             count += row.cells.len() as u64;
             context.limits.allow_table("the vector", count / 2)?;
-            grid.extend((!row.is_comment).then(|| row.cells.iter().map(|&cell| cell.to_owned()).collect()));
+            grid.extend(
+                (!row.is_comment && !row.text.contains("dtype: "))
+                    .then(|| row.cells.iter().map(|&cell| cell.to_owned()).collect()),
+            );
             Ok(true)
         })?;
         Ok(grid)
