@@ -43,6 +43,7 @@ mod analysis;
 mod automaton;
 mod construct;
 mod error;
+mod form;
 mod format;
 mod graph;
 mod limits;
@@ -51,13 +52,14 @@ mod number;
 mod process;
 mod render;
 mod residue;
+mod search;
 mod text;
 
 pub use analysis::{
     Analysis, Comparison, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Throughput, Verdict,
-    Walk, Witness,
+    Witness,
 };
-pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State};
+pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State, Walk};
 pub use construct::{Determinization, GapWitness};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{

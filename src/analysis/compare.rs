@@ -1,15 +1,15 @@
 //! Comparing two automata at every length. Undecidable for two letters; here it follows from the
 //! closed forms, with the covering question for the periodic part and division for crossings.
 
-use super::engine::Engine;
-use super::formula::{Branch, Effort, Formula, undercut};
-use crate::automaton::Automaton;
+use super::formula::Formula;
+use crate::automaton::{Automaton, Semiring};
 use crate::error::{Error, Result};
+use crate::form::{ClosedForm, IntegerTerm, undercut};
 use crate::limits::Limits;
 use crate::number::{Length, Number};
+use crate::search::Engine;
 use dashu_int::UBig;
 use std::fmt;
-use std::sync::Arc;
 
 /// This many lengths are compared first, so that a witness is a small one if possible.
 const FIRST_TRIES: u64 = 64;
@@ -33,7 +33,7 @@ pub enum Relation {
 pub struct Comparison {
     /// Where the first is below, and where it is above.
     pub(crate) differences: [Option<Difference>; 2],
-    pub(crate) semiring: crate::Semiring,
+    pub(crate) semiring: Semiring,
 }
 
 #[derive(Clone, Debug)]
@@ -99,11 +99,11 @@ impl Automaton {
             );
             return Err(Error::input(cause));
         }
-        let formula = |automaton: &Automaton| Formula::new(Arc::new(Engine::new(automaton)), Effort::Quick, limits);
+        let formula = |automaton: &Automaton| Formula::new(&Engine::new(automaton), limits);
         let formulas = [formula(self)?, formula(other)?];
         limits.stage("comparing");
         let difference = |better: usize| -> Result<Option<Difference>> {
-            let Some(length) = better_somewhere(&formulas[better], &formulas[1 - better], limits)? else {
+            let Some(length) = better_somewhere(formulas[better].form(), formulas[1 - better].form(), limits)? else {
                 return Ok(None);
             };
             Ok(Some(Difference {
@@ -117,9 +117,9 @@ impl Automaton {
 }
 
 /// A length at which `first` has a better value than `second`.
-fn better_somewhere(first: &Formula, second: &Formula, limits: &Limits) -> Result<Option<Length>> {
-    let scales = [first, second].map(|formula| formula.engine().automaton().scale());
-    let start = first.start().max(second.start()) + FIRST_TRIES;
+fn better_somewhere(first: &ClosedForm, second: &ClosedForm, limits: &Limits) -> Result<Option<Length>> {
+    let scales = [first, second].map(|formula| &formula.scale.denominator);
+    let start = first.from.max(second.from) + FIRST_TRIES;
     // A missing stem is an error only if the terms do not settle the matter.
     let early = || {
         first.scaled_stem().and(second.scaled_stem())?;
@@ -134,14 +134,14 @@ fn better_somewhere(first: &Formula, second: &Formula, limits: &Limits) -> Resul
     if let Ok(Some(_)) = early {
         return early;
     }
-    let rescaled = |formula: &Formula, factor: &UBig| {
-        formula.envelope().0.iter().map(|branch| branch.times(factor)).collect::<Vec<Branch>>()
+    let rescaled = |formula: &ClosedForm, factor: &UBig| {
+        formula.envelope().0.iter().map(|term| term.times(factor)).collect::<Vec<IntegerTerm>>()
     };
     let (mine, theirs) = (rescaled(first, scales[1]), rescaled(second, scales[0]));
-    let rivals: Vec<&Branch> = theirs.iter().collect();
+    let rivals: Vec<&IntegerTerm> = theirs.iter().collect();
     let mut failure = early.err();
-    for branch in &mine {
-        match undercut(branch, &rivals, &(start - FIRST_TRIES).into(), &mut limits.meter()) {
+    for term in &mine {
+        match undercut(term, &rivals, &(start - FIRST_TRIES).into(), &mut limits.meter()) {
             Ok(Some(length)) => return Ok(Some(Length(length))),
             Ok(None) => {}
             Err(error) => {

@@ -4,14 +4,13 @@
 //! touch. So a component's rate is a growth rate exactly when some residue class of its lengths
 //! misses every better component. That is one covering question per rate, and no closed form.
 
-use super::Walk;
-use super::engine::{Base, Engine, Rated, widening};
-use crate::automaton::{Automaton, Semiring};
+use crate::automaton::{Automaton, Semiring, Walk};
 use crate::error::Result;
 use crate::graph::{Hop, Lengths};
 use crate::limits::Limits;
 use crate::number::{Attempt, Length, Number, Word};
 use crate::residue::{Class, Cover, ResidueSet};
+use crate::search::{ComponentRate, Engine, RatedGraph, widening};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::cmp::Reverse;
@@ -114,7 +113,7 @@ impl Automaton {
 }
 
 /// The rated components in groups of equal rate, best first. A heap, since few are usually needed.
-fn layers<T>(rated: &[Rated<T>]) -> impl Iterator<Item = Vec<&Rated<T>>> {
+fn layers<T>(rated: &[ComponentRate<T>]) -> impl Iterator<Item = Vec<&ComponentRate<T>>> {
     let mut heap: BinaryHeap<_> = rated.iter().enumerate().map(|(index, each)| Reverse((&each.rate, index))).collect();
     std::iter::from_fn(move || {
         let rate = heap.peek()?.0.0;
@@ -126,7 +125,7 @@ fn layers<T>(rated: &[Rated<T>]) -> impl Iterator<Item = Vec<&Rated<T>>> {
     })
 }
 
-fn search<T: Word>(base: &Base<T>, most: usize, limits: &Limits) -> Attempt<Vec<(RBig, Class, Vec<Hop>)>> {
+fn search<T: Word>(base: &RatedGraph<T>, most: usize, limits: &Limits) -> Attempt<Vec<(RBig, Class, Vec<Hop>)>> {
     limits.stage("finding the growth rates");
     let (mut lengths, meter) = (Lengths::new(&base.graph), &mut limits.meter());
     let Some(overall) = lengths.overall_bound().filter(|bound| bound.stride > 0) else { return Ok(Vec::new()) };
@@ -166,9 +165,9 @@ fn search<T: Word>(base: &Base<T>, most: usize, limits: &Limits) -> Attempt<Vec<
 
 /// For each distinct rate of a component, best first, the residues of the runs through them.
 pub(super) fn residues_by_rate(engine: &Engine, limits: &Limits) -> Result<Vec<Vec<ResidueSet>>> {
-    fn collect<T: Word>(base: &Base<T>, limits: &Limits) -> Attempt<Vec<Vec<ResidueSet>>> {
+    fn collect<T: Word>(base: &RatedGraph<T>, limits: &Limits) -> Attempt<Vec<Vec<ResidueSet>>> {
         let (mut lengths, meter) = (Lengths::new(&base.graph), &mut limits.meter());
-        let mut residues = |rated: &Rated<T>| Ok(lengths.passage(rated.component, meter)?.lengths);
+        let mut residues = |rated: &ComponentRate<T>| Ok(lengths.passage(rated.component, meter)?.lengths);
         layers(&base.rated).map(|layer| layer.into_iter().map(&mut residues).collect()).collect()
     }
     widening!(engine, limits, |base| collect(base, limits))

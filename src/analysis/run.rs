@@ -1,15 +1,11 @@
 //! A best run of a given length, in the paper's linear form: path, cycle × count, path.
 
-use super::Walk;
-use super::engine::{Engine, widening};
-use super::peel::{Goal, Route, peel};
-use super::stem::{self, Stepper};
-use super::values::unless_stepping;
-use crate::automaton::Automaton;
+use crate::automaton::{Automaton, Walk};
 use crate::error::Result;
 use crate::graph::Hop;
 use crate::limits::Limits;
 use crate::number::{Length, Number};
+use crate::search::{self, Engine, Route};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
@@ -65,19 +61,7 @@ impl Automaton {
     /// ```
     pub fn run(&self, length: impl Into<Length>, limits: &Limits) -> Result<Option<Run>> {
         let (engine, length) = (&Engine::new(self), length.into());
-        let peeling = || widening!(engine, limits, |base| peel(base, Goal::Run(&length.0), limits));
-        let route = match unless_stepping(&length.0, peeling, limits)? {
-            Some((peeled, early)) => early.map(|_| peeled.route)?,
-            None => {
-                let length = length.to_u64().expect("only a small length is stepped to");
-                let path = widening!(engine, limits, |base| Stepper::new(base, limits)?.run(
-                    length,
-                    None,
-                    &mut stem::budget(limits)
-                ))?;
-                path.map(|(value, start, hops)| Route::path(value, start, hops))
-            }
-        };
+        let route = search::route(engine, &length.0, limits)?;
         let Some(Route { value, start, before, cycle, repeat, after }) = route else { return Ok(None) };
         let mut pieces = Pieces::default();
         pieces.add_path(&before);
@@ -93,7 +77,7 @@ impl Automaton {
     }
 }
 
-/// Lists of hops with their counts.
+/// Csr of hops with their counts.
 #[derive(Default)]
 struct Pieces(Vec<(Vec<Hop>, UBig)>);
 

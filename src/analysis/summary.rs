@@ -1,14 +1,14 @@
 //! The main job: everything about an automaton's function at once.
 
-use super::engine::Engine;
-use super::formula::{Effort, Formula};
+use super::formula::Formula;
 use super::rates::Rates;
 use super::verdict::{Verdict, domain, missing_length};
 use crate::automaton::Automaton;
 use crate::error::Result;
+use crate::form::Effort;
 use crate::limits::Limits;
 use crate::number::{Length, Number};
-use std::sync::Arc;
+use crate::search::Engine;
 
 /// How many first values are kept for a report.
 const FIRST_VALUES: u64 = 12;
@@ -43,11 +43,11 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
-        let engine = Arc::new(Engine::new(self));
+        let engine = Engine::new(self);
         let rates = Rates::first(&engine, usize::MAX, limits)?;
-        let formula = Formula::new(engine.clone(), Effort::Quick, limits)?;
-        let period = limits.optional(formula.period(false, limits))?.map(Length);
-        let transient = limits.optional(formula.transient(limits))?.map(Length);
+        let formula = Formula::new(&engine, limits)?;
+        let period = limits.optional(formula.form().period(Effort::Optional, limits))?.map(Length);
+        let transient = limits.optional(formula.form().transient(limits))?.map(Length);
         let unbounded = match rates.unbounded_values() {
             None if formula.stem().is_some() => missing_length(&formula, limits)?,
             None => missing_length(&domain(&engine, limits)?, limits)?,
@@ -68,7 +68,7 @@ impl Automaton {
 
 /// The values from 0 on, or from the shortest run on if they would all be infinite.
 fn first_values(formula: &Formula, limits: &Limits) -> Result<(u64, Vec<Option<Number>>)> {
-    let shortest = formula.shortest_run().filter(|&shortest| shortest >= FIRST_VALUES / 2).unwrap_or(0);
+    let shortest = formula.form().shortest_run().filter(|&shortest| shortest >= FIRST_VALUES / 2).unwrap_or(0);
     Ok((shortest, formula.values(&Vec::from_iter((shortest..shortest + FIRST_VALUES).map(Length::from)), limits)?))
 }
 
@@ -111,7 +111,7 @@ impl Analysis {
     }
 
     pub(crate) fn automaton(&self) -> &Automaton {
-        self.formula.engine().automaton()
+        self.formula.automaton()
     }
 
     pub(crate) fn first_values(&self) -> (u64, &[Option<Number>]) {

@@ -25,7 +25,7 @@ impl Rates {
         let mut is_listed = vec![time.is_zero(); actors.names.len()];
         let on_cycle = cycle
             .arcs()
-            .map(|arc| actors.of(arc.source))
+            .map(|arc| actors.of(arc.source.0))
             .filter(|&actor| !std::mem::replace(&mut is_listed[actor], true));
         Some(Throughput {
             critical_actors: on_cycle.map(|actor| actors.names[actor].clone()).collect(),

@@ -1,17 +1,15 @@
 //! The paper's decision problems. Every "no" comes with lengths that show why.
 
-use super::engine::Engine;
 use super::formula::Formula;
 use super::rates::{GrowthRate, Rates, residues_by_rate};
-use super::values::scaled_values;
 use crate::automaton::Automaton;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::Length;
 use crate::residue::{Cnf, Cover, ResidueSet};
+use crate::search::Engine;
 use dashu_int::UBig;
 use std::fmt;
-use std::sync::Arc;
 
 /// This many short lengths are tried first, so that a length with no run is a small one if possible.
 const FIRST_TRIES: u64 = 64;
@@ -174,7 +172,7 @@ impl Automaton {
 pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
     // An automaton with no meaning is refused here too, though its weights play no part.
     engine.best_cycle_rate(limits)?;
-    Formula::terms_only(Arc::new(Engine::new(&engine.automaton().unweighted())), limits)
+    Formula::terms_only(&Engine::new(&engine.automaton().unweighted()), limits)
 }
 
 /// A length with no run that is short enough to be the only one. If there is none, then the lengths
@@ -188,12 +186,12 @@ pub(crate) fn first_short_hole(engine: &Engine, limits: &Limits) -> Result<Optio
 /// The first length with no run among those below both `end` and the formula's start.
 fn hole_below(formula: &Formula, end: u64, limits: &Limits) -> Result<Option<u64>> {
     let first_hole = |values: &[_]| values.iter().position(Option::is_none).map(|hole| hole as u64);
-    if let Ok(stem) = formula.scaled_stem() {
+    if let Ok(stem) = formula.form().scaled_stem() {
         return Ok(first_hole(stem));
     }
     let end = end.min(formula.start());
     limits.allow_table("the table of first values", end)?;
-    Ok(first_hole(&scaled_values(formula.engine(), (0..end).map(UBig::from).collect(), limits)?))
+    Ok(first_hole(&formula.scaled_values(Vec::from_iter((0..end).map(UBig::from)).iter(), limits)?))
 }
 
 pub(super) fn missing_length(formula: &Formula, limits: &Limits) -> Result<Option<Witness>> {
@@ -202,8 +200,8 @@ pub(super) fn missing_length(formula: &Formula, limits: &Limits) -> Result<Optio
         return Ok(Some(witness(hole.into())));
     }
     let mut cover = Cover::default();
-    for branch in formula.envelope().0 {
-        branch.residues.iter().for_each(|&residue| cover.insert(residue, branch.modulus));
+    for term in formula.form().envelope().0 {
+        term.residues.iter().for_each(|&residue| cover.insert(residue, term.modulus));
     }
     if let Some(hole) = (formula.start()..).take(FIRST_TRIES as usize).map(UBig::from).find(|n| !cover.contains(n)) {
         return Ok(Some(witness(hole)));

@@ -1,8 +1,10 @@
 //! Putting an automaton together, and bringing its weights to one denominator.
 
-use super::{ArcTable, Automaton, Letters, MAX_STEPS, Names, Semiring, State, Terminals};
+use super::names::Names;
+use super::semiring::Semiring;
+use super::weighted::{ArcTable, Automaton, Letters, MAX_STEPS, State, Terminals};
 use crate::error::{Error, Result};
-use crate::graph::{Lists, NONE};
+use crate::graph::{Csr, NONE};
 use crate::limits::{Limits, too_large};
 use crate::number::{Column, Number, exceeds_digits, too_many_digits};
 use crate::residue::lcm;
@@ -200,7 +202,7 @@ impl Builder {
     /// The arcs of a cycle that takes no steps, each with its source, if there is one. Linear time.
     pub(crate) fn cycle_without_steps(&self) -> Option<Vec<(usize, State)>> {
         let free = || (0..self.steps.len()).filter(|&arc| self.steps[arc] == 0);
-        let leaving = Lists::grouped(self.names.len(), free().map(|arc| (self.sources[arc], arc as u32)));
+        let leaving = Csr::grouped(self.names.len(), free().map(|arc| (self.sources[arc], arc as u32)));
         let mut waiting = vec![0u32; self.names.len()];
         free().for_each(|arc| waiting[self.targets[arc] as usize] += 1);
         let mut ready: Vec<u32> = (0..self.names.len() as u32).filter(|&state| waiting[state as usize] == 0).collect();

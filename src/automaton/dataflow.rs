@@ -1,7 +1,5 @@
 //! What ties the states of an automaton to the dataflow graph that it was expanded from.
 
-use super::State;
-
 /// The states are the firings of one iteration, actor by actor.
 #[derive(Clone, Debug)]
 pub(crate) struct Actors {
@@ -13,7 +11,7 @@ pub(crate) struct Actors {
 
 impl Actors {
     /// The index of the actor that a state is a firing of.
-    pub fn of(&self, state: State) -> usize {
-        self.first_firings.partition_point(|&first| first <= state.0) - 1
+    pub fn of(&self, state: u32) -> usize {
+        self.first_firings.partition_point(|&first| first <= state) - 1
     }
 }

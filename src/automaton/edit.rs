@@ -1,6 +1,7 @@
 //! Automata that differ from another in their arcs or their ends. States keep their numbers.
 
-use super::{ArcLetters, ArcTable, Automaton, Selection, State, Terminals};
+use super::semiring::Semiring;
+use super::weighted::{ArcLetters, ArcTable, Automaton, Selection, State, Terminals};
 use crate::error::{Error, Result};
 use crate::number::{Column, Number, exceeds_digits, too_many_digits};
 use crate::residue::lcm;
@@ -151,7 +152,7 @@ impl Automaton {
             return Ok(Some((self.require_state(item)?, Number::ZERO)));
         };
         let state = self.state(name).map_or_else(|| self.require_state(name.trim()), Ok)?;
-        match super::Semiring::of_infinity(weight.trim()) {
+        match Semiring::of_infinity(weight.trim()) {
             Some(semiring) if semiring == self.semiring => Ok(None),
             _ => Ok(Some((state, weight.trim().parse()?))),
         }

@@ -1,6 +1,7 @@
 //! Cost register automata over one letter, and their evaluation by definition.
 
-use super::{Names, Semiring};
+use super::names::Names;
+use super::semiring::Semiring;
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::Number;

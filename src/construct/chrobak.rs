@@ -4,12 +4,13 @@
 //! so with one-step arcs they have at most |Q| states in all, after a stem of at most 2|Q|².
 
 use super::fan::{self, Lap, allow_states};
-use crate::analysis::{Effort, Engine, Envelope, Formula};
+use crate::analysis::Formula;
 use crate::automaton::Automaton;
 use crate::error::Result;
+use crate::form::Envelope;
 use crate::limits::Limits;
+use crate::search::Engine;
 use dashu_int::UBig;
-use std::sync::Arc;
 
 impl Automaton {
     /// An equivalent automaton that is one stem and one branch into disjoint cycles.
@@ -24,10 +25,10 @@ impl Automaton {
     /// ```
     pub fn chrobak(&self, limits: &Limits) -> Result<Automaton> {
         let formula = self.lean_formula(limits)?;
-        let start = formula.start().max(u64::from(!formula.envelope().0.is_empty()));
+        let start = formula.start().max(u64::from(!formula.form().envelope().0.is_empty()));
         allow_states("the Chrobak form", &(cycle_states(&formula) + start), limits)?;
         let laps = each_lap(&formula, start, limits).collect::<Result<Vec<_>>>()?;
-        fan::build(formula.engine(), &formula.table(start, limits)?, &laps, limits)
+        fan::build(formula.automaton(), &formula.form().table(start, limits)?, &laps, limits)
     }
 
     /// Deterministic automata whose best value is f: at most one for each state.
@@ -42,27 +43,27 @@ impl Automaton {
     /// ```
     pub fn union(&self, limits: &Limits) -> Result<Vec<Automaton>> {
         let formula = self.lean_formula(limits)?;
-        let (start, parts) = (formula.start(), formula.envelope().0.len());
+        let (start, parts) = (formula.start(), formula.form().envelope().0.len());
         allow_states("the union", &(cycle_states(&formula) + UBig::from(start) * parts.max(1)), limits).map_err(
             |error| if parts > 1 { error.with_hint("`chrobak` shares one stem between the cycles") } else { error },
         )?;
-        let stem = formula.scaled_stem()?;
+        let stem = formula.form().scaled_stem()?;
         if parts == 0 && start > 0 {
-            return Ok(vec![fan::build(formula.engine(), stem, &[], limits)?]);
+            return Ok(vec![fan::build(formula.automaton(), stem, &[], limits)?]);
         }
-        each_lap(&formula, start, limits).map(|lap| fan::build(formula.engine(), stem, &[lap?], limits)).collect()
+        each_lap(&formula, start, limits).map(|lap| fan::build(formula.automaton(), stem, &[lap?], limits)).collect()
     }
 
     fn lean_formula(&self, limits: &Limits) -> Result<Formula> {
         self.require_one_letter()?;
-        Formula::new(Arc::new(Engine::new(self)), Effort::Thorough, limits)
+        Formula::lean(&Engine::new(self), limits)
     }
 }
 
 fn cycle_states(formula: &Formula) -> UBig {
-    formula.envelope().0.iter().fold(UBig::ZERO, |sum, branch| sum + branch.modulus)
+    formula.form().envelope().0.iter().fold(UBig::ZERO, |sum, term| sum + term.modulus)
 }
 
 fn each_lap<'a>(formula: &'a Formula, start: u64, limits: &'a Limits) -> impl Iterator<Item = Result<Lap>> + 'a {
-    formula.envelope().0.chunks(1).map(move |branch| Lap::of(Envelope(branch), start, branch[0].modulus, limits))
+    formula.form().envelope().0.chunks(1).map(move |term| Lap::of(Envelope(term), start, term[0].modulus, limits))
 }

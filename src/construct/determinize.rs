@@ -1,12 +1,13 @@
 //! The deterministic automaton with the fewest states: a lasso of transient + period.
 
 use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
-use crate::analysis::{Effort, Engine, Formula, Rates, Witness};
+use crate::analysis::{Formula, Rates, Witness};
 use crate::automaton::Automaton;
 use crate::error::Result;
+use crate::form::Effort;
 use crate::limits::{Limits, too_large};
+use crate::search::Engine;
 use dashu_int::UBig;
-use std::sync::Arc;
 
 const WHAT: &str = "the deterministic automaton";
 
@@ -34,20 +35,20 @@ impl Automaton {
     /// ```
     pub fn determinize(&self, limits: &Limits) -> Result<Determinization> {
         self.require_one_letter()?;
-        let engine = Arc::new(Engine::new(self));
+        let engine = Engine::new(self);
         match Rates::first(&engine, 2, limits)?.exceeds_width(1) {
             Some(witness) => Ok(Determinization::Impossible(witness)),
-            None => lasso(engine, limits).map(Determinization::Done),
+            None => lasso(&engine, limits).map(Determinization::Done),
         }
     }
 }
 
 /// The least lasso, for a function with at most one growth rate.
-pub(super) fn lasso(engine: Arc<Engine>, limits: &Limits) -> Result<Automaton> {
-    let formula = Formula::new(engine, Effort::Quick, limits)?;
-    let best = formula.envelope().0.first();
-    let period = if best.is_some() { formula.period(true, limits)? } else { UBig::ZERO };
-    let transient = match formula.transient(limits) {
+pub(super) fn lasso(engine: &Engine, limits: &Limits) -> Result<Automaton> {
+    let formula = Formula::new(engine, limits)?;
+    let best = formula.form().envelope().0.first();
+    let period = if best.is_some() { formula.form().period(Effort::Required, limits)? } else { UBig::ZERO };
+    let transient = match formula.form().transient(limits) {
         Err(_) if period > limits.max_states().into() => {
             return Err(too_large(WHAT, format_args!("at least {period}"), "states", limits.max_states())
                 .with_hint(CHROBAK_IS_SMALL));
@@ -56,8 +57,8 @@ pub(super) fn lasso(engine: Arc<Engine>, limits: &Limits) -> Result<Automaton> {
     };
     let states =
         allow_states(WHAT, &(&transient + period), limits).map_err(|error| error.with_hint(CHROBAK_IS_SMALL))?;
-    let mut stem = formula.table(states, limits)?;
+    let mut stem = formula.form().table(states, limits)?;
     let values = stem.split_off(transient.try_into().expect("it is at most the number of states"));
     let lap = best.map(|best| Lap { gain: best.gain(values.len() as u64), values });
-    fan::build(formula.engine(), &stem, lap.as_slice(), limits)
+    fan::build(formula.automaton(), &stem, lap.as_slice(), limits)
 }

@@ -1,8 +1,8 @@
 //! A stem that branches into disjoint cycles: the shape of every normal form.
 
-use crate::analysis::{Engine, Envelope, Value};
 use crate::automaton::{Automaton, Builder, Names, State};
 use crate::error::Result;
+use crate::form::{Envelope, Scale, Value};
 use crate::limits::{Limits, too_large};
 use dashu_int::{IBig, UBig};
 
@@ -33,11 +33,11 @@ pub(super) fn allow_states(what: &str, states: &UBig, limits: &Limits) -> Result
 pub(super) const CHROBAK_IS_SMALL: &str = "`chrobak` gives an equivalent automaton that stays small";
 
 /// Builds the automaton. Without a stem there must be at most one lap.
-pub(super) fn build(engine: &Engine, stem: &[Value], laps: &[Lap], limits: &Limits) -> Result<Automaton> {
+pub(super) fn build(original: &Automaton, stem: &[Value], laps: &[Lap], limits: &Limits) -> Result<Automaton> {
     limits.stage("building the automaton");
     let states = stem.len() + laps.iter().map(|lap| lap.values.len()).sum::<usize>();
-    let builder = Builder::with_names(engine.automaton().semiring(), Names::numbered(0, states as u32), limits);
-    let mut fan = Fan { engine, builder, next: 0 };
+    let builder = Builder::with_names(original.semiring(), Names::numbered(0, states as u32), limits);
+    let mut fan = Fan { scale: Scale::of(original), builder, next: 0 };
     let mut fork = None;
     for value in stem {
         fork = Some(fan.extend(fork.as_ref(), value));
@@ -46,9 +46,9 @@ pub(super) fn build(engine: &Engine, stem: &[Value], laps: &[Lap], limits: &Limi
         limits.poll()?;
         let entry = fan.extend(fork.as_ref(), &lap.values[0]);
         let last = lap.values[1..].iter().fold(entry.clone(), |previous, value| fan.extend(Some(&previous), value));
-        fan.builder.arc(last.state, entry.state, engine.number(entry.paid + &lap.gain - last.paid));
+        fan.builder.arc(last.state, entry.state, fan.scale.number(entry.paid + &lap.gain - last.paid));
     }
-    Ok(fan.builder.build()?.with_letters(engine.automaton().letters().clone()))
+    Ok(fan.builder.build()?.with_letters(original.letters().clone()))
 }
 
 /// A state, and the weight of the run that first reaches it.
@@ -58,21 +58,21 @@ struct Place {
     paid: IBig,
 }
 
-struct Fan<'a> {
-    engine: &'a Engine,
+struct Fan {
+    scale: Scale,
     builder: Builder,
     next: u32,
 }
 
-impl Fan<'_> {
+impl Fan {
     /// Adds the state after `previous`, or the initial one.
     fn extend(&mut self, previous: Option<&Place>, value: &Value) -> Place {
         let state = State(self.next);
         self.next += 1;
         let paid = value.as_ref().or(previous.map(|previous| &previous.paid)).cloned().unwrap_or_default();
         match previous {
-            Some(previous) => self.builder.arc(previous.state, state, self.engine.number(&paid - &previous.paid)),
-            None => self.builder.initial(state, self.engine.number(paid.clone())),
+            Some(previous) => self.builder.arc(previous.state, state, self.scale.number(&paid - &previous.paid)),
+            None => self.builder.initial(state, self.scale.number(paid.clone())),
         };
         if value.is_some() {
             self.builder.accepting(state, 0);

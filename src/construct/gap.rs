@@ -3,13 +3,13 @@
 //! On a family of lengths that grows at the second rate, the best accepting run falls ever further
 //! behind the runs that stay on the best cycle. The end of such a run is a witness, with y = 0.
 
-use crate::analysis::{Engine, Formula, Rates};
+use crate::analysis::{Formula, Rates};
 use crate::automaton::{Automaton, Selection};
 use crate::error::Result;
 use crate::limits::Limits;
 use crate::number::{Length, Number};
+use crate::search::Engine;
 use dashu_int::UBig;
-use std::sync::Arc;
 
 /// After x steps the state is worse than the best state by more than the bound, and yet a best
 /// accepting run of x + y steps is there at that time. See [`Automaton::gap_witness`].
@@ -41,12 +41,12 @@ impl Automaton {
     /// ```
     pub fn gap_witness(&self, bound: &Number, limits: &Limits) -> Result<Option<GapWitness>> {
         self.require_one_letter()?;
-        let engine = Arc::new(Engine::new(self));
+        let engine = Engine::new(self);
         let rates = Rates::first(&engine, 2, limits)?;
         let Some(family) = rates.growth_rates().get(1).map(|growth| growth.class()) else { return Ok(None) };
         let anywhere = self.trimmed(limits)?.without_long_arcs(limits)?.with_final(&Selection::All)?;
         let (accepted, anywhere) =
-            (Formula::terms_only(engine, limits)?, Formula::terms_only(Arc::new(Engine::new(&anywhere)), limits)?);
+            (Formula::terms_only(&engine, limits)?, Formula::terms_only(&Engine::new(&anywhere), limits)?);
 
         let semiring = self.semiring();
         let worst_exit = self.final_states().map(|(_, weight)| semiring.orient(weight)).max().unwrap_or_default();

@@ -5,14 +5,15 @@
 
 use super::determinize::lasso;
 use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
-use crate::analysis::{Branch, Effort, Engine, Envelope, Formula, Rates, undercut};
+use crate::analysis::{Formula, Rates};
 use crate::automaton::{Automaton, RegisterAutomaton};
 use crate::error::Result;
+use crate::form::{Envelope, IntegerTerm, undercut};
 use crate::limits::Limits;
 use crate::residue::lcm;
+use crate::search::Engine;
 use dashu_int::UBig;
 use rustc_hash::FxHashSet;
-use std::sync::Arc;
 
 impl Automaton {
     /// An equivalent automaton of the least [`width`](Self::width).
@@ -46,21 +47,21 @@ impl Automaton {
 /// With `in_step`, the cycles will have to run as one, so their lcm must be within the limit too.
 fn narrowest(automaton: &Automaton, in_step: bool, limits: &Limits) -> Result<Automaton> {
     automaton.require_one_letter()?;
-    let engine = Arc::new(Engine::new(automaton));
+    let engine = Engine::new(automaton);
     let rates = Rates::first(&engine, usize::MAX, limits)?;
     if rates.min_width() <= 1 {
-        return lasso(engine, limits);
+        return lasso(&engine, limits);
     }
-    let formula = Formula::new(engine.clone(), Effort::Thorough, limits)?;
+    let formula = Formula::lean(&engine, limits)?;
     let growth_rates: FxHashSet<_> = rates.growth_rates().iter().map(|growth| growth.rate()).collect();
-    let groups = formula.envelope().0.chunk_by(|a, b| a.rate == b.rate);
+    let groups = formula.form().envelope().0.chunk_by(|a, b| a.rate == b.rate);
     let (lasting, passing): (Vec<_>, Vec<_>) =
         groups.partition(|group| growth_rates.contains(&engine.number(group[0].rate.clone())));
 
-    let rivals: Vec<&Branch> = lasting.iter().copied().flatten().collect();
+    let rivals: Vec<&IntegerTerm> = lasting.iter().copied().flatten().collect();
     let mut start = UBig::from(formula.start().max(1));
-    for branch in passing.into_iter().flatten() {
-        start = past_last_win(branch, &rivals, start, limits)?;
+    for term in passing.into_iter().flatten() {
+        start = past_last_win(term, &rivals, start, limits)?;
     }
     let periods =
         lasting.iter().map(|group| Envelope(group).period(&mut limits.meter())).collect::<Result<Vec<_>>>()?;
@@ -77,14 +78,14 @@ fn narrowest(automaton: &Automaton, in_step: bool, limits: &Limits) -> Result<Au
         .iter()
         .zip(&periods)
         .map(|(group, period)| Lap::of(Envelope(group), small(&start), small(period), limits));
-    fan::build(&engine, &formula.table(small(&start), limits)?, &laps.collect::<Result<Vec<_>>>()?, limits)
+    fan::build(automaton, &formula.form().table(small(&start), limits)?, &laps.collect::<Result<Vec<_>>>()?, limits)
 }
 
-/// The least length, not below `floor`, from which on the branch never beats all of its rivals.
-fn past_last_win(branch: &Branch, rivals: &[&Branch], mut floor: UBig, limits: &Limits) -> Result<UBig> {
+/// The least length, not below `floor`, from which on the term never beats all of its rivals.
+fn past_last_win(term: &IntegerTerm, rivals: &[&IntegerTerm], mut floor: UBig, limits: &Limits) -> Result<UBig> {
     let (mut ceiling, mut probe): (Option<UBig>, UBig) = (None, floor.clone());
     loop {
-        match undercut(branch, rivals, &probe, &mut limits.meter())? {
+        match undercut(term, rivals, &probe, &mut limits.meter())? {
             Some(win) => floor = win + 1u8,
             None => ceiling = Some(probe),
         }

@@ -1,11 +1,11 @@
 //! The paper's model has only one-step arcs. These translations into it keep f.
 
-use crate::analysis::Engine;
 use crate::automaton::{Automaton, Builder, State};
 use crate::error::Result;
-use crate::graph::Lists;
+use crate::graph::Csr;
 use crate::limits::{Limits, Meter};
 use crate::number::Number;
+use crate::search::Engine;
 use std::collections::{BTreeMap, VecDeque};
 
 impl Automaton {
@@ -86,7 +86,7 @@ impl Automaton {
     /// The best weight of each state that the seeds reach in zero steps.
     fn closure(
         &self,
-        leaving: &Lists<u32>,
+        leaving: &Csr<u32>,
         seeds: impl Iterator<Item = (State, Number)>,
         meter: &mut Meter,
     ) -> Result<impl Iterator<Item = (State, Number)>> {
@@ -109,7 +109,7 @@ impl Automaton {
     pub(super) fn trimmed(&self, limits: &Limits) -> Result<Automaton> {
         let (table, [initial, finals]) = (self.arc_table(), self.terminals());
         let reach = |seeds: &[u32], tails: &[u32], heads: &[u32]| {
-            let next = Lists::grouped(self.state_count(), tails.iter().copied().zip(heads.iter().copied()));
+            let next = Csr::grouped(self.state_count(), tails.iter().copied().zip(heads.iter().copied()));
             let (mut seen, mut pending) = (vec![false; self.state_count()], seeds.to_vec());
             while let Some(state) = pending.pop() {
                 if !std::mem::replace(&mut seen[state as usize], true) {

@@ -7,11 +7,12 @@
 //! Each step keeps a union of deterministic automata one, with at most one part more. That is what
 //! makes the problems coW\[1\]-hard in the number of parts.
 
-use crate::analysis::{Engine, Property, first_short_hole};
+use crate::analysis::{Property, first_short_hole};
 use crate::automaton::{Automaton, Builder, Semiring, State};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::number::Number;
+use crate::search::Engine;
 use crate::text::quoted;
 
 type Step = fn(&Automaton, &Limits) -> Result<Automaton>;

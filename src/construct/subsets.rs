@@ -2,7 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::error::Result;
-use crate::graph::{Lists, NONE};
+use crate::graph::{Csr, NONE};
 use crate::limits::{Limits, Meter};
 use crate::residue::{ResidueSet, lcm};
 use dashu_int::UBig;
@@ -46,7 +46,7 @@ struct Seat {
 
 pub(super) struct Subsets {
     pub first: Vec<u32>,
-    successors: Lists<u32>,
+    successors: Csr<u32>,
     seats: Vec<Option<Seat>>,
 }
 
@@ -54,7 +54,7 @@ impl Subsets {
     /// For a trim automaton with one-step arcs, none parallel.
     pub fn new(automaton: &Automaton) -> Self {
         let (table, states) = (automaton.arc_table(), automaton.state_count());
-        let successors = Lists::grouped(states, table.sources.iter().copied().zip(table.targets.iter().copied()));
+        let successors = Csr::grouped(states, table.sources.iter().copied().zip(table.targets.iter().copied()));
         let only_successor = |state: u32| if let &[next] = successors.of(state) { Some(next) } else { None };
         let (mut visitor, mut seats) = (vec![NONE; states], vec![None; states]);
         for origin in 0..states as u32 {

@@ -5,7 +5,7 @@ use super::fields::is_index;
 use super::settings::Liberties;
 use crate::automaton::{Automaton, Letters, Semiring, State};
 use crate::error::{Error, Result};
-use crate::graph::{Edge, Lists};
+use crate::graph::{Csr, Edge};
 use crate::limits::Limits;
 use crate::message::{Hint, message};
 use crate::number::Number;
@@ -14,7 +14,7 @@ use dashu_int::IBig;
 
 /// The start state is 0. With no states at all, there is none.
 pub(super) struct Acceptor {
-    pub arcs: Lists<Edge<f32>>,
+    pub arcs: Csr<Edge<f32>>,
     pub finals: Vec<Option<f32>>,
     pub label: i32,
     /// The letter's name, if it is not just a number.
@@ -73,7 +73,7 @@ impl Acceptor {
             }
             _ => (1, None),
         };
-        Ok(Self { arcs: Lists::grouped(finals.len(), arcs.iter().cloned()), finals, label, symbol })
+        Ok(Self { arcs: Csr::grouped(finals.len(), arcs.iter().cloned()), finals, label, symbol })
     }
 
     pub fn states(&self) -> std::ops::Range<u32> {

@@ -1,7 +1,7 @@
 //! From a stream to text: size limit, gzip, character encodings and line ends.
 
 use super::note::Notes;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::{Limits, too_large};
 use crate::message::{Hint, message};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -24,7 +24,7 @@ pub(super) fn bytes(mut reader: impl Read, size: u64, limits: &Limits) -> Result
         return bounded(whole, size, limits);
     }
     bounded(flate2::read::MultiGzDecoder::new(whole), 0, limits).map_err(|error| match error.kind() {
-        crate::ErrorKind::Io(_) => Error::input(format!("the gzip data is damaged or cut short ({error})")),
+        ErrorKind::Io(_) => Error::input(format!("the gzip data is damaged or cut short ({error})")),
         _ => error,
     })
 }

@@ -1,10 +1,11 @@
 //! Strongly connected components by Tarjan's algorithm, without recursion. Linear time.
 
-use super::{Edge, Lists};
+use super::csr::Csr;
+use super::edge::Edge;
 
 /// The components that the roots reach. Arcs lead only to the same or an earlier list, and each
 /// list is in the order of discovery.
-pub(crate) struct Components(pub Lists<u32>);
+pub(crate) struct Components(pub Csr<u32>);
 
 struct Frame {
     state: u32,
@@ -17,12 +18,12 @@ const ASSIGNED: u32 = u32::MAX;
 
 impl Components {
     /// Follows the arcs for which `keep`, given the arc's tail and position, is true.
-    pub fn find<T>(arcs: &Lists<Edge<T>>, roots: impl Iterator<Item = u32>, keep: impl Fn(u32, usize) -> bool) -> Self {
+    pub fn find<T>(arcs: &Csr<Edge<T>>, roots: impl Iterator<Item = u32>, keep: impl Fn(u32, usize) -> bool) -> Self {
         // While a state is on the stack, its rank is its height there.
         let mut rank = vec![UNSEEN; arcs.len()];
         let mut stack: Vec<u32> = Vec::new();
         let mut frames: Vec<Frame> = Vec::new();
-        let mut found = Lists::with_capacity(0, 0);
+        let mut found = Csr::with_capacity(0, 0);
         for root in roots {
             let mut entering = (rank[root as usize] == UNSEEN).then_some(root);
             loop {

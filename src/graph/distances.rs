@@ -3,8 +3,12 @@
 //! Components are taken in order, with Dijkstra's algorithm inside each, on costs that the
 //! potentials make non-negative. O(arcs × log states), and linear where the graph is acyclic.
 
+use super::csr::Csr;
+use super::digraph::Digraph;
+use super::edge::{BATCH, Direction, Edge};
 use super::ladder::Ladder;
-use super::{BATCH, Direction, Edge, Graph, Lists, Slope};
+use super::slope::Slope;
+use super::trim::Trimmed;
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use std::collections::BTreeMap;
@@ -19,11 +23,12 @@ pub(crate) struct Distance<T> {
 /// Stands in `steps` until a state has been reached. Nothing is ever added to it.
 const UNREACHED: u64 = u64::MAX;
 
-/// For each state, its distance from the initial states (forward) or to the final states
-/// (backward). `arcs` must point in that direction.
+/// For each state, its distance from the sources (forward) or to them (backward).
+/// `arcs` must point in that direction.
 pub(crate) fn distances<T: Word>(
-    graph: &Graph<T>,
-    arcs: &Lists<Edge<T>>,
+    graph: &Digraph<T>,
+    arcs: &Csr<Edge<T>>,
+    sources: &[Option<T>],
     direction: Direction,
     slope: &Slope<T>,
     potentials: &[T],
@@ -38,7 +43,7 @@ pub(crate) fn distances<T: Word>(
         Ok(Node { best, bias })
     };
     let mut nodes = Vec::with_capacity(graph.state_count());
-    for pair in graph.sources(direction).iter().zip(potentials) {
+    for pair in sources.iter().zip(potentials) {
         nodes.push(node(pair)?);
     }
     let mut queue = Ladder::new();
@@ -88,16 +93,16 @@ impl<T: Word> Node<T> {
 }
 
 #[inline]
-fn warm<T>(batch: &[Entry<T>], arcs: &Lists<Edge<T>>, nodes: &[Node<T>]) {
+fn warm<T>(batch: &[Entry<T>], arcs: &Csr<Edge<T>>, nodes: &[Node<T>]) {
     let is_reached = |state: u32| nodes[state as usize].best.steps != UNREACHED;
     let tails = batch.iter().map(|entry| entry.2);
     std::hint::black_box(tails.clone().filter(|&tail| is_reached(tail)).count());
     arcs.warm(tails, is_reached);
 }
 
-impl<T: Word> Graph<T> {
+impl<T: Word> Trimmed<T> {
     /// The fewest steps from the initial states (forward) or to the final states (backward).
-    pub fn fewest_steps(&self, arcs: &Lists<Edge<T>>, direction: Direction) -> Vec<u64> {
+    pub fn fewest_steps(&self, arcs: &Csr<Edge<T>>, direction: Direction) -> Vec<u64> {
         let sources = self.sources(direction);
         let mut fewest: Vec<u64> = sources.iter().map(|weight| if weight.is_some() { 0 } else { UNREACHED }).collect();
         let mut waves =

@@ -5,82 +5,28 @@
 //! takes more, every other round bisects (Lawler's method), which bounds the number of rounds by
 //! the size of the numbers. Ties cannot make it cycle, since each new rate is strictly less.
 
-use super::{CycleSearch, Edge, Graph, Hop, NONE, Slope};
+use super::cycle::{Cycle, compare_rates};
+use super::digraph::Digraph;
+use super::edge::NONE;
+use super::potentials::CycleSearch;
+use super::slope::Slope;
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use dashu_ratio::RBig;
-use std::cmp::Ordering;
 use std::ops::Range;
 
 const ROUNDS_BEFORE_BISECTING: usize = 4;
-
-/// A simple cycle, as positions in the graph's arcs.
-#[derive(Clone, Debug)]
-pub(crate) struct Cycle<T> {
-    start: u32,
-    positions: Vec<u32>,
-    weight: T,
-    steps: u64,
-}
-
-impl<T: Word> Cycle<T> {
-    pub fn new(graph: &Graph<T>, start: u32, positions: Vec<u32>) -> Result<Self, Overflow> {
-        let (mut weight, mut steps) = (T::zero(), 0);
-        for edge in positions.iter().map(|&position| &graph.arcs.items()[position as usize]) {
-            (weight, steps) = (weight.plus(&edge.weight)?, steps + u64::from(edge.steps));
-        }
-        Ok(Self { start, positions, weight, steps })
-    }
-
-    pub fn start(&self) -> u32 {
-        self.start
-    }
-
-    pub fn steps(&self) -> u64 {
-        self.steps
-    }
-
-    /// The rate of a cycle that has steps.
-    pub fn rate(&self) -> RBig {
-        RBig::from_parts(self.weight.widen(), self.steps.into())
-    }
-
-    /// Whether its rate is less, or the same with fewer steps. A negative cycle of no steps beats
-    /// any cycle that has some.
-    pub fn beats(&self, other: &Self) -> Result<bool, Overflow> {
-        let by_rate = compare_rates((&self.weight, self.steps), (&other.weight, other.steps))?;
-        Ok(by_rate.then(self.steps.cmp(&other.steps)).is_lt())
-    }
-
-    /// Each arc with the state that it leaves.
-    pub fn arcs<'a>(&'a self, graph: &'a Graph<T>) -> impl Iterator<Item = (u32, &'a Edge<T>)> {
-        let edges = self.positions.iter().map(|&position| &graph.arcs.items()[position as usize]);
-        edges.scan(self.start, |tail, edge| Some((std::mem::replace(tail, edge.head), edge)))
-    }
-
-    pub fn hops(&self, graph: &Graph<T>) -> Vec<Hop> {
-        self.arcs(graph).map(|(tail, edge)| graph.hop(tail, edge)).collect()
-    }
-}
-
-#[inline]
-fn compare_rates<T: Word>(a: (&T, u64), b: (&T, u64)) -> Result<Ordering, Overflow> {
-    if a.1 == b.1 {
-        return Ok(a.0.cmp(b.0));
-    }
-    Ok(a.0.times(&(b.1 as i64).into())?.cmp(&b.0.times(&(a.1 as i64).into())?))
-}
 
 pub(crate) enum Finding<T> {
     /// No cycle has steps, and none is negative.
     Bounded,
     Least(Cycle<T>),
     /// A negative cycle of no steps: runs of one length get better without end.
-    Bottomless(Cycle<T>),
+    NegativeEpsilonCycle(Cycle<T>),
 }
 
 pub(crate) fn least_rate<T: Word>(
-    graph: &Graph<T>,
+    graph: &Digraph<T>,
     component: u32,
     search: &mut CycleSearch<T>,
     meter: &mut Meter,
@@ -95,7 +41,7 @@ pub(crate) fn least_rate<T: Word>(
         guess => guess,
     };
     let Some(mut best) = guess else {
-        return Ok(below(&Slope::new(&RBig::ZERO)?)?.map_or(Finding::Bounded, Finding::Bottomless));
+        return Ok(below(&Slope::new(&RBig::ZERO)?)?.map_or(Finding::Bounded, Finding::NegativeEpsilonCycle));
     };
     let first_rate = best.rate();
     let mut floor: Option<RBig> = None;
@@ -111,7 +57,7 @@ pub(crate) fn least_rate<T: Word>(
             rate
         };
         match below(&Slope::new(&probe)?)? {
-            Some(cycle) if cycle.steps == 0 => return Ok(Finding::Bottomless(cycle)),
+            Some(cycle) if cycle.steps() == 0 => return Ok(Finding::NegativeEpsilonCycle(cycle)),
             Some(cycle) => best = cycle,
             None if bisecting => floor = Some(probe),
             None => break,
@@ -121,7 +67,7 @@ pub(crate) fn least_rate<T: Word>(
 }
 
 /// The best cycle with steps that arises when each state takes its own best arc.
-fn greedy_cycle<T: Word>(graph: &Graph<T>, members: Range<u32>) -> Result<Option<Cycle<T>>, Overflow> {
+fn greedy_cycle<T: Word>(graph: &Digraph<T>, members: Range<u32>) -> Result<Option<Cycle<T>>, Overflow> {
     let edges = graph.arcs.items();
     let mut choices = Vec::with_capacity(members.len());
     for state in members.clone() {
@@ -154,7 +100,7 @@ fn greedy_cycle<T: Word>(graph: &Graph<T>, members: Range<u32>) -> Result<Option
             let onward = |&at: &u32| Some(choices[at as usize].1).filter(|&next| next != state);
             let positions = std::iter::successors(Some(state), onward).map(|at| choices[at as usize].0).collect();
             let cycle = Cycle::new(graph, members.start + state, positions)?;
-            if cycle.steps > 0 && best.as_ref().map_or(Ok(true), |best| cycle.beats(best))? {
+            if cycle.steps() > 0 && best.as_ref().map_or(Ok(true), |best| cycle.beats(best))? {
                 best = Some(cycle);
             }
         }

@@ -4,7 +4,9 @@
 //! phase(end) − phase(start) modulo the period. A run's length is then a sum of shifts, one for each
 //! arc between components, and all further work happens on the graph of components.
 
-use super::{Direction, Graph, Lists};
+use super::csr::Csr;
+use super::edge::Direction;
+use super::trim::Trimmed;
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::number::Word;
@@ -38,7 +40,7 @@ impl Progression {
 /// The ways to get from the initial states to each component, or from it to the final states.
 struct Side {
     /// The next component on the way (`None` for the end of the run) and the shift in length.
-    links: Lists<(Option<u32>, i64)>,
+    links: Csr<(Option<u32>, i64)>,
     bounds: Vec<Progression>,
     known: FxHashMap<(u32, u64), ResidueSet>,
 }
@@ -59,7 +61,7 @@ pub(crate) struct Passage {
 }
 
 impl Lengths {
-    pub fn new<T: Word>(graph: &Graph<T>) -> Self {
+    pub fn new<T: Word>(graph: &Trimmed<T>) -> Self {
         let mut phases = vec![None; graph.state_count()];
         let periods: Vec<u64> =
             graph.components().map(|component| assign_phases(graph, component, &mut phases)).collect();
@@ -160,7 +162,7 @@ impl Lengths {
 
 impl Side {
     fn new(links: Vec<(u32, (Option<u32>, i64))>, periods: &[u64], order: impl Iterator<Item = u32>) -> Self {
-        let links = Lists::grouped(periods.len(), links.iter().copied());
+        let links = Csr::grouped(periods.len(), links.iter().copied());
         let mut bounds = vec![Progression::default(); periods.len()];
         for component in order {
             let shifted = |&(next, shift): &(Option<u32>, i64)| {
@@ -183,7 +185,7 @@ impl Side {
 }
 
 /// Sets the phases of a component's states and returns its period. With period 1 they stay 0.
-fn assign_phases<T: Word>(graph: &Graph<T>, component: u32, phases: &mut [Option<i64>]) -> u64 {
+fn assign_phases<T: Word>(graph: &Trimmed<T>, component: u32, phases: &mut [Option<i64>]) -> u64 {
     let members = graph.members(component);
     let mut period = 0;
     phases[members.start as usize] = Some(0);

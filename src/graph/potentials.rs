@@ -4,7 +4,10 @@
 //! state. The worst case is O(states × arcs), but only arcs of negative cost start any work, so
 //! near the least rate it makes little more than one pass.
 
-use super::{BATCH, Cycle, Graph, NONE, Slope};
+use super::cycle::Cycle;
+use super::digraph::Digraph;
+use super::edge::{BATCH, NONE};
+use super::slope::Slope;
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use std::collections::VecDeque;
@@ -33,7 +36,7 @@ pub(crate) struct CycleSearch<T> {
 impl<T: Word> CycleSearch<T> {
     /// Potentials π for a whole graph that has no negative cycle under the slope:
     /// cost + π(tail) − π(head) ≥ 0 on every arc inside a component.
-    pub fn potentials(graph: &Graph<T>, slope: &Slope<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
+    pub fn potentials(graph: &Digraph<T>, slope: &Slope<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
         let (mut search, mut all) = (Self::default(), Vec::with_capacity(graph.state_count()));
         for members in graph.components().map(|component| graph.members(component)) {
             if members.len() == 1 {
@@ -51,7 +54,7 @@ impl<T: Word> CycleSearch<T> {
     /// as long again and returns the best that it met, which saves many rounds.
     pub fn negative_cycle(
         &mut self,
-        graph: &Graph<T>,
+        graph: &Digraph<T>,
         members: Range<u32>,
         slope: &Slope<T>,
         meter: &mut Meter,
@@ -104,7 +107,7 @@ impl<T: Word> CycleSearch<T> {
         Ok(best)
     }
 
-    fn warm(&self, graph: &Graph<T>, first: u32) {
+    fn warm(&self, graph: &Digraph<T>, first: u32) {
         let tails = self.queue.iter().take(BATCH).copied();
         let is_set = |state: u32| self.potentials.get(state as usize).is_some_and(|potential| *potential != T::zero());
         std::hint::black_box(tails.clone().filter(|&tail| self.nodes[tail as usize].queued ^ is_set(tail)).count());
@@ -161,7 +164,7 @@ impl<T: Word> CycleSearch<T> {
     /// The cycle that an arc from `tail` back to its ancestor `head` closes.
     fn closed_by(
         &self,
-        graph: &Graph<T>,
+        graph: &Digraph<T>,
         first: u32,
         tail: u32,
         head: u32,

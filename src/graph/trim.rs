@@ -1,14 +1,17 @@
 //! Cutting a digraph down to the states that lie on accepting runs. Linear time.
 
-use super::{Components, Edge, Graph, Lists, NONE};
+use super::components::Components;
+use super::csr::Csr;
+use super::digraph::Digraph;
+use super::edge::{Direction, Edge};
 use crate::number::Word;
 
 /// A borrowed digraph with initial and final weights, in any order and not yet trim.
 pub(crate) struct Network<'a, T> {
-    pub arcs: &'a Lists<Edge<T>>,
+    pub arcs: &'a Csr<Edge<T>>,
     pub initial: &'a [Option<T>],
     pub finals: &'a [Option<T>],
-    pub labels: &'a [u32],
+    pub ids: &'a [u32],
 }
 
 impl<T: Word> Network<'_, T> {
@@ -18,7 +21,7 @@ impl<T: Word> Network<'_, T> {
         &self,
         keep_state: impl Fn(u32) -> bool,
         keep_arc: impl Fn(u32, usize) -> bool,
-    ) -> (Graph<T>, Vec<u32>) {
+    ) -> (Trimmed<T>, Vec<u32>) {
         let roots =
             (0..self.arcs.len() as u32).filter(|&state| self.initial[state as usize].is_some() && keep_state(state));
         let components = Components::find(self.arcs, roots, &keep_arc);
@@ -40,38 +43,59 @@ impl<T: Word> Network<'_, T> {
             }
         }
 
-        let (mut origins, mut component_of, mut component_starts) = (Vec::new(), Vec::new(), vec![0]);
-        for members in components.iter().rev().filter(|members| useful[members[0] as usize]) {
-            origins.extend_from_slice(members);
-            component_of.resize(origins.len(), component_starts.len() as u32 - 1);
-            component_starts.push(origins.len() as u32);
-        }
-        drop(components);
-        let mut renumbered = vec![NONE; self.arcs.len()];
-        for (state, &origin) in origins.iter().enumerate() {
-            renumbered[origin as usize] = state as u32;
-        }
-
-        let most_arcs = origins.iter().map(|&origin| self.arcs.positions(origin).len()).sum();
-        let mut arcs = Lists::with_capacity(origins.len(), most_arcs);
-        for &origin in &origins {
-            for edge in kept_arcs(origin) {
-                let head = renumbered[edge.head as usize];
-                if head != NONE {
-                    arcs.push(Edge { head, ..edge.clone() });
-                }
-            }
-            arcs.end_list();
-        }
+        let kept = components.iter().rev().filter(|members| useful[members[0] as usize]);
+        let (digraph, origins) = Digraph::on(kept, self.arcs, self.ids, &keep_arc);
         let gather = |weights: &[Option<T>]| origins.iter().map(|&origin| weights[origin as usize].clone()).collect();
-        let labels = origins.iter().map(|&origin| self.labels[origin as usize]).collect();
-        let (initial, finals) = (gather(self.initial), gather(self.finals));
-        (Graph { arcs, initial, finals, labels, component_starts, component_of }, origins)
+        (Trimmed { digraph, initial: gather(self.initial), finals: gather(self.finals) }, origins)
     }
 }
 
-impl<T: Word> Graph<T> {
+/// A digraph in which every state lies on a run from an initial state to a final one.
+pub(crate) struct Trimmed<T> {
+    digraph: Digraph<T>,
+    pub initial: Vec<Option<T>>,
+    pub finals: Vec<Option<T>>,
+}
+
+impl<T> std::ops::Deref for Trimmed<T> {
+    type Target = Digraph<T>;
+
+    fn deref(&self) -> &Digraph<T> {
+        &self.digraph
+    }
+}
+
+impl<T: Word> Trimmed<T> {
     pub fn network(&self) -> Network<'_, T> {
-        Network { arcs: &self.arcs, initial: &self.initial, finals: &self.finals, labels: &self.labels }
+        Network { arcs: &self.arcs, initial: &self.initial, finals: &self.finals, ids: &self.ids }
+    }
+
+    /// The trim part of the living states, and where each of its states was.
+    pub fn restricted(&self, alive: &[bool]) -> (Self, Vec<u32>) {
+        self.network().trim(|state| alive[state as usize], |_, arc| alive[self.arcs.items()[arc].head as usize])
+    }
+
+    /// The weights with which a search in this direction may begin.
+    pub fn sources(&self, direction: Direction) -> &[Option<T>] {
+        match direction {
+            Direction::Forward => &self.initial,
+            Direction::Backward => &self.finals,
+        }
+    }
+
+    /// The length of the longest accepting run, in a graph where no cycle has steps.
+    pub fn longest_run(&self) -> Option<u64> {
+        let (mut arrivals, mut longest) = (vec![0u64; self.components().len()], None);
+        for state in self.states() {
+            let arrival = arrivals[self.component_of(state) as usize];
+            if self.finals[state as usize].is_some() {
+                longest = longest.max(Some(arrival));
+            }
+            for edge in self.arcs.of(state) {
+                let next = &mut arrivals[self.component_of(edge.head) as usize];
+                *next = (*next).max(arrival + u64::from(edge.steps));
+            }
+        }
+        longest
     }
 }

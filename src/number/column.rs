@@ -1,6 +1,7 @@
 //! A long list of exact weights at eight bytes each, for as long as they allow it.
 
-use super::{Number, Overflow, Word};
+use super::rational::Number;
+use super::word::{Overflow, Word};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 

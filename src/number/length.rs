@@ -1,6 +1,7 @@
 //! The length of a run: a natural number of any size.
 
-use super::{Number, exceeds_digits, too_many_digits};
+use super::digits::{exceeds_digits, too_many_digits};
+use super::rational::Number;
 use crate::error::{Error, Result};
 use crate::text::quoted;
 use dashu_base::BitTest;

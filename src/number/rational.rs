@@ -1,6 +1,6 @@
 //! Exact rational numbers, and how they are spelled.
 
-use super::{MAX_DIGITS, too_many_digits};
+use super::digits::{MAX_DIGITS, too_many_digits};
 use crate::error::{Error, Result};
 use crate::text::quoted;
 use dashu_base::{BitTest, DivRem, Sign, UnsignedAbs};

@@ -47,7 +47,7 @@ fn heading(from: &Length) -> String {
 /// What f is from the transient on, if that has a short form.
 fn final_lines(analysis: &Analysis, transient: &Length, period: u64) -> Option<Vec<String>> {
     let (formula, semiring, heading) = (analysis.formula(), analysis.rates().semiring(), heading(transient));
-    let line_on = |residue: u64| formula.final_line(&residue.into());
+    let line_on = |residue: u64| formula.form().final_line(&residue.into());
     let Some(mut cases) = cases(period, line_on) else {
         let [growth] = analysis.rates().growth_rates() else { return None };
         let offsets = (0..period).map(|residue| line_on(residue).map(|line| line.1));

@@ -1,6 +1,7 @@
 //! JSON, streamed, since a stem may have millions of entries. Exact numbers are strings.
 
-use crate::analysis::{Analysis, Comparison, GrowthRate, Rates, Run, Term, Verdict, Walk, Witness};
+use crate::analysis::{Analysis, Comparison, GrowthRate, Rates, Run, Term, Verdict, Witness};
+use crate::automaton::Walk;
 use crate::construct::GapWitness;
 use crate::error::Result;
 use crate::limits::Limits;

@@ -1,7 +1,7 @@
 //! Numbers, lines, families of lengths and walks, as one would write them on a board.
 
-use crate::analysis::{GrowthRate, Walk};
-use crate::automaton::Semiring;
+use crate::analysis::GrowthRate;
+use crate::automaton::{Semiring, Walk};
 use crate::number::Number;
 use crate::text::{abridged, clipped, counted};
 

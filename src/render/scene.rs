@@ -82,7 +82,7 @@ fn points(analysis: &Analysis, mut lengths: Vec<Length>, limits: &Limits) -> Res
     };
     let best_rate = rates.first().map_or(Number::ZERO, |growth| growth.rate().clone());
     let point = |(length, value): (&Length, Option<Number>)| {
-        let (line, length) = (formula.final_line(&length.0), Number::from(length));
+        let (line, length) = (formula.form().final_line(&length.0), Number::from(length));
         let Some(value) = value else { return Point { length, kind: Kind::NoRun, heights: None } };
         let rest = &value - &(line.as_ref().map_or(&best_rate, |line| &line.0) * &length);
         let index = line

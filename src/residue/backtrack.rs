@@ -4,9 +4,9 @@
 //! as its digits are known. A union of thousands of cycles asks thousands of easy questions, and
 //! setting up a SAT instance for each would cost far more than answering them.
 
-use super::class::multiply;
-use super::cover::Rule;
-use super::{Class, PrimePower, ResidueSet, factorize};
+use super::class::{Class, PrimePower, factorize, multiply};
+use super::rule::Rule;
+use super::set::ResidueSet;
 use crate::error::Result;
 use crate::limits::Meter;
 use rustc_hash::FxHashMap;

@@ -5,7 +5,8 @@
 //! true paths: covered classes appear only negated, so extra true variables never help, and any
 //! one path that includes the selected class is a solution.
 
-use super::{PrimePower, ResidueSet, factorize};
+use super::class::{PrimePower, factorize};
+use super::set::ResidueSet;
 use crate::error::Result;
 use std::collections::BTreeMap;
 use std::io::Write;

@@ -1,41 +1,18 @@
 //! A growing union of residue classes that can be asked for a number outside it.
 
-use super::class::inverse;
-use super::{Class, PrimePower, ResidueSet, backtrack, factorize, sat, sieve};
+use super::class::{Class, PrimePower, factorize};
+use super::rule::Rule;
+use super::set::ResidueSet;
+use super::{backtrack, sat, sieve};
 use crate::error::Result;
 use crate::limits::Meter;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// Below this lcm the sieve is as quick as anything, and it finds the least witness.
 const TINY_LCM: u64 = 1 << 12;
 /// Above this lcm a group of moduli goes to the SAT solver.
 const SIEVE_LCM: u64 = 1 << 20;
-
-/// The covered residues of one modulus.
-pub(super) struct Rule {
-    pub modulus: u64,
-    pub covered: FxHashSet<u64>,
-    /// Each prime power, with the number that is 1 modulo it and 0 modulo the others.
-    pub factors: Vec<(PrimePower, u64)>,
-}
-
-impl Rule {
-    fn new(modulus: u64) -> Self {
-        let with_unit = |factor: PrimePower| {
-            let others = modulus / factor.power;
-            (factor, others * inverse(others % factor.power, factor.power))
-        };
-        let factors = factorize(modulus).into_iter().map(with_unit).collect();
-        Self { modulus, covered: FxHashSet::default(), factors }
-    }
-
-    pub fn sorted(&self) -> Vec<u64> {
-        let mut residues: Vec<u64> = self.covered.iter().copied().collect();
-        residues.sort_unstable();
-        residues
-    }
-}
 
 #[derive(Default)]
 pub(crate) struct Cover {

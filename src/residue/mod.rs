@@ -7,12 +7,13 @@ mod backtrack;
 mod class;
 mod cnf;
 mod cover;
+mod rule;
 mod sat;
 mod set;
 mod sieve;
 mod symmetric;
 
-pub(crate) use class::{Class, PrimePower, factorize, lcm};
+pub(crate) use class::{Class, factorize, lcm};
 pub use cnf::Cnf;
 pub(crate) use cover::Cover;
 pub(crate) use set::{ResidueSet, symmetry};

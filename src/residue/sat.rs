@@ -1,8 +1,8 @@
 //! The covering question by a SAT solver, for moduli whose lcm is too large to scan.
 
-use super::ResidueSet;
 use super::cnf::{Cnf, Literal, Unknown};
-use super::cover::Rule;
+use super::rule::Rule;
+use super::set::ResidueSet;
 use super::symmetric::break_symmetry;
 use crate::error::{Error, Result};
 use crate::limits::Meter;

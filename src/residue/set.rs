@@ -1,6 +1,6 @@
 //! A periodic set of numbers, stored sparsely so that a modulus of 10^9 costs nothing.
 
-use super::factorize;
+use super::class::factorize;
 use num_integer::gcd;
 
 /// The numbers whose remainder is one of `residues`, which are sorted and distinct.

@@ -1,7 +1,7 @@
 //! The covering question by crossing out, for a small least common multiple.
 
-use super::ResidueSet;
-use super::cover::Rule;
+use super::rule::Rule;
+use super::set::ResidueSet;
 use crate::error::Result;
 use crate::limits::Meter;
 

@@ -5,10 +5,10 @@
 //! a fixed list of primes. Demanding this (value precedence) spares the solver up to k! copies of
 //! each dead end. The colours of a graph are the standard example.
 
-use super::class::multiply;
+use super::class::{PrimePower, multiply};
 use super::cnf::{Cnf, Unknown};
-use super::cover::Rule;
-use super::{PrimePower, ResidueSet};
+use super::rule::Rule;
+use super::set::ResidueSet;
 use std::collections::{BTreeMap, BTreeSet};
 
 const MOST_VALUES: u64 = 32;

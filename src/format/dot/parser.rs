@@ -5,6 +5,7 @@ use crate::automaton::{Builder, Names};
 use crate::error::{Error, Result};
 use crate::format::context::Context;
 use crate::limits::Meter;
+use crate::number::Number;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -310,7 +311,7 @@ impl<'a> Parser<'a, '_> {
             match of_edge {
                 true => {
                     ["weight", "label", "steps", "dir"].into_iter().chain(self.named.into_iter().flatten()).any(is)
-                        || value.len() < 40 && crate::Number::recognise(value).is_some()
+                        || value.len() < 40 && Number::recognise(value).is_some()
                 }
                 false => {
                     ["initial", "final", "marker", "ends", "semiring", "vcsn_context"].into_iter().any(is)

@@ -2,7 +2,7 @@
 
 use super::graph::{Graph, total};
 use crate::error::{Error, Result};
-use crate::graph::Lists;
+use crate::graph::Csr;
 use crate::limits::{Limits, too_large};
 use crate::residue::lcm;
 use crate::text::{abridged, quoted};
@@ -20,7 +20,7 @@ pub(super) fn firings(graph: &Graph, limits: &Limits) -> Result<Vec<u64>> {
         .iter()
         .enumerate()
         .flat_map(|(index, channel)| [channel.source, channel.target].map(|actor| (actor as u32, index)));
-    let touching = Lists::grouped(graph.actors.len(), ends);
+    let touching = Csr::grouped(graph.actors.len(), ends);
     let beyond = || too_large("one iteration", "an astronomical number of", "firings", limits.table());
     let (mut rounds, mut firings): (Vec<Option<RBig>>, _) =
         (vec![None; graph.actors.len()], vec![UBig::ZERO; graph.actors.len()]);

@@ -2,13 +2,14 @@
 
 use super::cells::state_name;
 use crate::automaton::{Automaton, Names, Semiring, State};
+use crate::number::Number;
 use crate::text::printable;
 use std::io::{self, Write};
 
 pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> io::Result<()> {
     let names = safe_names(automaton);
     let name = |state: State| names.get(state.0);
-    let everywhere = |ends: &mut dyn Iterator<Item = (State, crate::Number)>| {
+    let everywhere = |ends: &mut dyn Iterator<Item = (State, Number)>| {
         ends.filter(|pair| pair.1.is_zero()).count() == automaton.state_count()
     };
     let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());

@@ -1,0 +1,161 @@
+//! The formula for f, in the automaton's own numbers.
+
+use crate::automaton::Automaton;
+use crate::error::Result;
+use crate::form::{ClosedForm, Effort, IntegerTerm, Scale, Value};
+use crate::limits::Limits;
+use crate::number::{Length, Number};
+use crate::search::{self, Engine};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+use std::fmt;
+
+/// The exact formula for f. Below [`start`](Self::start), f(n) is an entry of the
+/// [`stem`](Self::stem). From there on it is the best of the [`terms`](Self::terms).
+/// See [`Automaton::formula`].
+#[derive(Clone)]
+pub struct Formula {
+    form: ClosedForm,
+    /// Where the values of a stem that is not known come from.
+    automaton: Automaton,
+}
+
+/// One term of a [`Formula`]: `rate · n + offset[n mod modulus]`, where that residue has an offset.
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    pub(super) scale: &'a Scale,
+    pub(super) term: &'a IntegerTerm,
+}
+
+impl<'a> Term<'a> {
+    /// The weight per step.
+    pub fn rate(&self) -> Number {
+        self.scale.number(self.term.rate.clone())
+    }
+
+    /// The period of the offsets.
+    pub fn modulus(&self) -> u64 {
+        self.term.modulus
+    }
+
+    /// The residues on which the term has a value, in order, each with its offset.
+    pub fn offsets(&self) -> impl ExactSizeIterator<Item = (u64, Number)> + use<'a> {
+        let Self { scale, term } = *self;
+        let offset = move |offset: &dashu_int::IBig| {
+            scale.number(RBig::from_parts(offset.clone(), term.rate.denominator().clone()))
+        };
+        term.residues.iter().copied().zip(term.offsets.iter().map(offset))
+    }
+}
+
+impl Automaton {
+    /// The closed form of f, without the verdicts that [`analyze`](Self::analyze) adds.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// // min(n, 10^18) is two terms, however far away they cross.
+    /// let a: Automaton = "initial a\ninitial b 1e18\nfinal a\nfinal b\na -> a 1\nb -> b 0".parse()?;
+    /// let f = a.formula(&Limits::default())?;
+    /// assert_eq!(f.terms().map(|term| term.rate().to_string()).collect::<Vec<_>>(), ["0", "1"]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn formula(&self, limits: &Limits) -> Result<Formula> {
+        Formula::new(&Engine::new(self), limits)
+    }
+}
+
+impl Formula {
+    /// The first length that the terms are good for.
+    pub fn start(&self) -> u64 {
+        self.form.from
+    }
+
+    /// The values below [`start`](Self::start), unless finding them would have passed a limit.
+    pub fn stem(&self) -> Option<impl ExactSizeIterator<Item = Option<Number>> + '_> {
+        Some(self.form.stem.as_ref().ok()?.iter().map(|value| self.number(value.clone())))
+    }
+
+    /// The terms, best rate first.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = Term<'_>> {
+        self.form.terms.iter().map(|term| Term { scale: &self.form.scale, term })
+    }
+
+    /// f(n), or `None` if no run has this length. The limits matter only where there is no stem.
+    pub fn value(&self, length: impl Into<Length>, limits: &Limits) -> Result<Option<Number>> {
+        Ok(self.values(&[length.into()], limits)?.remove(0))
+    }
+
+    /// f at each of these lengths.
+    pub fn values(&self, lengths: &[Length], limits: &Limits) -> Result<Vec<Option<Number>>> {
+        let values = self.scaled_values(lengths.iter().map(|length| &length.0), limits)?;
+        Ok(values.into_iter().map(|value| self.number(value)).collect())
+    }
+
+    pub(crate) fn scaled_values<'a>(
+        &self,
+        lengths: impl Iterator<Item = &'a UBig> + Clone,
+        limits: &Limits,
+    ) -> Result<Vec<Value>> {
+        let is_unknown = |length: &&UBig| self.form.stem.is_err() && **length < self.form.from.into();
+        let unknown: Vec<UBig> = lengths.clone().filter(is_unknown).cloned().collect();
+        let found = if unknown.is_empty() {
+            Vec::new()
+        } else {
+            search::values(&Engine::new(&self.automaton), unknown, limits)?
+        };
+        let (mut found, mut meter) = (found.into_iter(), limits.meter());
+        let value = |length| {
+            meter.spend(1 + self.form.terms.len())?;
+            Ok(self.form.value(length).unwrap_or_else(|| found.next().flatten()))
+        };
+        lengths.map(value).collect()
+    }
+
+    /// The terms as peeling leaves them, and no stem. Polynomial, and enough for long lengths.
+    pub(crate) fn terms_only(engine: &Engine, limits: &Limits) -> Result<Self> {
+        Ok(Self { automaton: engine.automaton().clone(), form: search::terms(engine, limits)? })
+    }
+
+    /// The formula with its stem, if the limits allow one.
+    pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self> {
+        Self::tidied(engine.automaton(), search::peeled_form(engine, limits)?, Effort::Quick, limits)
+    }
+
+    /// The same with terms that come from disjoint cycles, as the bounds on constructions need.
+    pub(crate) fn lean(engine: &Engine, limits: &Limits) -> Result<Self> {
+        Self::tidied(engine.automaton(), search::peeled_form(engine, limits)?, Effort::Thorough, limits)
+    }
+
+    /// Drops terms that never matter, as far as the effort goes, and shortens the stem.
+    pub(crate) fn tidied(automaton: &Automaton, form: ClosedForm, effort: Effort, limits: &Limits) -> Result<Self> {
+        Ok(Self { automaton: automaton.clone(), form: form.without_idle_terms(effort, limits)?.shortened(limits)? })
+    }
+
+    pub(crate) fn form(&self) -> &ClosedForm {
+        &self.form
+    }
+
+    pub(crate) fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    fn number(&self, value: Value) -> Option<Number> {
+        value.map(|value| self.form.scale.number(value))
+    }
+}
+
+impl fmt::Debug for Term<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Term").field("rate", &self.rate()).field("modulus", &self.modulus()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Formula")
+            .field("start", &self.form.from)
+            .field("terms", &self.terms().collect::<Vec<_>>())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,135 @@
+//! A table of first values, then the best of a few periodic lines.
+
+use super::envelope::Envelope;
+use super::scale::Scale;
+use super::term::{IntegerTerm, Value};
+use super::undercut::undercut;
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::number::Number;
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+/// How hard to try, in operations per table entry.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    /// For tidying that changes no value.
+    Quick = 1,
+    /// For a period or a transient, which an analysis can do without.
+    Optional = 20,
+    /// For tidying that shrinks a construction.
+    Thorough = 50,
+    Required = 1 << 30,
+}
+
+#[derive(Clone)]
+pub(crate) struct ClosedForm {
+    pub scale: Scale,
+    /// By rising rate. They hold from `from` on.
+    pub terms: Vec<IntegerTerm>,
+    pub from: u64,
+    /// The values below `from`, or why they are not known.
+    pub stem: Result<Vec<Value>>,
+}
+
+impl ClosedForm {
+    /// The value at this length, unless it lies in a stem that is not known.
+    pub fn value(&self, length: &UBig) -> Option<Value> {
+        match u64::try_from(length).ok().filter(|&length| length < self.from) {
+            None => Some(self.envelope().value(length)),
+            Some(length) => Some(self.stem.as_ref().ok()?[length as usize].clone()),
+        }
+    }
+
+    /// Drops each term that is never strictly the best, as far as `effort` can prove that.
+    pub fn without_idle_terms(mut self, effort: Effort, limits: &Limits) -> Result<Self> {
+        limits.stage("dropping terms that never matter");
+        let (meter, from) = (&mut limits.budget("dropping idle terms", effort as u64), self.from.into());
+        let mut kept = vec![true; self.terms.len()];
+        for index in (0..kept.len()).rev() {
+            kept[index] = false;
+            let rivals: Vec<&IntegerTerm> =
+                self.terms.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| pair.0).collect();
+            let outcome =
+                meter.spend(kept.len() / 8).and_then(|()| undercut(&self.terms[index], &rivals, &from, meter));
+            let outcome = limits.optional(outcome)?;
+            kept[index] = outcome != Some(None);
+            if meter.is_exhausted() {
+                break;
+            }
+        }
+        let mut kept = kept.into_iter();
+        self.terms.retain(|_| kept.next() == Some(true));
+        Ok(self)
+    }
+
+    /// Hands to the terms whatever they get right at the end of the stem.
+    pub fn shortened(mut self, limits: &Limits) -> Result<Self> {
+        if let Ok(stem) = &mut self.stem {
+            let (envelope, mut meter) = (Envelope(&self.terms), limits.meter());
+            while stem.last().is_some_and(|last| *last == envelope.value(&(stem.len() - 1).into())) {
+                meter.spend(self.terms.len())?;
+                stem.pop();
+            }
+            self.from = stem.len() as u64;
+        }
+        Ok(self)
+    }
+
+    /// The least P such that in the end f is a straight line, or has no value, on each class mod P.
+    pub fn period(&self, effort: Effort, limits: &Limits) -> Result<UBig> {
+        limits.stage("finding the period");
+        self.envelope().period(&mut limits.budget("finding the period", effort as u64))
+    }
+
+    /// The least T from which on f follows those lines.
+    pub fn transient(&self, limits: &Limits) -> Result<UBig> {
+        limits.stage("finding the transient");
+        let (envelope, meter) = (self.envelope(), &mut limits.budget("finding the transient", Effort::Optional as u64));
+        let settled = envelope.settles_at(self.from, meter)?;
+        if settled > self.from.into() {
+            return Ok(settled);
+        }
+        for (length, value) in self.scaled_stem()?.iter().enumerate().rev() {
+            meter.spend(self.terms.len())?;
+            let n = UBig::from(length);
+            if *value != envelope.final_line(&n).map(|line| line.at(&n)) {
+                return Ok(n + 1u8);
+            }
+        }
+        Ok(UBig::ZERO)
+    }
+
+    /// The rate and the offset of the line that f follows in the end on the class of n.
+    pub fn final_line(&self, n: &UBig) -> Option<(Number, Number)> {
+        let line = self.envelope().final_line(n)?;
+        Some((
+            self.scale.number(line.rate.clone()),
+            self.scale.number(RBig::from_parts(line.offset.clone(), line.rate.denominator().clone())),
+        ))
+    }
+
+    /// The length of the shortest accepting run, if there is one and the stem is known.
+    pub fn shortest_run(&self) -> Option<u64> {
+        let in_stem = self.stem.as_ref().ok()?.iter().position(Option::is_some).map(|length| length as u64);
+        let wait = |term: &IntegerTerm| {
+            term.residues.iter().map(|residue| (residue + term.modulus - self.from % term.modulus) % term.modulus).min()
+        };
+        in_stem.or_else(|| Some(self.from + self.terms.iter().filter_map(wait).min()?))
+    }
+
+    /// The scaled values of f below `end`.
+    pub fn table(&self, end: u64, limits: &Limits) -> Result<Vec<Value>> {
+        let (stem, mut values) = (self.scaled_stem()?, self.envelope().tabulate(0..end, &mut limits.meter())?);
+        values.iter_mut().zip(stem).for_each(|(value, known)| value.clone_from(known));
+        Ok(values)
+    }
+
+    pub fn scaled_stem(&self) -> Result<&[Value]> {
+        self.stem.as_deref().map_err(Error::clone)
+    }
+
+    pub fn envelope(&self) -> Envelope<'_> {
+        Envelope(&self.terms)
+    }
+}

@@ -1,0 +1,51 @@
+//! The pointwise minimum of some terms.
+
+use super::term::{IntegerTerm, Line, Value};
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::residue::lcm;
+use dashu_int::{IBig, UBig};
+use std::ops::Range;
+
+/// Terms by rising rate, seen as one function.
+#[derive(Clone, Copy)]
+pub(crate) struct Envelope<'a>(pub &'a [IntegerTerm]);
+
+impl<'a> Envelope<'a> {
+    pub fn value(self, n: &UBig) -> Value {
+        self.0.iter().filter_map(|term| term.value(n)).min()
+    }
+
+    /// The line that wins on n's residue class in the end.
+    pub fn final_line(self, n: &UBig) -> Option<Line<'a>> {
+        let first = self.0.iter().position(|term| term.line_at(n).is_some())?;
+        let tied = self.0[first..].iter().take_while(|term| term.rate == self.0[first].rate);
+        tied.filter_map(|term| term.line_at(n)).min()
+    }
+
+    /// The least common multiple of the moduli.
+    pub fn lcm(self) -> UBig {
+        self.0.iter().fold(UBig::ONE, |all, term| lcm(&all, &term.modulus.into()))
+    }
+
+    /// The values on a range, with one addition for each value of each term.
+    pub fn tabulate(self, lengths: Range<u64>, meter: &mut Meter) -> Result<Vec<Value>> {
+        let mut values: Vec<Value> = vec![None; (lengths.end - lengths.start) as usize];
+        for term in self.0 {
+            let gain = term.gain(term.modulus);
+            meter.spend(term.residues.len() * (1 + values.len() / term.modulus as usize))?;
+            for (residue, line) in term.lines() {
+                let first = (residue + term.modulus - lengths.start % term.modulus) % term.modulus;
+                let Some(slots) = values.get_mut(first as usize..) else { continue };
+                let mut value: IBig = line.at(&(lengths.start + first).into());
+                for slot in slots.iter_mut().step_by(term.modulus as usize) {
+                    if slot.as_ref().is_none_or(|known| value < *known) {
+                        *slot = Some(value.clone());
+                    }
+                    value += &gain;
+                }
+            }
+        }
+        Ok(values)
+    }
+}

@@ -1,0 +1,16 @@
+//! The closed form as plain data, in scaled min-plus integers. It knows of no graph: the searches
+//! produce it, and the queries read it.
+
+mod closed;
+mod envelope;
+mod period;
+mod scale;
+mod term;
+mod transient;
+mod undercut;
+
+pub(crate) use closed::{ClosedForm, Effort};
+pub(crate) use envelope::Envelope;
+pub(crate) use scale::Scale;
+pub(crate) use term::{IntegerTerm, Value};
+pub(crate) use undercut::undercut;

@@ -1,0 +1,136 @@
+//! The least period of the line that wins in the end.
+//!
+//! It divides L, the lcm of the moduli. If L is small, a table of the winners shows it. Otherwise
+//! each prime's exponent is settled by covering questions: a shift is a period exactly when, for
+//! every line, it maps the lengths won by that line or a better one into themselves.
+
+use super::envelope::Envelope;
+use super::term::Line;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::residue::{Cover, ResidueSet, factorize};
+use dashu_int::UBig;
+use std::collections::BTreeMap;
+
+/// One residue of one term.
+struct Piece<'a> {
+    line: Line<'a>,
+    modulus: u64,
+    residue: u64,
+}
+
+impl<'a> Envelope<'a> {
+    pub fn period(self, meter: &mut Meter) -> Result<UBig> {
+        if let [only] = self.0 {
+            return Ok(only.modulus.into());
+        }
+        let (lcm, table) = (self.lcm(), meter.limits().table());
+        let painting =
+            |lcm: u64| self.0.iter().map(|term| lcm / term.modulus * term.residues.len() as u64).sum::<u64>();
+        match u64::try_from(&lcm) {
+            Ok(lcm) if lcm <= table && painting(lcm) <= 10 * table => Ok(self.period_by_table(lcm).into()),
+            _ => self.period_by_covering(&lcm, meter),
+        }
+    }
+
+    /// All pieces, the best line first.
+    fn pieces(self) -> Vec<Piece<'a>> {
+        let pieces = self
+            .0
+            .iter()
+            .flat_map(|term| term.lines().map(|(residue, line)| Piece { line, modulus: term.modulus, residue }));
+        let mut pieces: Vec<Piece> = pieces.collect();
+        pieces.sort_unstable_by_key(|piece| (piece.line, piece.modulus, piece.residue));
+        pieces
+    }
+
+    pub(super) fn period_by_table(self, lcm: u64) -> u64 {
+        let mut winners = vec![0u32; lcm as usize];
+        for (tied, rank) in self.pieces().chunk_by(|a, b| a.line == b.line).rev().zip(1..) {
+            for piece in tied {
+                winners[piece.residue as usize..]
+                    .iter_mut()
+                    .step_by(piece.modulus as usize)
+                    .for_each(|winner| *winner = rank);
+            }
+        }
+        let mut period = lcm as usize;
+        for level in factorize(lcm).into_iter().flat_map(|factor| factor.levels()) {
+            let shorter = period / level.prime as usize;
+            if winners[shorter..period] == winners[..period - shorter] {
+                period = shorter;
+            }
+        }
+        period as u64
+    }
+
+    pub(super) fn period_by_covering(self, lcm: &UBig, meter: &mut Meter) -> Result<UBig> {
+        // For each prime: its power in the lcm, and the power that the period is known to need.
+        let mut powers: BTreeMap<u64, (u64, u64)> = BTreeMap::new();
+        for factor in self.0.iter().flat_map(|term| factorize(term.modulus)) {
+            let (full, _) = powers.entry(factor.prime).or_insert((1, 1));
+            *full = factor.power.max(*full);
+        }
+        let (mut cover, mut outside) = (Cover::default(), UBig::ZERO);
+        for tied in self.pieces().chunk_by(|a, b| a.line == b.line) {
+            tied.iter().for_each(|piece| cover.insert(piece.residue, piece.modulus));
+            meter.spend(cover.modulus_count())?;
+            if cover.contains(&outside) {
+                let Some(class) = cover.escape(&ResidueSet::everything(), meter)? else { break };
+                outside = class.residue;
+            }
+            let mut by_prime: BTreeMap<u64, Vec<(u64, &[Piece])>> = BTreeMap::new();
+            for alike in tied.chunk_by(|a, b| a.modulus == b.modulus) {
+                for factor in factorize(alike[0].modulus) {
+                    by_prime.entry(factor.prime).or_default().push((factor.power, alike));
+                }
+            }
+            for (prime, groups) in by_prime {
+                let (full, needed) = powers.get_mut(&prime).expect("every prime was listed");
+                // All pieces must pass under one and the same shift, so a failure starts afresh.
+                'shifts: loop {
+                    let shift = lcm / (*full / *needed);
+                    for (_, alike) in groups.iter().filter(|group| group.0 > *needed) {
+                        let (modulus, shift) = (alike[0].modulus, &shift % alike[0].modulus);
+                        let shifted = alike.iter().map(|piece| (piece.residue + shift) % modulus).collect();
+                        if cover.escape(&ResidueSet::new(modulus, shifted), meter)?.is_some() {
+                            *needed *= prime;
+                            continue 'shifts;
+                        }
+                    }
+                    break;
+                }
+            }
+            if powers.values().all(|(full, needed)| full == needed) {
+                break;
+            }
+        }
+        Ok(powers.values().fold(UBig::ONE, |period, (_, needed)| period * *needed))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::form::term::IntegerTerm;
+    use crate::limits::Limits;
+
+    /// Small automata never have an lcm large enough to reach the solver, so it is called directly.
+    #[test]
+    fn both_ways_to_find_the_period_agree() {
+        let (mut rng, limits) = (fastrand::Rng::with_seed(2), Limits::default());
+        for _ in 0..20_000 {
+            let random_branch = |_| {
+                let modulus = [1, 2, 3, 4, 6, 8, 9, 10, 12][rng.usize(..9)];
+                let residues: Vec<u64> = (0..modulus).filter(|&residue| residue + 1 == modulus || rng.bool()).collect();
+                let offsets = residues.iter().map(|_| rng.i64(0..2).into()).collect();
+                IntegerTerm::new(rng.i64(0..2).into(), modulus, residues, offsets)
+            };
+            let mut terms: Vec<IntegerTerm> = (0..4).map(random_branch).collect();
+            terms.sort_by(|a, b| a.rate.cmp(&b.rate));
+            let (envelope, lcm) = (Envelope(&terms), Envelope(&terms).lcm());
+            let by_covering = envelope.period_by_covering(&lcm, &mut limits.meter()).unwrap();
+            assert_eq!(by_covering, envelope.period_by_table(lcm.try_into().unwrap()).into(), "{terms:?}");
+        }
+    }
+}

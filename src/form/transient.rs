@@ -1,0 +1,99 @@
+//! The last length at which a term of a worse rate still beats the line that wins in the end.
+//!
+//! For each pair of lines the crossing comes from one division. The search then steps down from
+//! there, along the lengths that both lines have, to one where no better line interferes.
+
+use super::envelope::Envelope;
+use super::term::{IntegerTerm, Lead, Line};
+use super::undercut::CROSSING_COST;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::residue::{Class, Cover, ResidueSet};
+use dashu_int::UBig;
+
+/// After this many steps down, the solver is asked whether the search can succeed at all.
+const PATIENCE: u64 = 64;
+
+impl Envelope<'_> {
+    /// The least T ≥ `from` from which on the envelope equals its final lines.
+    pub fn settles_at(self, from: u64, meter: &mut Meter) -> Result<UBig> {
+        let mut settled = UBig::from(from);
+        let extremes: Vec<[Line; 2]> = self.0.iter().map(IntegerTerm::extremes).collect();
+        // No later term ever wins once one has every residue, unless it has the same rate.
+        let total = self.0.iter().find(|term| term.residues.len() as u64 == term.modulus);
+        let contenders = self.0.iter().take_while(|term| total.is_none_or(|total| term.rate <= total.rate));
+        let mut pairs = Vec::new();
+        let worse_than = |term: &IntegerTerm| self.0.partition_point(|other| other.rate <= term.rate)..self.0.len();
+        meter.spend(contenders.clone().map(|term| worse_than(term).len() * CROSSING_COST).sum())?;
+        for (better, term) in contenders.enumerate() {
+            meter.limits().poll()?;
+            for worse in worse_than(term) {
+                if let Lead::Before(bound) = extremes[worse][0].lead_over(extremes[better][1])
+                    && bound > settled
+                {
+                    pairs.push((bound, worse, better));
+                }
+            }
+            meter.limits().allow_table("listing where terms cross", pairs.len() as u64)?;
+        }
+        pairs.sort_unstable_by(|a, b| b.cmp(a));
+        for (bound, worse, better) in pairs {
+            let (worse, better) = (&self.0[worse], &self.0[better]);
+            for (residue, line) in worse.lines() {
+                if bound <= settled {
+                    break;
+                }
+                let meeting = better.lines_meeting(residue, worse.modulus);
+                meter.spend(1 + meeting.len() * CROSSING_COST)?;
+                for (other_residue, other) in meeting {
+                    let Lead::Before(crossing) = line.lead_over(other) else { continue };
+                    if crossing > settled
+                        && let Some(class) = Class::new(residue, worse.modulus).meet(other_residue, better.modulus)
+                        && let Some(n) = self.last_win(other, &class, &settled..&crossing, meter)?
+                    {
+                        settled = n + 1u8;
+                    }
+                }
+            }
+        }
+        Ok(settled)
+    }
+
+    /// The greatest n in the class and the range whose final line is `line`.
+    fn last_win(
+        self,
+        line: Line,
+        class: &Class,
+        range: std::ops::Range<&UBig>,
+        meter: &mut Meter,
+    ) -> Result<Option<UBig>> {
+        let mut candidate = class.last_below(range.end);
+        for trial in 1.. {
+            let Some(n) = candidate.filter(|n| n >= range.start) else { break };
+            meter.spend(CROSSING_COST + self.0.len())?;
+            if self.final_line(&n) == Some(line) {
+                return Ok(Some(n));
+            }
+            if trial == PATIENCE && self.never_wins(line, class, meter)? {
+                break;
+            }
+            candidate = class.last_below(&n);
+        }
+        Ok(None)
+    }
+
+    fn never_wins(self, line: Line, class: &Class, meter: &mut Meter) -> Result<bool> {
+        let narrow = |number: &UBig| u64::try_from(number).ok().filter(|&number| number < 1 << 48);
+        let (Some(residue), Some(modulus)) = (narrow(&class.residue), narrow(&class.modulus)) else { return Ok(false) };
+        let mut cover = Cover::default();
+        for term in self.0.iter().take_while(|term| term.rate <= *line.rate) {
+            let meeting = term.lines_meeting(residue, modulus);
+            meter.spend(1 + meeting.len() * CROSSING_COST)?;
+            meeting
+                .into_iter()
+                .filter(|(_, other)| *other < line)
+                .for_each(|(residue, _)| cover.insert(residue, term.modulus));
+        }
+        Ok(cover.escape(&ResidueSet::single(residue, modulus), meter)?.is_none())
+    }
+}

@@ -1,0 +1,180 @@
+//! Is there an n at which one term is below all of some others?
+//!
+//! This decides whether a term matters and how two automata compare. Two lines cross at most once,
+//! so each rival blocks a residue class on a half-line. Between crossings that is the covering
+//! question again. Crossings are found by division, so their size does not matter.
+
+use super::term::{IntegerTerm, Lead, Line};
+use crate::error::Result;
+use crate::limits::{Meter, too_large};
+use crate::residue::{Class, Cover, ResidueSet};
+use dashu_int::UBig;
+use num_integer::gcd;
+
+/// What comparing two lines costs, in the units of a [`Meter`].
+pub(super) const CROSSING_COST: usize = 30;
+
+/// Some n ≥ `from` at which `term` has a value and every rival has a greater one or none.
+pub(crate) fn undercut(
+    term: &IntegerTerm,
+    rivals: &[&IntegerTerm],
+    from: &UBig,
+    meter: &mut Meter,
+) -> Result<Option<UBig>> {
+    // A term that matters usually does so at once.
+    for (residue, line) in term.lines().take(16) {
+        let n = Class::new(residue, term.modulus).first_from(from);
+        let value = line.at(&n);
+        let blocker = rivals.iter().position(|rival| rival.value(&n).is_some_and(|other| other <= value));
+        meter.spend(blocker.unwrap_or(rivals.len()))?;
+        if blocker.is_none() {
+            return Ok(Some(n));
+        }
+    }
+    // Each class of the term splits into this many on which every rival is one line or none.
+    let most_parts = 8 + rivals.iter().map(|rival| rival.residues.len() as u64).sum::<u64>();
+    let common = rivals.iter().try_fold(term.modulus, |lcm, rival| {
+        (lcm / gcd(lcm, rival.modulus))
+            .checked_mul(rival.modulus)
+            .filter(|&lcm| lcm / term.modulus <= most_parts && lcm < 1 << 62)
+    });
+    for (residue, line) in term.lines() {
+        let found = match common {
+            Some(common) => {
+                by_parts((residue..common).step_by(term.modulus as usize), common, line, rivals, from, meter)?
+            }
+            None => by_covering(residue, term.modulus, line, rivals, from, meter)?,
+        };
+        if found.is_some() {
+            return Ok(found);
+        }
+    }
+    Ok(None)
+}
+
+/// The lengths from `start` on, and below `end` if there is one.
+#[derive(Clone)]
+struct Interval {
+    start: UBig,
+    end: Option<UBig>,
+}
+
+impl Interval {
+    fn holds(&self, n: &UBig) -> bool {
+        *n >= self.start && self.end.as_ref().is_none_or(|end| n < end)
+    }
+
+    /// The part on which a lead holds, if there is one.
+    fn during(mut self, lead: &Lead) -> Option<Self> {
+        match lead {
+            Lead::Never => return None,
+            Lead::From(start) if *start > self.start => self.start = start.clone(),
+            Lead::Before(end) if self.end.as_ref().is_none_or(|own| end < own) => self.end = Some(end.clone()),
+            _ => {}
+        }
+        self.holds(&self.start).then_some(self)
+    }
+}
+
+fn by_parts(
+    parts: impl Iterator<Item = u64>,
+    modulus: u64,
+    line: Line,
+    rivals: &[&IntegerTerm],
+    from: &UBig,
+    meter: &mut Meter,
+) -> Result<Option<UBig>> {
+    for residue in parts {
+        let (mut others, mut compared) = (rivals.iter().filter_map(|rival| rival.line_on(residue % rival.modulus)), 0);
+        let leading = others.try_fold(Interval { start: from.clone(), end: None }, |interval, other| {
+            compared += 1;
+            interval.during(&line.lead_over(other))
+        });
+        meter.spend(1 + compared * CROSSING_COST)?;
+        if let Some(interval) = leading {
+            let n = Class::new(residue, modulus).first_from(&interval.start);
+            if interval.holds(&n) {
+                return Ok(Some(n));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// A rival's class, and where the line is below it.
+struct Obstacle {
+    residue: u64,
+    modulus: u64,
+    lead: Lead,
+}
+
+fn by_covering(
+    residue: u64,
+    modulus: u64,
+    line: Line,
+    rivals: &[&IntegerTerm],
+    from: &UBig,
+    meter: &mut Meter,
+) -> Result<Option<UBig>> {
+    let whole = Interval { start: from.clone(), end: None };
+    let mut obstacles = Vec::new();
+    for rival in rivals {
+        let meeting = rival.lines_meeting(residue, modulus);
+        meter.spend(1 + meeting.len() * CROSSING_COST)?;
+        for (residue, other) in meeting {
+            let lead = line.lead_over(other);
+            if modulus.is_multiple_of(rival.modulus) && whole.clone().during(&lead).is_none() {
+                return Ok(None);
+            }
+            obstacles.push(Obstacle { residue, modulus: rival.modulus, lead });
+        }
+    }
+    let wanted = ResidueSet::single(residue, modulus);
+    let mut pending = vec![whole];
+    while let Some(interval) = pending.pop() {
+        meter.spend(obstacles.len() * CROSSING_COST)?;
+        let (mut cover, mut crossings) = (Cover::default(), Vec::new());
+        for Obstacle { residue, modulus, lead } in &obstacles {
+            match lead {
+                _ if interval.clone().during(lead).is_none() => cover.insert(*residue, *modulus),
+                Lead::Before(at) | Lead::From(at) if *at > interval.start && interval.holds(at) => crossings.push(at),
+                _ => {}
+            }
+        }
+        let Some(class) = cover.escape(&wanted, meter)? else { continue };
+        if crossings.is_empty() {
+            let n = class.first_from(&interval.start);
+            let found = if interval.holds(&n) {
+                Some(n)
+            } else {
+                scan(&interval, Class::new(residue, modulus), &cover, meter)?
+            };
+            if found.is_some() {
+                return Ok(found);
+            }
+        } else {
+            let middle = crossings.len() / 2;
+            let middle = (*crossings.select_nth_unstable(middle).1).clone();
+            pending.push(Interval { start: interval.start, end: Some(middle.clone()) });
+            pending.push(Interval { start: middle, end: interval.end });
+        }
+    }
+    Ok(None)
+}
+
+/// The solver says that some n escapes, but not whether a small one does. That takes counting.
+fn scan(interval: &Interval, class: Class, cover: &Cover, meter: &mut Meter) -> Result<Option<UBig>> {
+    let (mut n, allowed) = (class.first_from(&interval.start), meter.limits().table());
+    for _ in 0..allowed {
+        meter.spend(cover.modulus_count())?;
+        if !interval.holds(&n) {
+            return Ok(None);
+        }
+        if !cover.contains(&n) {
+            return Ok(Some(n));
+        }
+        n += &class.modulus;
+    }
+    let needed = interval.end.as_ref().map_or(UBig::ZERO, |end| (end - &interval.start) / &class.modulus);
+    Err(too_large("searching the lengths before two terms cross", format_args!("up to {needed}"), "trials", allowed))
+}

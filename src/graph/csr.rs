@@ -1,0 +1,94 @@
+//! Many short lists in two flat arrays (compressed sparse rows).
+
+use std::ops::Range;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Csr<E> {
+    starts: Vec<u32>,
+    items: Vec<E>,
+}
+
+impl<E> Csr<E> {
+    pub fn with_capacity(lists: usize, items: usize) -> Self {
+        let mut starts = Vec::with_capacity(lists + 1);
+        starts.push(0);
+        Self { starts, items: Vec::with_capacity(items) }
+    }
+
+    /// Adds an item to the list that is being written.
+    #[inline]
+    pub fn push(&mut self, item: E) {
+        self.items.push(item);
+    }
+
+    /// Ends that list and begins the next.
+    #[inline]
+    pub fn end_list(&mut self) {
+        self.starts.push(self.items.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn item_count(&self) -> usize {
+        self.items.len()
+    }
+
+    pub fn items(&self) -> &[E] {
+        &self.items
+    }
+
+    #[inline]
+    pub fn positions(&self, list: u32) -> Range<usize> {
+        self.starts[list as usize] as usize..self.starts[list as usize + 1] as usize
+    }
+
+    #[inline]
+    pub fn of(&self, list: u32) -> &[E] {
+        &self.items[self.positions(list)]
+    }
+
+    /// The items of a list, each with its position among all items.
+    #[inline]
+    pub fn with_positions(&self, list: u32) -> impl Iterator<Item = (usize, &E)> {
+        self.positions(list).zip(self.of(list))
+    }
+}
+
+impl<E: Clone + Default> Csr<E> {
+    /// Makes room for one item per mention of a list in `owners`.
+    pub fn with_sizes(lists: usize, owners: impl Iterator<Item = u32>) -> Filling<E> {
+        let mut starts = vec![0u32; lists + 2];
+        owners.for_each(|owner| starts[owner as usize + 2] += 1);
+        for list in 2..starts.len() {
+            starts[list] += starts[list - 1];
+        }
+        Filling(Self { items: vec![E::default(); starts[lists + 1] as usize], starts })
+    }
+
+    /// Sorts items into their lists, keeping their order.
+    pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, E)> + Clone) -> Self {
+        let mut filling = Self::with_sizes(lists, items.clone().map(|pair| pair.0));
+        items.for_each(|(owner, item)| filling.place(owner, item));
+        filling.finish()
+    }
+}
+
+/// Csr whose sizes are known and whose items arrive in any order.
+pub(crate) struct Filling<E>(Csr<E>);
+
+impl<E> Filling<E> {
+    #[inline]
+    pub fn place(&mut self, list: u32, item: E) {
+        // The cursor of a list ends up where the next list starts, which is why it is kept there.
+        let cursor = &mut self.0.starts[list as usize + 1];
+        self.0.items[*cursor as usize] = item;
+        *cursor += 1;
+    }
+
+    pub fn finish(mut self) -> Csr<E> {
+        self.0.starts.pop();
+        self.0
+    }
+}

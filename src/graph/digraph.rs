@@ -1,0 +1,98 @@
+//! A digraph with its strongly connected components.
+//!
+//! Its states are numbered so that each component is a range, and arcs never lead to an earlier one.
+
+use super::csr::Csr;
+use super::edge::{Edge, Hop, NONE};
+use crate::number::Word;
+use std::ops::Range;
+
+pub(crate) struct Digraph<T> {
+    pub arcs: Csr<Edge<T>>,
+    /// Each state's number in the automaton.
+    pub ids: Vec<u32>,
+    component_starts: Vec<u32>,
+    component_of: Vec<u32>,
+}
+
+impl<T: Word> Digraph<T> {
+    /// The digraph on these components, which must come in topological order, and where each of its
+    /// states was. `keep_arc` gets an arc's tail and position. Linear time.
+    pub(super) fn on<'a>(
+        components: impl Iterator<Item = &'a [u32]>,
+        arcs: &Csr<Edge<T>>,
+        ids: &[u32],
+        keep_arc: impl Fn(u32, usize) -> bool,
+    ) -> (Self, Vec<u32>) {
+        let (mut origins, mut component_of, mut component_starts) = (Vec::new(), Vec::new(), vec![0]);
+        for members in components {
+            origins.extend_from_slice(members);
+            component_of.resize(origins.len(), component_starts.len() as u32 - 1);
+            component_starts.push(origins.len() as u32);
+        }
+        let mut renumbered = vec![NONE; arcs.len()];
+        for (state, &origin) in origins.iter().enumerate() {
+            renumbered[origin as usize] = state as u32;
+        }
+        let most_arcs = origins.iter().map(|&origin| arcs.positions(origin).len()).sum();
+        let mut kept = Csr::with_capacity(origins.len(), most_arcs);
+        for &origin in &origins {
+            for (_, edge) in arcs.with_positions(origin).filter(|arc| keep_arc(origin, arc.0)) {
+                let head = renumbered[edge.head as usize];
+                if head != NONE {
+                    kept.push(Edge { head, ..edge.clone() });
+                }
+            }
+            kept.end_list();
+        }
+        let ids = origins.iter().map(|&origin| ids[origin as usize]).collect();
+        (Self { arcs: kept, ids, component_starts, component_of }, origins)
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.ids.len()
+    }
+
+    pub fn states(&self) -> Range<u32> {
+        0..self.ids.len() as u32
+    }
+
+    /// States plus arcs: the cost of one pass.
+    pub fn size(&self) -> usize {
+        self.state_count() + self.arcs.item_count()
+    }
+
+    /// Whether work on this graph repays the start of a thread.
+    pub fn is_large(&self) -> bool {
+        self.size() > 50_000
+    }
+
+    pub fn components(&self) -> Range<u32> {
+        0..self.component_starts.len() as u32 - 1
+    }
+
+    pub fn members(&self, component: u32) -> Range<u32> {
+        self.component_starts[component as usize]..self.component_starts[component as usize + 1]
+    }
+
+    #[inline]
+    pub fn component_of(&self, state: u32) -> u32 {
+        self.component_of[state as usize]
+    }
+
+    /// Every arc, turned round.
+    pub fn reversed(&self) -> Csr<Edge<T>> {
+        let mut reversed = Csr::with_sizes(self.state_count(), self.arcs.items().iter().map(|edge| edge.head));
+        for tail in self.states() {
+            for edge in self.arcs.of(tail) {
+                reversed.place(edge.head, Edge { head: tail, ..edge.clone() });
+            }
+        }
+        reversed.finish()
+    }
+
+    pub fn hop(&self, tail: u32, edge: &Edge<T>) -> Hop {
+        let (tail, head) = (self.ids[tail as usize], self.ids[edge.head as usize]);
+        Hop { tail, head, steps: edge.steps, weight: edge.weight.widen() }
+    }
+}

@@ -1,0 +1,51 @@
+//! Arcs as the searches see them.
+
+use super::csr::Csr;
+use dashu_int::IBig;
+
+/// Marks the absence of a state or an arc in an array of indices.
+pub(crate) const NONE: u32 = u32::MAX;
+
+/// An arc, as seen from the state that it leaves.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edge<T> {
+    pub head: u32,
+    pub steps: u32,
+    pub weight: T,
+}
+
+/// How many states a search warms up at a time.
+pub(super) const BATCH: usize = 24;
+
+impl<T> Csr<Edge<T>> {
+    /// Reads the arcs of these states, and calls `touch` to read something about each head. The
+    /// loads do not depend on each other, so their cache misses overlap, where the search that
+    /// follows would wait for each in turn.
+    #[inline]
+    pub(super) fn warm(&self, tails: impl Iterator<Item = u32> + Clone, touch: impl Fn(u32) -> bool) {
+        let mut sum = 0;
+        for tail in tails.clone() {
+            sum ^= self.of(tail).first().map_or(0, |edge| edge.head) ^ self.of(tail).last().map_or(0, |edge| edge.head);
+        }
+        for tail in tails {
+            self.of(tail).iter().take(8).for_each(|edge| sum ^= u32::from(touch(edge.head)));
+        }
+        std::hint::black_box(sum);
+    }
+}
+
+/// Which way a search follows the arcs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Direction {
+    Forward,
+    Backward,
+}
+
+/// An arc between states of the automaton, which outlives the graph that it was found in.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Hop {
+    pub tail: u32,
+    pub head: u32,
+    pub steps: u32,
+    pub weight: IBig,
+}

@@ -1,0 +1,47 @@
+//! Costs under a rate, and reduced costs.
+
+use super::edge::Edge;
+use crate::number::{Overflow, Word};
+use dashu_ratio::RBig;
+
+/// A rate `weight / steps`, used to tilt a graph so that cycles of that rate cost nothing.
+/// Costs come out multiplied by `steps`, which keeps them integers.
+#[derive(Clone, Debug)]
+pub(crate) struct Slope<T> {
+    weight: T,
+    steps: T,
+}
+
+impl<T: Word> Slope<T> {
+    pub fn new(rate: &RBig) -> Result<Self, Overflow> {
+        Ok(Self { weight: T::narrow(rate.numerator())?, steps: T::narrow(&rate.denominator().clone().into())? })
+    }
+
+    /// The tilt under which each step costs `cost` and weights are ignored.
+    pub fn per_step(cost: i64) -> Self {
+        Self { weight: (-cost).into(), steps: T::zero() }
+    }
+
+    #[inline]
+    pub fn cost(&self, edge: &Edge<T>) -> Result<T, Overflow> {
+        self.scaled(&edge.weight)?.minus(&self.weight.times(&i64::from(edge.steps).into())?)
+    }
+
+    /// The arc's cost + π(tail) − π(head), for potentials π.
+    #[inline]
+    pub fn reduced_cost(&self, edge: &Edge<T>, tail: &T, head: &T) -> Result<T, Overflow> {
+        self.cost(edge)?.plus(tail)?.minus(head)
+    }
+
+    /// What the arc costs beyond the best way on, given the distances to the end from its two ends.
+    #[inline]
+    pub fn slack(&self, edge: &Edge<T>, from_tail: &T, from_head: &T) -> Result<T, Overflow> {
+        self.reduced_cost(edge, from_head, from_tail)
+    }
+
+    /// The cost of an initial or final weight.
+    #[inline]
+    pub fn scaled(&self, weight: &T) -> Result<T, Overflow> {
+        weight.times(&self.steps)
+    }
+}

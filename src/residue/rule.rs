@@ -1,0 +1,29 @@
+//! What the solvers of the covering question are given.
+
+use super::class::{PrimePower, factorize, inverse};
+use rustc_hash::FxHashSet;
+
+/// The covered residues of one modulus.
+pub(super) struct Rule {
+    pub modulus: u64,
+    pub covered: FxHashSet<u64>,
+    /// Each prime power, with the number that is 1 modulo it and 0 modulo the others.
+    pub factors: Vec<(PrimePower, u64)>,
+}
+
+impl Rule {
+    pub fn new(modulus: u64) -> Self {
+        let with_unit = |factor: PrimePower| {
+            let others = modulus / factor.power;
+            (factor, others * inverse(others % factor.power, factor.power))
+        };
+        let factors = factorize(modulus).into_iter().map(with_unit).collect();
+        Self { modulus, covered: FxHashSet::default(), factors }
+    }
+
+    pub fn sorted(&self) -> Vec<u64> {
+        let mut residues: Vec<u64> = self.covered.iter().copied().collect();
+        residues.sort_unstable();
+        residues
+    }
+}

@@ -1,0 +1,132 @@
+//! Contracting each path without branches into one long arc, and undoing that for output.
+//!
+//! A ring of a million states with one chord becomes a graph of three, and every later search
+//! costs that much less.
+
+use crate::automaton::{Automaton, Terminals};
+use crate::error::Result;
+use crate::graph::{Csr, Edge, Hop, NONE, Network, Trimmed};
+use crate::limits::Limits;
+use crate::number::{Overflow, Word};
+use rustc_hash::FxHashMap;
+
+pub(super) struct Chains {
+    /// For a state that is merely passed through, its one way on. `NONE` for all other states.
+    onward: Vec<u32>,
+}
+
+impl Chains {
+    pub fn find(automaton: &Automaton) -> Self {
+        let (arcs, states) = (automaton.arc_table(), automaton.state_count());
+        let (mut entering, mut leaving) = (vec![0u8; states], vec![0u8; states]);
+        for (counts, ends) in [(&mut entering, &arcs.targets), (&mut leaving, &arcs.sources)] {
+            ends.iter().for_each(|&state| counts[state as usize] = counts[state as usize].saturating_add(1));
+        }
+        automaton.terminals().iter().flat_map(|ends| &ends.states).for_each(|&state| entering[state as usize] = 0);
+        let mut onward = vec![NONE; states];
+        // However long a chain gets, its steps must fit in 32 bits.
+        let most_steps = (1 << 31) / states.max(1) as u32;
+        for (arc, &source) in arcs.sources.iter().enumerate() {
+            if leaving[source as usize] == 1 && entering[source as usize] == 1 && arcs.steps(arc) <= most_steps {
+                onward[source as usize] = arc as u32;
+            }
+        }
+        Self { onward }
+    }
+
+    /// The trim, contracted, min-plus graph.
+    pub fn graph<T: Word>(&self, automaton: &Automaton) -> Result<Trimmed<T>, Overflow> {
+        let (table, states) = (automaton.arc_table(), automaton.state_count());
+        let starts_chain = |source: &u32| self.onward[*source as usize] == NONE;
+        let mut arcs = Csr::with_sizes(states, table.sources.iter().copied().filter(starts_chain));
+        for (arc, source) in table.sources.iter().enumerate().filter(|pair| starts_chain(pair.1)) {
+            arcs.place(*source, self.edge(automaton, arc)?);
+        }
+        let spread = |ends: &Terminals| {
+            let mut weights = vec![None; states];
+            for (index, &state) in ends.states.iter().enumerate() {
+                weights[state as usize] = Some(oriented(automaton, ends.weights.word::<T>(index)?)?);
+            }
+            Ok(weights)
+        };
+        let [initial, finals] = automaton.terminals().map(spread);
+        let (arcs, mut initial, finals) = (arcs.finish(), initial?, finals?);
+        keep_best_dead_start(&arcs, &mut initial, &finals)?;
+        let ids: Vec<u32> = (0..states as u32).collect();
+        let network = Network { arcs: &arcs, initial: &initial, finals: &finals, ids: &ids };
+        Ok(network.trim(|_| true, |_, _| true).0)
+    }
+
+    /// The indices of the automaton's arcs behind each list of hops.
+    pub fn expand(&self, automaton: &Automaton, routes: &[&[Hop]], limits: &Limits) -> Result<Vec<Vec<u32>>> {
+        let hops = || routes.iter().copied().flatten();
+        let mut first_arcs: FxHashMap<Hop, Option<usize>> = hops().map(|hop| (hop.clone(), None)).collect();
+        let mut is_tail = vec![false; automaton.state_count()];
+        hops().for_each(|hop| is_tail[hop.tail as usize] = true);
+        for (arc, &tail) in automaton.arc_table().sources.iter().enumerate().filter(|pair| is_tail[*pair.1 as usize]) {
+            let Edge { head, steps, weight } = self.edge(automaton, arc).expect("big integers do not overflow");
+            if let Some(first) = first_arcs.get_mut(&Hop { tail, head, steps, weight }) {
+                first.get_or_insert(arc);
+            }
+        }
+        let mut total = 0;
+        let expand = |route: &&[Hop]| {
+            let mut arcs = Vec::new();
+            for hop in *route {
+                let first = first_arcs[hop].expect("every hop stands for a chain of arcs");
+                arcs.extend(self.follow(automaton, first).map(|arc| arc as u32));
+                limits.allow_table("spelling out the run", total + arcs.len() as u64)?;
+            }
+            total += arcs.len() as u64;
+            Ok(arcs)
+        };
+        routes.iter().map(expand).collect()
+    }
+
+    #[inline]
+    fn follow<'a>(&'a self, automaton: &'a Automaton, first: usize) -> impl Iterator<Item = usize> + 'a {
+        let next = |&arc: &usize| {
+            Some(self.onward[automaton.arc_table().targets[arc] as usize])
+                .filter(|&next| next != NONE)
+                .map(|next| next as usize)
+        };
+        std::iter::successors(Some(first), next)
+    }
+
+    #[inline]
+    fn edge<T: Word>(&self, automaton: &Automaton, first: usize) -> Result<Edge<T>, Overflow> {
+        let (table, mut edge) = (automaton.arc_table(), Edge::<T>::default());
+        for arc in self.follow(automaton, first) {
+            edge = Edge {
+                head: table.targets[arc],
+                steps: edge.steps + table.steps(arc),
+                weight: edge.weight.plus(&table.weights.word(arc)?)?,
+            };
+        }
+        Ok(Edge { weight: oriented(automaton, edge.weight)?, ..edge })
+    }
+}
+
+/// An initial state that no arc leaves matters only for f(0), so all but the best can go. A sparse
+/// matrix may have millions.
+fn keep_best_dead_start<T: Word>(
+    arcs: &Csr<Edge<T>>,
+    initial: &mut [Option<T>],
+    finals: &[Option<T>],
+) -> Result<(), Overflow> {
+    let mut best: Option<(T, usize, T)> = None;
+    for state in (0..initial.len()).filter(|&state| arcs.of(state as u32).is_empty()) {
+        if let Some((start, end)) = initial[state].take().zip(finals[state].as_ref()) {
+            best = best.into_iter().chain([(start.plus(end)?, state, start)]).min();
+        }
+    }
+    if let Some((_, state, start)) = best {
+        initial[state] = Some(start);
+    }
+    Ok(())
+}
+
+#[inline]
+fn oriented<T: Word>(automaton: &Automaton, weight: T) -> Result<T, Overflow> {
+    if automaton.semiring().pick(true, false) { Ok(weight) } else { T::zero().minus(&weight) }
+}

@@ -1,0 +1,139 @@
+//! What each query makes of the rounds of peeling.
+//!
+//! When a round raises `from`, the lengths that it passes over are settled on the graph that the
+//! round began with. That graph is smaller than the whole, and its least rate is a much tighter
+//! guide for the search.
+
+use super::peel::{Consumer, Offsets, Stretch};
+use super::route::Route;
+use super::stem::{self, Reweighted};
+use crate::error::Result;
+use crate::form::Value;
+use crate::limits::{Limits, Meter};
+use crate::number::{Attempt, Overflow, Stop, Word};
+use dashu_int::UBig;
+use std::ops::ControlFlow;
+
+fn stop_if(is_done: bool) -> Attempt<ControlFlow<()>> {
+    Ok(if is_done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+}
+
+fn bounds(stretch: &Stretch, lengths: &[u64], meter: &mut Meter) -> Result<Vec<Value>> {
+    lengths
+        .iter()
+        .map(|&length| meter.spend(4 * stretch.earlier.0.len()).map(|()| stretch.earlier.value(&length.into())))
+        .collect()
+}
+
+fn values<T: Word>(stretch: &Stretch, lengths: &[u64], graph: Reweighted<T>, meter: &mut Meter) -> Attempt<Vec<Value>> {
+    let mut values = bounds(stretch, lengths, meter)?;
+    graph.improve(lengths, &mut values, meter).map(|()| values)
+}
+
+pub(super) struct TermsOnly;
+
+impl Consumer for TermsOnly {
+    fn stretch<'g, T: Word + 'g>(
+        &mut self,
+        _: Stretch,
+        _: impl FnOnce() -> Attempt<Reweighted<'g, T>>,
+    ) -> Attempt<ControlFlow<()>> {
+        stop_if(false)
+    }
+}
+
+/// Every value below `from`, or the limit that they passed. The terms are wanted either way.
+pub(super) struct Stem<'a> {
+    pub values: Result<Vec<Value>>,
+    meter: Meter<'a>,
+}
+
+impl<'a> Stem<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self { values: Ok(Vec::new()), meter: stem::budget(limits) }
+    }
+}
+
+impl Consumer for Stem<'_> {
+    fn stretch<'g, T: Word + 'g>(
+        &mut self,
+        stretch: Stretch,
+        graph: impl FnOnce() -> Attempt<Reweighted<'g, T>>,
+    ) -> Attempt<ControlFlow<()>> {
+        let (Ok(known), false) = (&mut self.values, stretch.lengths.is_empty()) else { return stop_if(false) };
+        let limits = self.meter.limits();
+        let allowed = limits.allow_table("the table of first values", stretch.lengths.end).map_err(Stop::from);
+        match allowed
+            .and_then(|()| values(&stretch, &Vec::from_iter(stretch.lengths.clone()), graph()?, &mut self.meter))
+        {
+            Err(Stop::Failed(error)) => self.values = Err(limits.tolerate(error)?),
+            found => known.append(&mut found?),
+        }
+        stop_if(false)
+    }
+}
+
+/// The values at those of some sorted and distinct lengths that lie below `from`.
+pub(super) struct Values<'a> {
+    lengths: &'a [UBig],
+    pub values: Vec<Value>,
+    meter: Meter<'a>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(lengths: &'a [UBig], limits: &'a Limits) -> Self {
+        Self { lengths, values: Vec::new(), meter: stem::budget(limits) }
+    }
+}
+
+impl Consumer for Values<'_> {
+    fn stretch<'g, T: Word + 'g>(
+        &mut self,
+        stretch: Stretch,
+        graph: impl FnOnce() -> Attempt<Reweighted<'g, T>>,
+    ) -> Attempt<ControlFlow<()>> {
+        let passed = |length: &UBig| u64::try_from(length).ok().filter(|length| stretch.lengths.contains(length));
+        let lengths: Vec<u64> = self.lengths[self.values.len()..].iter().map_while(passed).collect();
+        if !lengths.is_empty() {
+            self.values.append(&mut values(&stretch, &lengths, graph()?, &mut self.meter)?);
+        }
+        stop_if(self.values.len() == self.lengths.len())
+    }
+}
+
+/// A best run of one length.
+pub(super) struct BestRun<'a> {
+    length: &'a UBig,
+    pub route: Option<Route>,
+    meter: Meter<'a>,
+}
+
+impl<'a> BestRun<'a> {
+    pub fn new(length: &'a UBig, limits: &'a Limits) -> Self {
+        Self { length, route: None, meter: stem::budget(limits) }
+    }
+}
+
+impl Consumer for BestRun<'_> {
+    fn term<T: Word>(&mut self, offsets: &Offsets<T>) -> Result<(), Overflow> {
+        let is_better = |route: &Route| self.route.as_ref().is_none_or(|best| route.value < best.value);
+        if let Some(route) = offsets.route(self.length)?.filter(is_better) {
+            self.route = Some(route);
+        }
+        Ok(())
+    }
+
+    fn stretch<'g, T: Word + 'g>(
+        &mut self,
+        stretch: Stretch,
+        graph: impl FnOnce() -> Attempt<Reweighted<'g, T>>,
+    ) -> Attempt<ControlFlow<()>> {
+        let Some(length) = u64::try_from(self.length).ok().filter(|length| stretch.lengths.contains(length)) else {
+            return stop_if(false);
+        };
+        if let Some(route) = graph()?.run(length, stretch.earlier.value(self.length), &mut self.meter)? {
+            self.route = Some(route);
+        }
+        stop_if(true)
+    }
+}

@@ -1,0 +1,152 @@
+//! The offsets of one term: for each residue, the best run through the pivot.
+//!
+//! The two halves advance together by rising slack, and each ended path is paired with those of the
+//! other half. The search stops once no later pair could improve any residue.
+
+use super::half::Half;
+use super::tilted::Round;
+use crate::form::IntegerTerm;
+use crate::graph::{Cycle, Direction, Passage};
+use crate::limits::Meter;
+use crate::number::{Attempt, Overflow, Word};
+use crate::residue::ResidueSet;
+use crate::search::route::Route;
+use dashu_int::{IBig, UBig};
+
+/// The best run so far for one residue.
+#[derive(Clone)]
+struct Pair<T> {
+    slack: T,
+    steps: u64,
+    paths: [u32; 2],
+}
+
+/// The lesser half advances. One in which no path has ended yet goes first, since nothing pairs without it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Priority<'a, T> {
+    has_ended: bool,
+    slack: &'a T,
+    expected_work: usize,
+}
+
+pub(in crate::search) struct Offsets<'a, T> {
+    round: &'a Round<'a, T>,
+    cycle: &'a Cycle<T>,
+    lengths: &'a ResidueSet,
+    /// The cost of a run that has no slack.
+    through: T,
+    halves: [Half<'a, T>; 2],
+    /// One entry for each attainable residue modulo the cycle's steps.
+    best: Vec<Option<Pair<T>>>,
+    missing: usize,
+}
+
+impl<'a, T: Word> Offsets<'a, T> {
+    /// Finds every offset that is below the cutoff. `period` is that of the cycle's component.
+    pub(super) fn search(
+        round: &'a Round<T>,
+        cycle: &'a Cycle<T>,
+        passage: &'a Passage,
+        period: u64,
+        cutoff: Option<&T>,
+        meter: &mut Meter,
+    ) -> Attempt<Self> {
+        let (pivot, modulus) = (cycle.start(), cycle.steps());
+        let attainable = passage.lengths.count_modulo(modulus);
+        meter.limits().allow_table("one term of the formula", attainable)?;
+        let [before, after] = passage.halves.map(|count| count * (modulus / period));
+        let halves = [
+            Half::new(round, Direction::Backward, pivot, modulus, before, meter)?,
+            Half::new(round, Direction::Forward, pivot, modulus, after, meter)?,
+        ];
+        let (through, missing) = (round.through(pivot)?, attainable as usize);
+        let mut useless_slack = cutoff.map(|cutoff| cutoff.minus(&through)).transpose()?;
+        let mut offsets =
+            Self { round, cycle, lengths: &passage.lengths, through, halves, best: vec![None; missing], missing };
+        let mut next_review = 0;
+        while let Some(side) = offsets.next_side(useless_slack.as_ref()) {
+            if offsets.halves[side].advance(meter)? {
+                offsets.pair_up(side, useless_slack.as_ref(), meter)?;
+            }
+            // Finding the worst entry takes a pass over all, so it waits until that is paid for.
+            if offsets.missing == 0 && meter.spent() >= next_review {
+                useless_slack = offsets.worst_slack().cloned();
+                next_review = meter.spent() + attainable;
+            }
+        }
+        Ok(offsets)
+    }
+
+    /// The largest offset, if every attainable residue has one.
+    pub fn worst(&self) -> Result<Option<T>, Overflow> {
+        self.worst_slack().filter(|_| self.missing == 0).map(|slack| slack.plus(&self.through)).transpose()
+    }
+
+    /// The length from which on every offset is attained by a run.
+    pub fn attained_from(&self) -> u64 {
+        self.best.iter().flatten().map(|pair| (pair.steps + 1).saturating_sub(self.cycle.steps())).max().unwrap_or(0)
+    }
+
+    pub fn term(&self) -> Result<IntegerTerm, Overflow> {
+        let (mut residues, mut offsets) = (Vec::new(), Vec::new());
+        for pair in self.best.iter().flatten() {
+            residues.push(pair.steps % self.cycle.steps());
+            offsets.push(pair.slack.plus(&self.through)?.widen());
+        }
+        Ok(IntegerTerm::new(self.round.rate.clone(), self.cycle.steps(), residues, offsets))
+    }
+
+    /// The run of this length that the term stands for, if it is long enough to have one.
+    pub fn route(&self, length: &UBig) -> Result<Option<Route>, Overflow> {
+        let pair = self.lengths.rank(length % self.cycle.steps()).and_then(|rank| self.best[rank].as_ref());
+        let Some(pair) = pair.filter(|pair| UBig::from(pair.steps) <= *length) else { return Ok(None) };
+        let (rate, offset) = (self.round.rate, pair.slack.plus(&self.through)?.widen());
+        let before = self.halves[0].hops(pair.paths[0]);
+        Ok(Some(Route {
+            value: (rate.numerator() * length + offset) / IBig::from(rate.denominator().clone()),
+            start: before.first().map_or(self.round.graph.ids[self.cycle.start() as usize], |hop| hop.tail),
+            before,
+            cycle: self.cycle.hops(self.round.graph),
+            repeat: (length - pair.steps) / self.cycle.steps(),
+            after: self.halves[1].hops(pair.paths[1]),
+        }))
+    }
+
+    fn worst_slack(&self) -> Option<&T> {
+        self.best.iter().flatten().map(|pair| &pair.slack).max()
+    }
+
+    /// The half with less slack. On a tie, the one where a new residue is likely to cost less,
+    /// counting the pairing: on a ring of equal weights, alternating would be quadratic.
+    fn next_side(&self, useless_slack: Option<&T>) -> Option<usize> {
+        let rank = |side: usize| {
+            let half = &self.halves[side];
+            let slack = half.frontier().filter(|slack| useless_slack.is_none_or(|useless| *slack < useless))?;
+            let expected_work = half.drought() + self.halves[1 - side].ended.len();
+            Some((side, Priority { has_ended: !half.ended.is_empty(), slack, expected_work }))
+        };
+        [1, 0].into_iter().filter_map(rank).min_by(|a, b| a.1.cmp(&b.1)).map(|(side, _)| side)
+    }
+
+    fn pair_up(&mut self, side: usize, useless_slack: Option<&T>, meter: &mut Meter) -> Attempt<()> {
+        let (mine, other) = (&self.halves[side], &self.halves[1 - side]);
+        let newest = *mine.ended.last().expect("a path has just ended");
+        let path = &mine.paths[newest as usize];
+        meter.spend(other.ended.len())?;
+        for &partner in &other.ended {
+            let partner_path = &other.paths[partner as usize];
+            let (slack, steps) = (path.slack.plus(&partner_path.slack)?, path.steps + partner_path.steps);
+            if useless_slack.is_some_and(|useless| slack >= *useless) {
+                break;
+            }
+            let rank = self.lengths.rank(steps % self.cycle.steps()).expect("a run's length is attainable");
+            let best = &mut self.best[rank];
+            self.missing -= usize::from(best.is_none());
+            if best.as_ref().is_none_or(|best| (&slack, steps) < (&best.slack, best.steps)) {
+                *best =
+                    Some(Pair { slack, steps, paths: if side == 0 { [newest, partner] } else { [partner, newest] } });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,57 @@
+//! Which critical components to build terms on first, and on which of their cycles.
+
+use super::tilted::Round;
+use crate::graph::{Critical, Cycle, Step};
+use crate::number::{Overflow, Word};
+use std::cmp::Reverse;
+
+/// A run through one state of a critical component can visit any other for free, so one term
+/// bounds them all.
+pub(super) struct CriticalComponent<'a, T> {
+    pub states: &'a [u32],
+    /// The least cost of an accepting run through them, which is the same for each.
+    pub through: T,
+}
+
+impl<T: Word> Round<'_, T> {
+    pub(super) fn critical(&self, components: &[u32]) -> Result<Critical, Overflow> {
+        let to_final = |state: u32| &self.to_final[state as usize].cost;
+        Critical::find(self.graph, components.iter().copied(), |tail, edge| {
+            Ok(self.slope.slack(edge, to_final(tail), to_final(edge.head))? == T::zero())
+        })
+    }
+
+    pub(super) fn cheapest_first<'c>(&self, critical: &'c Critical) -> Result<Vec<CriticalComponent<'c, T>>, Overflow> {
+        let priced = |states: &'c [u32]| Ok(CriticalComponent { through: self.through(states[0])?, states });
+        let mut all = critical.iter().map(priced).collect::<Result<Vec<_>, _>>()?;
+        all.sort_by(|a, b| (&a.through, a.states.len(), a.states[0]).cmp(&(&b.through, b.states.len(), b.states[0])));
+        Ok(all)
+    }
+
+    /// A simple cycle among the states with few steps, near short runs. It starts at the state that most
+    /// arcs enter: other cycles tend to pass there too, which keeps the first half-search small.
+    pub(super) fn pivot_cycle(&self, critical: &Critical, states: &[u32]) -> Result<Cycle<T>, Overflow> {
+        let graph = self.graph;
+        let edge = |&(_, position): &Step| &graph.arcs.items()[position as usize];
+        let detour = |state: u32| self.from_initial[state as usize].steps + self.to_final[state as usize].steps;
+        let stepping = || {
+            states.iter().flat_map(|&state| {
+                critical.leaving(graph, state).filter(|arc| arc.1.steps > 0).map(move |arc| (state, arc.0))
+            })
+        };
+        let best_loop =
+            stepping().filter(|step| edge(step).head == step.0).min_by_key(|step| (edge(step).steps, detour(step.0)));
+        let best_arc = match &best_loop {
+            Some(step) if edge(step).steps == 1 => None,
+            _ => stepping().min_by_key(|step| (detour(step.0), edge(step).steps)),
+        };
+        let cycles = [best_loop, best_arc].into_iter().flatten().map(|step| critical.cycle_through(graph, step));
+        let mut arcs = cycles
+            .min_by_key(|arcs| arcs.iter().map(|step| u64::from(edge(step).steps)).sum::<u64>())
+            .expect("a critical component has an arc with steps");
+        let pivot = (0..arcs.len())
+            .min_by_key(|&index| (Reverse(self.reversed.of(arcs[index].0).len()), detour(arcs[index].0)));
+        arcs.rotate_left(pivot.unwrap_or(0));
+        Cycle::new(graph, arcs[0].0, arcs.into_iter().map(|step| step.1).collect())
+    }
+}

@@ -1,0 +1,60 @@
+//! The loop of rounds.
+
+use super::found::{Consumer, Peeled, Stretch};
+use super::local;
+use super::tilted::Round;
+use crate::form::Envelope;
+use crate::limits::Limits;
+use crate::number::{Attempt, Word};
+use crate::search::rated::RatedGraph;
+use crate::search::stem::Reweighted;
+
+/// Finds the terms, or as many as the consumer needs.
+pub(in crate::search) fn peel<T: Word>(
+    whole: &RatedGraph<T>,
+    consumer: &mut impl Consumer,
+    limits: &Limits,
+) -> Attempt<Peeled> {
+    let (mut peeled, mut remainder, meter) = (Peeled::default(), None, &mut limits.meter());
+    loop {
+        let (base, start): (&RatedGraph<T>, _) = (remainder.as_ref().unwrap_or(whole), Mark::of(&peeled));
+        let Some(rate) = base.least_rate() else {
+            peeled.from = peeled.from.max(base.graph.longest_run().map_or(0, |longest| longest + 1));
+            return consumer.stretch(start.stretch(&peeled), || Reweighted::new(base, limits)).map(|_| peeled);
+        };
+        limits.stage(&format!("building the formula ({} states left)", base.graph.state_count()));
+        let critical: Vec<u32> =
+            base.rated.iter().filter(|rated| rated.rate == *rate).map(|rated| rated.component).collect();
+        let round = Round::new(&base.graph, rate, meter)?;
+        let survivors = round.play(&critical, base.graph.components(), &mut peeled, consumer, meter)?;
+        if consumer.stretch(start.stretch(&peeled), || round.into_reweighted(limits))?.is_break() {
+            return Ok(peeled);
+        }
+        let graph = base.graph.network().trim(|state| survivors.states[state as usize], |_, arc| survivors.arcs[arc]).0;
+        drop((survivors, remainder.take()));
+        let (mut next, start) = (RatedGraph::rate_part(graph, |_, _| true, meter)?, Mark::of(&peeled));
+        if let Some(alive) = local::rounds(&next, &mut peeled, consumer, meter)? {
+            if consumer.stretch(start.stretch(&peeled), || Reweighted::new(&next, limits))?.is_break() {
+                return Ok(peeled);
+            }
+            next = RatedGraph::rate_part(next.graph.restricted(&alive).0, |_, _| true, meter)?;
+        }
+        remainder = Some(next);
+    }
+}
+
+/// How far peeling had got when a round began.
+struct Mark {
+    from: u64,
+    terms: usize,
+}
+
+impl Mark {
+    fn of(peeled: &Peeled) -> Self {
+        Self { from: peeled.from, terms: peeled.terms.len() }
+    }
+
+    fn stretch(self, peeled: &Peeled) -> Stretch<'_> {
+        Stretch { lengths: self.from..peeled.from, earlier: Envelope(&peeled.terms[..self.terms]) }
+    }
+}

@@ -1,0 +1,93 @@
+//! The closed form, values and runs, each by the cheapest exact way.
+
+use super::engine::{Engine, widening};
+use super::goals::{BestRun, Stem, TermsOnly, Values};
+use super::peel::peel;
+use super::route::Route;
+use super::stem::{self, Reweighted};
+use crate::error::{Error, Result};
+use crate::form::{ClosedForm, Envelope, Value};
+use crate::limits::Limits;
+use dashu_int::UBig;
+
+/// Lengths up to this are quicker to sweep through than to find the terms for.
+const SHORT: u64 = 32;
+/// The longest length that a sweep can hold.
+const SWEEPABLE: u64 = 1 << 61;
+
+/// The terms as peeling leaves them, and no stem.
+pub(crate) fn terms(engine: &Engine, limits: &Limits) -> Result<ClosedForm> {
+    let peeled = widening!(engine, limits, |base| peel(base, &mut TermsOnly, limits))?;
+    let stem = if peeled.from == 0 { Ok(Vec::new()) } else { Err(Error::limit("the stem has not been worked out")) };
+    Ok(ClosedForm { scale: engine.scale.clone(), terms: peeled.terms, from: peeled.from, stem })
+}
+
+/// The terms as peeling leaves them, with the stem if the limits allow one.
+pub(crate) fn peeled_form(engine: &Engine, limits: &Limits) -> Result<ClosedForm> {
+    widening!(engine, limits, |base| {
+        let mut stem = Stem::new(limits);
+        let peeled = peel(base, &mut stem, limits)?;
+        Ok(ClosedForm { scale: engine.scale.clone(), terms: peeled.terms, from: peeled.from, stem: stem.values })
+    })
+}
+
+/// The values at these lengths, in any order.
+pub(crate) fn values(engine: &Engine, lengths: Vec<UBig>, limits: &Limits) -> Result<Vec<Value>> {
+    let Some(longest) = lengths.iter().max() else { return Ok(Vec::new()) };
+    if !lengths.is_sorted_by(|a, b| a < b) {
+        let mut distinct = lengths.clone();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let found = values(engine, distinct.clone(), limits)?;
+        return Ok(lengths
+            .iter()
+            .map(|length| found[distinct.partition_point(|other| other < length)].clone())
+            .collect());
+    }
+    let by_peeling = || {
+        let (peeled, mut values) = widening!(engine, limits, |base| {
+            let mut early = Values::new(&lengths, limits);
+            Ok((peel(base, &mut early, limits)?, early.values))
+        })?;
+        let mut meter = limits.meter();
+        for length in &lengths[values.len()..] {
+            meter.spend(1 + peeled.terms.len())?;
+            values.push(Envelope(&peeled.terms).value(length));
+        }
+        Ok(values)
+    };
+    unless_sweeping(longest, by_peeling, limits)?.map_or_else(|| swept(engine, &lengths, limits), Ok)
+}
+
+fn swept(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Value>> {
+    let lengths: Vec<u64> = lengths.iter().filter_map(|length| length.try_into().ok()).collect();
+    widening!(engine, limits, |base| {
+        let mut values = vec![None; lengths.len()];
+        Reweighted::new(base, limits)?.improve(&lengths, &mut values, &mut stem::budget(limits)).map(|()| values)
+    })
+}
+
+/// A best run of this length, if there is one.
+pub(crate) fn route(engine: &Engine, length: &UBig, limits: &Limits) -> Result<Option<Route>> {
+    let by_peeling = || {
+        widening!(engine, limits, |base| {
+            let mut best = BestRun::new(length, limits);
+            peel(base, &mut best, limits).map(|_| best.route)
+        })
+    };
+    if let Some(route) = unless_sweeping(length, by_peeling, limits)? {
+        return Ok(route);
+    }
+    let length = length.try_into().expect("only a small length is swept to");
+    widening!(engine, limits, |base| Reweighted::new(base, limits)?.run(length, None, &mut stem::budget(limits)))
+}
+
+/// The result of peeling, or `None` where a sweep is the way to this length: because it is short,
+/// or because the terms pass a limit and a sweep may not.
+fn unless_sweeping<T>(length: &UBig, peeling: impl FnOnce() -> Result<T>, limits: &Limits) -> Result<Option<T>> {
+    match u64::try_from(length) {
+        Ok(..=SHORT) => Ok(None),
+        Ok(..SWEEPABLE) => limits.optional(peeling()),
+        _ => peeling().map(Some),
+    }
+}

@@ -1,0 +1,46 @@
+//! A trim graph with the least rate of each component.
+
+use crate::graph::{Cycle, CycleSearch, Finding, Hop, Trimmed, least_rate};
+use crate::limits::Meter;
+use crate::number::{Attempt, Word};
+use dashu_ratio::RBig;
+
+pub(crate) struct RatedGraph<T> {
+    pub graph: Trimmed<T>,
+    /// The components that have a cycle with steps.
+    pub rated: Vec<ComponentRate<T>>,
+}
+
+pub(crate) struct ComponentRate<T> {
+    pub component: u32,
+    pub rate: RBig,
+    pub cycle: Cycle<T>,
+}
+
+impl<T: Word> RatedGraph<T> {
+    /// Rates the chosen components, or returns a negative cycle of no steps.
+    pub fn rate(
+        graph: Trimmed<T>,
+        chosen: impl Fn(&Trimmed<T>, u32) -> bool,
+        meter: &mut Meter,
+    ) -> Attempt<Result<Self, Vec<Hop>>> {
+        let (mut search, mut rated) = (CycleSearch::default(), Vec::new());
+        for component in graph.components().filter(|&component| chosen(&graph, component)) {
+            match least_rate(&graph, component, &mut search, meter)? {
+                Finding::Bounded => {}
+                Finding::Least(cycle) => rated.push(ComponentRate { component, rate: cycle.rate(), cycle }),
+                Finding::NegativeEpsilonCycle(cycle) => return Ok(Err(cycle.hops(&graph))),
+            }
+        }
+        Ok(Ok(Self { graph, rated }))
+    }
+
+    /// The same for a part of a graph that has been rated before.
+    pub fn rate_part(graph: Trimmed<T>, chosen: impl Fn(&Trimmed<T>, u32) -> bool, meter: &mut Meter) -> Attempt<Self> {
+        Ok(Self::rate(graph, chosen, meter)?.expect("the whole graph has no negative cycle of zero steps"))
+    }
+
+    pub fn least_rate(&self) -> Option<&RBig> {
+        self.rated.iter().map(|rated| &rated.rate).min()
+    }
+}

@@ -1,0 +1,16 @@
+//! Values at short lengths, by dynamic programming over pairs (length, state).
+//!
+//! The plain programme costs length × arcs. Two cuts make it far cheaper. A pair is dropped if it
+//! cannot reach a final state by the last length that is still unknown. And it is dropped if its
+//! slack, the cost above the best run of any length in the tilted graph, passes a threshold: values
+//! found under the threshold are exact, and the threshold rises for the lengths that remain.
+//! Lengths with large slack tend to be short ones, so one cut takes over as the other weakens.
+
+mod calendar;
+mod retrace;
+mod reweighted;
+mod sparse;
+mod threshold;
+
+pub(super) use reweighted::Reweighted;
+pub(super) use threshold::budget;

@@ -1,0 +1,167 @@
+//! One pass of the dynamic programme, from length 0 to a horizon, over the pairs that occur.
+
+use super::calendar::Calendar;
+use super::reweighted::Reweighted;
+use crate::limits::Meter;
+use crate::number::{Attempt, Word};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The least slack with which a state is reached after so many steps.
+pub(super) struct Visit<T> {
+    pub length: u64,
+    pub state: u32,
+    pub slack: T,
+}
+
+/// The states reached at one length.
+struct Layer<T> {
+    slacks: Vec<Option<T>>,
+    active: Vec<u32>,
+}
+
+impl<T: Word> Layer<T> {
+    #[inline]
+    fn offer(&mut self, state: u32, slack: T) -> bool {
+        match &mut self.slacks[state as usize] {
+            Some(known) if *known <= slack => return false,
+            Some(known) => *known = slack,
+            empty => {
+                *empty = Some(slack);
+                self.active.push(state);
+            }
+        }
+        true
+    }
+}
+
+/// What a pass leaves out.
+struct Cuts<'a, T> {
+    horizon: u64,
+    threshold: Option<&'a T>,
+    least_dropped: Option<T>,
+}
+
+impl<T: Word> Cuts<'_, T> {
+    /// Whether to keep a pair with this slack from which no run ends before `earliest_end()`.
+    #[inline]
+    fn keep(&mut self, slack: &T, earliest_end: impl FnOnce() -> u64) -> bool {
+        if self.threshold.is_none_or(|threshold| slack <= threshold) {
+            return earliest_end() <= self.horizon;
+        }
+        if self.least_dropped.as_ref().is_none_or(|least| slack < least) && earliest_end() <= self.horizon {
+            self.least_dropped = Some(slack.clone());
+        }
+        false
+    }
+}
+
+pub(super) struct Sweep<'a, T> {
+    reweighted: &'a Reweighted<'a, T>,
+    now: Layer<T>,
+    next: Layer<T>,
+    later: Calendar<T>,
+    /// For each state, whether an arc of no steps leaves it. Empty if none does.
+    has_free_arc: Vec<bool>,
+}
+
+impl<'a, T: Word> Sweep<'a, T> {
+    pub fn new(reweighted: &'a Reweighted<T>) -> Self {
+        let (arcs, states) = (&reweighted.arcs, reweighted.graph.states());
+        let layer = || Layer { slacks: vec![None; states.len()], active: Vec::new() };
+        let mut has_free_arc: Vec<bool> =
+            states.clone().map(|state| arcs.of(state).iter().any(|edge| edge.steps == 0)).collect();
+        if !has_free_arc.contains(&true) {
+            has_free_arc.clear();
+        }
+        let later = Calendar::new(arcs.items().iter().map(|edge| edge.steps).max().unwrap_or(0));
+        Self { reweighted, now: layer(), next: layer(), later, has_free_arc }
+    }
+
+    /// Calls `record` with each length, in order, whose least slack is within the threshold.
+    /// Returns the least slack that the threshold cut off, if it cut anything.
+    pub fn run(
+        &mut self,
+        horizon: u64,
+        threshold: Option<&T>,
+        mut visits: Option<&mut Vec<Visit<T>>>,
+        meter: &mut Meter,
+        mut record: impl FnMut(u64, T),
+    ) -> Attempt<Option<T>> {
+        let Reweighted { arcs, entries, exits, remaining, .. } = self.reweighted;
+        let mut cuts = Cuts { horizon, threshold, least_dropped: None };
+        for (slack, state) in entries {
+            if cuts.keep(slack, || remaining[*state as usize]) {
+                self.now.offer(*state, slack.clone());
+            }
+        }
+        let mut length = 0;
+        loop {
+            for (state, slack) in self.later.take(length) {
+                self.now.offer(state, slack);
+            }
+            if !self.has_free_arc.is_empty() {
+                self.follow_free_arcs(length, &mut cuts, meter)?;
+            }
+            let (mut best, mut work): (Option<T>, usize) = (None, 1);
+            for state in self.now.active.drain(..) {
+                let slack = self.now.slacks[state as usize].take().expect("an active state has a slack");
+                if let Some(exit) = &exits[state as usize] {
+                    let total = slack.plus(exit)?;
+                    if best.as_ref().is_none_or(|best| total < *best) && cuts.keep(&total, || length) {
+                        best = Some(total);
+                    }
+                }
+                work += 1 + arcs.of(state).len();
+                for edge in arcs.of(state).iter().filter(|edge| edge.steps > 0) {
+                    let (offer, arrival) = (slack.plus(&edge.weight)?, length + u64::from(edge.steps));
+                    if !cuts.keep(&offer, || arrival + remaining[edge.head as usize]) {
+                        continue;
+                    }
+                    if edge.steps == 1 {
+                        self.next.offer(edge.head, offer);
+                    } else {
+                        self.later.add(length, edge.steps, edge.head, offer);
+                    }
+                }
+                if let Some(visits) = &mut visits {
+                    visits.push(Visit { length, state, slack });
+                }
+            }
+            if let Some(best) = best {
+                record(length, best);
+            }
+            let stored = self.later.len() / 4 + visits.as_ref().map_or(0, |visits| visits.len());
+            meter.limits().allow_table("the search at short lengths", stored as u64)?;
+            std::mem::swap(&mut self.now, &mut self.next);
+            let next =
+                if self.now.active.is_empty() { self.later.next_after(length, &mut work) } else { Some(length + 1) };
+            meter.spend(work)?;
+            let Some(next) = next else { return Ok(cuts.least_dropped) };
+            length = next;
+        }
+    }
+
+    /// Dijkstra's algorithm along the arcs of no steps, within the current layer.
+    fn follow_free_arcs(&mut self, length: u64, cuts: &mut Cuts<T>, meter: &mut Meter) -> Attempt<()> {
+        let Reweighted { arcs, remaining, .. } = self.reweighted;
+        let sources = self.now.active.iter().filter(|&&state| self.has_free_arc[state as usize]);
+        let mut heap: BinaryHeap<_> =
+            sources.filter_map(|&state| Some(Reverse((self.now.slacks[state as usize].clone()?, state)))).collect();
+        while let Some(Reverse((slack, state))) = heap.pop() {
+            if self.now.slacks[state as usize].as_ref() != Some(&slack) {
+                continue;
+            }
+            meter.spend(8 + arcs.of(state).len())?;
+            for edge in arcs.of(state).iter().filter(|edge| edge.steps == 0) {
+                let offer = slack.plus(&edge.weight)?;
+                let kept = cuts.keep(&offer, || length + remaining[edge.head as usize])
+                    && self.now.offer(edge.head, offer.clone());
+                if kept && self.has_free_arc[edge.head as usize] {
+                    heap.push(Reverse((offer, edge.head)));
+                }
+            }
+        }
+        Ok(())
+    }
+}
