@@ -123,7 +123,7 @@ fn can_stand_in(_: &File, _: &Metadata) -> bool {
 }
 
 mod unnamed {
-    use super::{File, Path, io};
+    use std::{fs::File, io, path::Path};
     #[cfg(target_os = "linux")]
     use rustix::fs::{AtFlags, CWD, Mode, OFlags};
 

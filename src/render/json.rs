@@ -44,7 +44,9 @@ pub trait Json: sealed::Fields {
 impl<T: sealed::Fields> Json for T {}
 
 mod sealed {
-    use super::{Limits, Result, Write, io};
+    use crate::error::Result;
+use crate::limits::Limits;
+use std::io::{self, Write};
 
     pub trait Fields {
         fn check(&self, _: &Limits) -> Result<()> {
