@@ -186,6 +186,12 @@ impl Builder {
         self.link(source, target, steps);
     }
 
+    /// The state whose name is this number.
+    #[inline]
+    pub(crate) fn numbered_state(&mut self, number: u32) -> State {
+        State(self.names.intern_number(number))
+    }
+
     pub(crate) fn names(&self) -> &Names {
         &self.names
     }

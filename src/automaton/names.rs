@@ -45,23 +45,40 @@ impl Names {
 
     pub fn find(&self, name: &str) -> Option<u32> {
         if let Some(number) = canonical_number(name) {
-            if let Some(index) = number.checked_sub(self.first).filter(|&index| index < self.numbered) {
-                return Some(index);
-            }
-            if number < SMALL_NUMBERS {
-                return self.by_number.get(number as usize)?.checked_sub(1);
+            let found = self.find_number(number);
+            if found.is_some() || number < SMALL_NUMBERS {
+                return found;
             }
         }
         let same = |&spelled: &u32| slice(&self.text, &self.ends, spelled) == name;
         self.table.find(FxBuildHasher.hash_one(name), same).map(|spelled| spelled + self.numbered)
     }
 
+    /// The state whose name is this number, if that is known without hashing.
+    #[inline]
+    fn find_number(&self, number: u32) -> Option<u32> {
+        let in_range = number.checked_sub(self.first).filter(|&index| index < self.numbered);
+        in_range.or_else(|| self.by_number.get(number as usize)?.checked_sub(1))
+    }
+
     pub fn intern(&mut self, name: &str) -> u32 {
         if let Some(index) = self.find(name) {
             return index;
         }
+        self.add(name, canonical_number(name))
+    }
+
+    #[inline]
+    pub fn intern_number(&mut self, number: u32) -> u32 {
+        match self.find_number(number) {
+            Some(index) => index,
+            None if number < SMALL_NUMBERS => self.add(itoa::Buffer::new().format(number), Some(number)),
+            None => self.intern(itoa::Buffer::new().format(number)),
+        }
+    }
+
+    fn add(&mut self, name: &str, number: Option<u32>) -> u32 {
         let index = self.len() as u32;
-        let number = canonical_number(name);
         match number.filter(|_| self.ends.is_empty()) {
             Some(number) if index == 0 && number <= 1 => (self.first, self.numbered) = (number, 1),
             Some(number) if index > 0 && number == self.first + index => self.numbered += 1,

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::number::Number;
 use crate::text::{quoted, suggestion};
 use std::io::{self, Write};
+use std::num::NonZeroU32;
 
 const KEYWORDS: [&str; 3] = ["semiring", "initial", "final"];
 const STATE: &str = "the name of a state";
@@ -24,10 +25,44 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     context.is_min_plus_by_default = true;
     let mut mentions = Mentions::default();
     for (line, text) in lines(text) {
-        context.at_line(line, |context| statement(Lexer(text), context, &mut mentions))?;
+        context.at_line(line, |context| {
+            match numeric_arc(text.as_bytes()).filter(|_| context.settings.absent.is_none()) {
+                Some((ends, weight, steps)) => {
+                    let [source, target] = ends.map(|number| context.builder.numbered_state(number));
+                    [source, target].into_iter().for_each(|state| mentions.count(state.0, line));
+                    context.builder.integer_arc(source, target, weight, steps);
+                    Ok(())
+                }
+                None => statement(Lexer(text), context, &mut mentions),
+            }
+        })?;
     }
     context.notes.extend(mentions.suspects(context.builder.names()));
     Ok(())
+}
+
+/// `12 -> 34 -5 steps 2` as a program writes it, which is most of any large file.
+#[inline]
+fn numeric_arc(line: &[u8]) -> Option<([u32; 2], i64, u32)> {
+    let (source, rest) = digits(line)?;
+    let (target, rest) = digits(rest.strip_prefix(b" -> ")?)?;
+    let (weight, rest) = match rest {
+        [b' ', b'-', rest @ ..] => digits(rest).map(|(size, rest)| (-i64::from(size), rest))?,
+        [b' ', rest @ ..] if !rest.starts_with(b"s") => digits(rest).map(|(size, rest)| (size.into(), rest))?,
+        _ => (0, rest),
+    };
+    let (steps, rest) = rest.strip_prefix(b" steps ").map_or(Some((1, rest)), digits)?;
+    matches!(rest, b"" | b"\r").then_some(([source, target], weight, steps))
+}
+
+/// A number of up to nine digits without a leading zero, and what follows it.
+#[inline]
+fn digits(text: &[u8]) -> Option<(u32, &[u8])> {
+    let (mut number, mut count) = (0, 0);
+    while let Some(digit @ b'0'..=b'9') = text.get(count).filter(|_| count < 9) {
+        (number, count) = (number * 10 + u32::from(digit - b'0'), count + 1);
+    }
+    (count == 1 || count > 1 && text[0] != b'0').then(|| (number, &text[count..]))
 }
 
 fn statement(mut lexer: Lexer, context: &mut Context, mentions: &mut Mentions) -> Result<()> {
@@ -93,20 +128,20 @@ fn suggestion_for_steps(word: &str) -> Option<String> {
 #[derive(Default)]
 pub(super) struct Mentions {
     /// The line of each state's only mention, or `None` once it has two.
-    only_on: Vec<Option<std::num::NonZeroUsize>>,
+    only_on: Vec<Option<NonZeroU32>>,
 }
 
 impl Mentions {
     pub fn count(&mut self, state: u32, line: usize) {
         match self.only_on.get_mut(state as usize) {
             Some(known) => *known = None,
-            None => self.only_on.push(line.try_into().ok()),
+            None => self.only_on.push(u32::try_from(line).ok().and_then(NonZeroU32::new)),
         }
     }
 
     pub fn suspects(&self, names: &Names) -> Vec<String> {
         let states = || self.only_on.iter().zip(0..);
-        let note = |(line, state): (std::num::NonZeroUsize, u32)| {
+        let note = |(line, state): (NonZeroU32, u32)| {
             let hint =
                 suggestion(&names.get(state), states().filter(|pair| pair.1 != state).map(|pair| names.get(pair.1)));
             (!hint.is_empty()).then(|| {
