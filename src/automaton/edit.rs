@@ -22,13 +22,13 @@ enum Origin {
 impl Automaton {
     /// The same automaton with these initial states instead.
     pub fn with_initial(&self, states: &Selection) -> Result<Self> {
-        let (automaton, initial) = self.with_room_for(self.select(states)?)?;
+        let (automaton, initial) = self.with_ends(states)?;
         Ok(Self { initial, ..automaton })
     }
 
     /// The same automaton with these final states instead.
     pub fn with_final(&self, states: &Selection) -> Result<Self> {
-        let (automaton, finals) = self.with_room_for(self.select(states)?)?;
+        let (automaton, finals) = self.with_ends(states)?;
         Ok(Self { finals, ..automaton })
     }
 
@@ -113,6 +113,14 @@ impl Automaton {
             arc_letters: self.arc_letters.as_ref().map(relabelled).map(Shared::new),
             ..self.clone()
         }
+    }
+
+    fn with_ends(&self, selection: &Selection) -> Result<(Self, Shared<Terminals>)> {
+        if *selection != Selection::All {
+            return self.with_room_for(self.select(selection)?);
+        }
+        let (states, weights) = ((0..self.state_count() as u32).collect(), Column::Narrow(vec![0; self.state_count()]));
+        Ok((self.clone(), Shared::new(Terminals { states, weights })))
     }
 
     /// The chosen states, in order and each once, with their weights.
