@@ -3,8 +3,7 @@
 use super::csr::Csr;
 use super::edge::Edge;
 
-/// The components that the roots reach. Arcs lead only to the same or an earlier list, and each
-/// list is in the order of discovery.
+/// The components that the roots reach. Arcs lead only to the same or an earlier list.
 pub(crate) struct Components(pub Csr<u32>);
 
 struct Frame {

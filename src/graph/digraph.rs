@@ -1,7 +1,10 @@
 //! A digraph with its strongly connected components.
 //!
 //! Its states are numbered so that each component is a range, and arcs never lead to an earlier one.
+//! Inside a component, arcs of no steps lead forward unless they lie on a cycle of such arcs.
+//! Otherwise the given order stays, since models are numbered so that neighbours lie close in memory.
 
+use super::components::Components;
 use super::csr::Csr;
 use super::edge::{Edge, Hop, NONE};
 use crate::number::Word;
@@ -24,13 +27,29 @@ impl<T: Word> Digraph<T> {
         ids: &[u32],
         keep_arc: impl Fn(u32, usize) -> bool,
     ) -> (Self, Vec<u32>) {
-        let (mut origins, mut component_of, mut component_starts) = (Vec::new(), Vec::new(), vec![0]);
-        for members in components {
-            origins.extend_from_slice(members);
-            component_of.resize(origins.len(), component_starts.len() as u32 - 1);
-            component_starts.push(origins.len() as u32);
-        }
+        // At first this holds each state's component.
         let mut renumbered = vec![NONE; arcs.len()];
+        let (mut component_of, mut component_starts) = (Vec::new(), vec![0]);
+        for (members, component) in components.zip(0..) {
+            members.iter().for_each(|&origin| renumbered[origin as usize] = component);
+            component_of.resize(component_of.len() + members.len(), component);
+            component_starts.push(component_of.len() as u32);
+        }
+        let (mut origins, mut free) = (vec![0; component_of.len()], component_starts.clone());
+        let place = |origin: u32| {
+            let next = &mut free[renumbered[origin as usize] as usize];
+            (origins[*next as usize], *next) = (origin, *next + 1);
+        };
+        let is_present = |&origin: &u32| renumbered[origin as usize] != NONE;
+        let present = (0..arcs.len() as u32).filter(is_present);
+        if component_starts.len() <= component_of.len() && arcs.items().iter().any(|edge| edge.steps == 0) {
+            let is_instant = |tail: u32, position: usize| arcs.items()[position].steps == 0 && keep_arc(tail, position);
+            let sorted = Components::find(arcs, present.rev(), is_instant);
+            sorted.iter().rev().flatten().copied().filter(is_present).for_each(place);
+        } else {
+            present.for_each(place);
+        }
+        drop(free);
         for (state, &origin) in origins.iter().enumerate() {
             renumbered[origin as usize] = state as u32;
         }
@@ -60,6 +79,21 @@ impl<T: Word> Digraph<T> {
     /// States plus arcs: the cost of one pass.
     pub fn size(&self) -> usize {
         self.state_count() + self.arcs.item_count()
+    }
+
+    /// The same for some of the states, and the arcs that leave them.
+    pub fn size_of(&self, states: Range<u32>) -> usize {
+        states.len() + self.arcs.positions(states.end - 1).end - self.arcs.positions(states.start).start
+    }
+
+    /// The components that have a cycle.
+    pub fn cyclic_components(&self) -> impl Iterator<Item = u32> + Clone {
+        self.components().filter(|&component| self.is_cyclic(component))
+    }
+
+    pub fn is_cyclic(&self, component: u32) -> bool {
+        let members = self.members(component);
+        members.len() > 1 || self.arcs.of(members.start).iter().any(|edge| edge.head == members.start)
     }
 
     /// Whether work on this graph repays the start of a thread.

@@ -187,13 +187,24 @@ impl Side {
 /// Sets the phases of a component's states and returns its period. With period 1 they stay 0.
 fn assign_phases<T: Word>(graph: &Trimmed<T>, component: u32, phases: &mut [Option<i64>]) -> u64 {
     let members = graph.members(component);
-    let mut period = 0;
+    if members.len() == 1 {
+        let loops = graph.arcs.of(members.start).iter().filter(|edge| edge.head == members.start);
+        return loops.fold(0, |period, edge| gcd(period, edge.steps.into()));
+    }
+    let (mut period, mut pending) = (0, vec![members.start]);
     phases[members.start as usize] = Some(0);
-    for state in members.clone() {
-        let phase = phases[state as usize].expect("a state comes after its parent in the search");
+    while let Some(state) = pending.pop() {
+        let phase = phases[state as usize].expect("a state gets its phase before it waits");
         for edge in graph.arcs.of(state).iter().filter(|edge| edge.head < members.end) {
             let arrival = phase + i64::from(edge.steps);
-            period = gcd(period, arrival.abs_diff(*phases[edge.head as usize].get_or_insert(arrival)));
+            match phases[edge.head as usize] {
+                Some(known) if known == arrival => {}
+                Some(known) => period = gcd(period, arrival.abs_diff(known)),
+                None => {
+                    phases[edge.head as usize] = Some(arrival);
+                    pending.push(edge.head);
+                }
+            }
         }
         if period == 1 {
             phases[members.start as usize..members.end as usize].fill(None);

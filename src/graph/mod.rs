@@ -2,6 +2,7 @@
 //!
 //! Everything here is min-plus, on integers.
 
+mod agenda;
 mod components;
 mod critical;
 mod csr;
@@ -12,6 +13,7 @@ mod edge;
 mod ladder;
 mod least_rate;
 mod lengths;
+mod policy;
 mod potentials;
 mod slope;
 mod trim;
@@ -19,6 +21,7 @@ mod trim;
 pub(crate) use critical::{Critical, Step};
 pub(crate) use csr::Csr;
 pub(crate) use cycle::Cycle;
+pub(crate) use digraph::Digraph;
 pub(crate) use distances::{Distance, distances};
 pub(crate) use edge::{Direction, Edge, Hop, NONE};
 pub(crate) use least_rate::{Finding, least_rate};

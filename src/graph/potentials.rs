@@ -4,14 +4,19 @@
 //! state. The worst case is O(states × arcs), but only arcs of negative cost start any work, so
 //! near the least rate it makes little more than one pass.
 
+use super::agenda::Agenda;
 use super::cycle::Cycle;
 use super::digraph::Digraph;
 use super::edge::{BATCH, NONE};
 use super::slope::Slope;
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
-use std::collections::VecDeque;
 use std::ops::Range;
+
+/// What moving a state in the tree costs, in operations.
+const RELINK_COST: usize = 4;
+/// Up to this many states fit in the cache, and warming them only costs.
+const CACHED: u32 = 50_000;
 
 /// A state's place in the shortest-path tree, which is threaded in preorder.
 #[derive(Clone)]
@@ -22,7 +27,6 @@ struct Node {
     next: u32,
     /// 0 for the virtual source and for states that have been cut out of the tree.
     depth: u32,
-    queued: bool,
 }
 
 /// Working memory, kept from one component to the next.
@@ -30,7 +34,7 @@ struct Node {
 pub(crate) struct CycleSearch<T> {
     potentials: Vec<T>,
     nodes: Vec<Node>,
-    queue: VecDeque<u32>,
+    agenda: Agenda,
 }
 
 impl<T: Word> CycleSearch<T> {
@@ -63,14 +67,12 @@ impl<T: Word> CycleSearch<T> {
         self.reset(count);
         let mut best: Option<Cycle<T>> = None;
         let (started, mut stop_at) = (meter.spent(), u64::MAX);
-        let one_pass =
-            (graph.arcs.positions(members.end - 1).end - graph.arcs.positions(first).start) as u64 + u64::from(count);
+        let one_pass = graph.size_of(members) as u64;
         for turn in 0usize.. {
-            if turn.is_multiple_of(BATCH) && self.queue.len() >= BATCH {
+            if turn.is_multiple_of(BATCH) && count > CACHED {
                 self.warm(graph, first);
             }
-            let Some(tail) = self.queue.pop_front() else { break };
-            self.nodes[tail as usize].queued = false;
+            let Some(tail) = self.agenda.take() else { break };
             if self.nodes[tail as usize].depth == 0 {
                 continue;
             }
@@ -87,6 +89,7 @@ impl<T: Word> CycleSearch<T> {
                     continue;
                 }
                 if head != tail && !self.cut_subtree(head, tail) {
+                    meter.spend(RELINK_COST)?;
                     self.potentials[head as usize] = offer;
                     self.attach(head, tail, position as u32);
                     continue;
@@ -108,17 +111,22 @@ impl<T: Word> CycleSearch<T> {
     }
 
     fn warm(&self, graph: &Digraph<T>, first: u32) {
-        let tails = self.queue.iter().take(BATCH).copied();
+        let (mut batch, mut size) = ([0; BATCH], 0);
+        for (slot, state) in batch.iter_mut().zip(self.agenda.upcoming()) {
+            (*slot, size) = (state, size + 1);
+        }
+        let tails = batch[..size].iter().copied();
         let is_set = |state: u32| self.potentials.get(state as usize).is_some_and(|potential| *potential != T::zero());
-        std::hint::black_box(tails.clone().filter(|&tail| self.nodes[tail as usize].queued ^ is_set(tail)).count());
+        std::hint::black_box(
+            tails.clone().filter(|&tail| (self.nodes[tail as usize].depth == 0) ^ is_set(tail)).count(),
+        );
         graph.arcs.warm(tails.map(|tail| first + tail), |head| is_set(head.wrapping_sub(first)));
     }
 
     fn reset(&mut self, count: u32) {
         self.potentials.clear();
         self.potentials.resize(count as usize, T::zero());
-        self.queue.clear();
-        self.queue.extend(0..count);
+        self.agenda.fill(count as usize);
         self.nodes.clear();
         self.nodes.extend((0..=count).map(|state| Node {
             parent: NONE,
@@ -126,7 +134,6 @@ impl<T: Word> CycleSearch<T> {
             previous: state.checked_sub(1).unwrap_or(count),
             next: if state == count { 0 } else { state + 1 },
             depth: u32::from(state < count),
-            queued: true,
         }));
     }
 
@@ -152,11 +159,8 @@ impl<T: Word> CycleSearch<T> {
     #[inline]
     fn attach(&mut self, state: u32, parent: u32, parent_arc: u32) {
         let Node { next, depth, .. } = self.nodes[parent as usize];
-        if !self.nodes[state as usize].queued {
-            self.queue.push_back(state);
-        }
-        self.nodes[state as usize] =
-            Node { parent, parent_arc, previous: parent, next, depth: depth + 1, queued: true };
+        self.agenda.insert(state);
+        self.nodes[state as usize] = Node { parent, parent_arc, previous: parent, next, depth: depth + 1 };
         self.nodes[parent as usize].next = state;
         self.nodes[next as usize].previous = state;
     }
