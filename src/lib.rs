@@ -49,10 +49,13 @@ mod graph;
 mod limits;
 mod message;
 mod number;
+mod parallel;
 mod process;
+mod racer;
 mod render;
 mod residue;
 mod search;
+mod strategy;
 mod text;
 
 pub use analysis::{
@@ -70,3 +73,4 @@ pub use message::{Hint, Message};
 pub use number::{Length, Number};
 pub use render::Json;
 pub use residue::Cnf;
+pub use strategy::Strategy;

@@ -2,6 +2,8 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{Hint, message};
+use crate::racer::Racer;
+use crate::strategy::Strategy;
 use crate::text::abridged;
 use std::fmt;
 use std::sync::Arc;
@@ -27,14 +29,33 @@ pub struct Limits {
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
     progress: Option<Arc<Listener>>,
+    strategy: Strategy,
+    /// The program and its arguments.
+    solver: Option<Arc<[String]>>,
+    racer: Option<Arc<Racer>>,
+    /// How many entries of a table one number counts as.
+    number_size: u64,
 }
 
 /// States and arcs are indexed with 32 bits, and a sum of steps along a path must fit in 61.
 const MOST_STATES_EVER: u64 = 250_000_000;
+/// An entry of a table has room for a number of this many bits.
+const BITS_PER_ENTRY: usize = 192;
+/// What one operation of a graph search takes, in nanoseconds. Measured on the benchmark's graphs.
+const USUAL_COST: u64 = 10;
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { max_states: Self::DEFAULT_MAX_STATES, deadline: None, interrupt: None, progress: None }
+        Self {
+            max_states: Self::DEFAULT_MAX_STATES,
+            deadline: None,
+            interrupt: None,
+            progress: None,
+            strategy: Strategy::default(),
+            solver: None,
+            racer: None,
+            number_size: 1,
+        }
     }
 }
 
@@ -71,6 +92,48 @@ impl Limits {
         self
     }
 
+    /// Overrides the engine's choice of methods.
+    #[must_use]
+    pub fn with_strategy(mut self, strategy: Strategy) -> Self {
+        self.strategy = strategy;
+        self
+    }
+
+    /// Hands the hard covering questions to another SAT solver, such as `cadical -q`.
+    ///
+    /// The command is split into words as a shell would split it, but no shell runs. The name of a
+    /// DIMACS file replaces the word `{}`, or else is added at the end. A model is checked before it
+    /// is used; "unsatisfiable" is taken on trust. A deadline or an interrupt ends the solver, along
+    /// with the processes that it started.
+    pub fn with_solver(mut self, command: &str) -> Result<Self> {
+        let words = shlex::split(command).filter(|words| !words.is_empty());
+        let words =
+            words.ok_or_else(|| Error::input("the solver's command is empty, or has a quote that is not closed"))?;
+        self.solver = Some(words.into());
+        Ok(self)
+    }
+
+    pub(crate) fn strategy(&self) -> Strategy {
+        self.strategy
+    }
+
+    pub(crate) fn solver(&self) -> Option<&[String]> {
+        self.solver.as_deref()
+    }
+
+    pub(crate) fn racer(&self) -> Option<&Racer> {
+        self.racer.as_deref()
+    }
+
+    pub(crate) fn for_racer(&self, racer: &Arc<Racer>) -> Self {
+        Self { racer: Some(racer.clone()), ..self.clone() }
+    }
+
+    /// The limits for work on numbers of this size: tables and budgets shrink, so that they bound bytes.
+    pub(crate) fn for_numbers(&self, bits: usize) -> Self {
+        Self { number_size: self.number_size.max(1 + (bits / BITS_PER_ENTRY) as u64), ..self.clone() }
+    }
+
     pub(crate) fn max_states(&self) -> u64 {
         self.max_states
     }
@@ -78,7 +141,7 @@ impl Limits {
     /// The most entries in a working table. A low `max_states` does not shrink it, so that a
     /// refusal can still work out the size that was needed.
     pub(crate) fn table(&self) -> u64 {
-        self.max_states.max(Self::DEFAULT_MAX_STATES)
+        self.max_states.max(Self::DEFAULT_MAX_STATES) / self.number_size
     }
 
     pub(crate) fn stage(&self, name: &str) {
@@ -91,6 +154,9 @@ impl Limits {
     pub(crate) fn poll(&self) -> Result<()> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Error::new(ErrorKind::Interrupted, "interrupted"));
+        }
+        if self.racer().is_some_and(Racer::has_lost) {
+            return Err(Error::new(ErrorKind::Interrupted, "another search was quicker"));
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Error::limit(message![
@@ -114,7 +180,11 @@ impl Limits {
 
     /// Fails unless a working table of this many entries is allowed.
     pub(crate) fn allow_table(&self, what: &str, entries: u64) -> Result<()> {
-        if entries > self.table() { Err(too_large(what, entries, "entries", self.table())) } else { Ok(()) }
+        if entries <= self.table() {
+            return Ok(());
+        }
+        let unit = if self.number_size > 1 { "entries with large numbers" } else { "entries" };
+        Err(too_large(what, entries, unit, self.table()))
     }
 
     /// A meter that only keeps an eye on the clock.
@@ -125,7 +195,8 @@ impl Limits {
     /// A meter that also fails after `per_entry` operations for each entry that a table may have.
     /// Counting operations, not seconds, gives the same outcome on every machine.
     pub(crate) fn budget(&self, what: &'static str, per_entry: u64) -> Meter<'_> {
-        Meter { limits: self, what, spent: 0, next_poll: 0, allowed: self.table().saturating_mul(per_entry) }
+        let allowed = self.table().saturating_mul(per_entry);
+        Meter { limits: self, what, spent: 0, next_poll: 0, allowed, reported: 0, cost: USUAL_COST }
     }
 }
 
@@ -152,13 +223,39 @@ pub(crate) struct Meter<'a> {
     spent: u64,
     next_poll: u64,
     allowed: u64,
+    /// The operations that a race has been told of, and what each takes in nanoseconds.
+    reported: u64,
+    cost: u64,
+}
+
+impl Drop for Meter<'_> {
+    fn drop(&mut self) {
+        self.report();
+    }
 }
 
 impl<'a> Meter<'a> {
+    /// The same meter for operations that take about this many nanoseconds.
+    pub fn at_cost(mut self, nanoseconds: u64) -> Self {
+        self.cost = nanoseconds;
+        self
+    }
+
     #[inline]
     pub fn spend(&mut self, operations: usize) -> Result<()> {
         self.spent += operations as u64;
         if self.spent >= self.next_poll { self.poll() } else { Ok(()) }
+    }
+
+    /// Spends as many operations as take this long.
+    #[inline]
+    pub fn spend_time(&mut self, nanoseconds: u64) -> Result<()> {
+        self.spend(nanoseconds.div_ceil(self.cost) as usize)
+    }
+
+    /// What the operations so far have taken, in nominal nanoseconds.
+    pub fn time(&self) -> u64 {
+        self.spent.saturating_mul(self.cost)
     }
 
     pub fn spent(&self) -> u64 {
@@ -173,23 +270,22 @@ impl<'a> Meter<'a> {
         self.limits
     }
 
+    fn report(&mut self) {
+        if let Some(racer) = self.limits.racer() {
+            // Only the usual cost is a guess that depends on the size of the graph.
+            let pace = if self.cost == USUAL_COST { racer.pace() } else { 1 };
+            racer.spend((self.spent - self.reported).saturating_mul(self.cost * pace));
+            self.reported = self.spent;
+        }
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<()> {
+        self.report();
         if self.is_exhausted() {
             return Err(too_large(self.what, format_args!("more than {}", self.allowed), "operations", self.allowed));
         }
         self.next_poll = self.spent + (1 << 14);
         self.limits.poll()
     }
-}
-
-/// Runs two jobs, on two threads if `worthwhile` and the system grants a second one.
-pub(crate) fn both<A: Send, B>(worthwhile: bool, first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
-    std::thread::scope(|scope| {
-        let thread = worthwhile.then(|| std::thread::Builder::new().spawn_scoped(scope, &first).ok()).flatten();
-        let b = second();
-        let a =
-            thread.map_or_else(&first, |thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        (a, b)
-    })
 }

@@ -119,7 +119,7 @@ impl Formula {
 
     /// The formula with its stem, if the limits allow one.
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self> {
-        Self::tidied(engine.automaton(), search::peeled_form(engine, limits)?, Effort::Quick, limits)
+        Self::tidied(engine.automaton(), search::closed_form(engine, limits)?, Effort::Quick, limits)
     }
 
     /// The same with terms that come from disjoint cycles, as the bounds on constructions need.

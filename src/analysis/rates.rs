@@ -10,7 +10,7 @@ use crate::graph::{Hop, Lengths};
 use crate::limits::Limits;
 use crate::number::{Attempt, Length, Number, Word};
 use crate::residue::{Class, Cover, ResidueSet};
-use crate::search::{ComponentRate, Engine, RatedGraph, widening};
+use crate::search::{self, ComponentRate, Engine, RatedGraph, widening};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::cmp::Reverse;
@@ -108,7 +108,9 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn rates(&self, limits: &Limits) -> Result<Rates> {
-        Rates::first(&Engine::new(self), usize::MAX, limits)
+        let engine = Engine::new(self);
+        search::rate(&engine, limits)?;
+        Rates::first(&engine, usize::MAX, limits)
     }
 }
 

@@ -44,8 +44,8 @@ impl Automaton {
     /// ```
     pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
         let engine = Engine::new(self);
-        let rates = Rates::first(&engine, usize::MAX, limits)?;
         let formula = Formula::new(&engine, limits)?;
+        let rates = Rates::first(&engine, usize::MAX, limits)?;
         let period = limits.optional(formula.form().period(Effort::Optional, limits))?.map(Length);
         let transient = limits.optional(formula.form().transient(limits))?.map(Length);
         let unbounded = match rates.unbounded_values() {

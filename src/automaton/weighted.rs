@@ -157,6 +157,13 @@ impl Automaton {
         self.arcs.len()
     }
 
+    /// The size in bits of the largest weight, as a fraction over the common denominator of all.
+    /// Weights that fit in 64 bits count as that many.
+    pub fn weight_bits(&self) -> usize {
+        let numerators = [&self.arcs.weights, &self.initial.weights, &self.finals.weights].map(Column::bits);
+        numerators.into_iter().fold(0, usize::max) + dashu_base::BitTest::bit_len(&self.scale) - 1
+    }
+
     /// Every state, in order.
     pub fn states(&self) -> impl ExactSizeIterator<Item = State> + use<> {
         (0..self.state_count() as u32).map(State)

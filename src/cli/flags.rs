@@ -3,7 +3,9 @@
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use unitrop::{Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, Start, WriteOptions};
+use unitrop::{
+    Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, Start, Strategy, WriteOptions,
+};
 
 #[derive(Args)]
 #[command(next_help_heading = "General")]
@@ -17,6 +19,12 @@ pub struct Global {
     /// Give up after this long, with exit code 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
+    /// Hand hard covering questions to this SAT solver, such as "cadical -q"; it gets a DIMACS file
+    #[arg(long, global = true, value_name = "COMMAND")]
+    pub solver: Option<String>,
+    /// Override the choice of methods, for tests and measurements
+    #[arg(long, global = true, value_name = "WORD,...", hide = true)]
+    pub strategy: Option<Strategy>,
 }
 
 fn count(text: &str) -> unitrop::Result<u64> {

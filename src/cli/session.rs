@@ -39,7 +39,8 @@ pub fn usage(cause: &str) -> Error {
 
 impl Session {
     pub fn new(global: &Global) -> Self {
-        let mut limits = Limits::default().with_max_states(global.max_states);
+        let mut limits =
+            Limits::default().with_max_states(global.max_states).with_strategy(global.strategy.unwrap_or_default());
         if let Some(deadline) = global.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
             limits = limits.with_deadline(deadline);
         }

@@ -3,6 +3,7 @@
 
 mod closed;
 mod envelope;
+mod lines;
 mod period;
 mod scale;
 mod term;
@@ -11,6 +12,7 @@ mod undercut;
 
 pub(crate) use closed::{ClosedForm, Effort};
 pub(crate) use envelope::Envelope;
+pub(crate) use lines::Lines;
 pub(crate) use scale::Scale;
 pub(crate) use term::{IntegerTerm, Value};
 pub(crate) use undercut::undercut;

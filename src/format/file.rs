@@ -123,9 +123,9 @@ fn can_stand_in(_: &File, _: &Metadata) -> bool {
 }
 
 mod unnamed {
-    use std::{fs::File, io, path::Path};
     #[cfg(target_os = "linux")]
     use rustix::fs::{AtFlags, CWD, Mode, OFlags};
+    use std::{fs::File, io, path::Path};
 
     pub fn create(folder: &Path) -> io::Result<File> {
         #[cfg(target_os = "linux")]

@@ -2,6 +2,7 @@
 
 use super::components::Components;
 use super::csr::Csr;
+use super::cycle::Cycle;
 use super::digraph::Digraph;
 use super::edge::Edge;
 use crate::number::{Overflow, Word};
@@ -57,6 +58,13 @@ impl Critical {
     /// The critical arcs that leave a state, each with its position.
     pub fn leaving<'a, T>(&'a self, graph: &'a Digraph<T>, state: u32) -> impl Iterator<Item = (u32, &'a Edge<T>)> {
         graph.arcs.with_positions(state).filter(|arc| self.arcs[arc.0]).map(|(position, edge)| (position as u32, edge))
+    }
+
+    /// Some simple cycle with steps among the states of a critical component.
+    pub fn cycle<T: Word>(&self, graph: &Digraph<T>, states: &[u32]) -> Result<Cycle<T>, Overflow> {
+        let stepping = |&state: &u32| self.leaving(graph, state).find(|arc| arc.1.steps > 0).map(|arc| (state, arc.0));
+        let first = states.iter().filter_map(stepping).min().expect("a critical component has an arc with steps");
+        Cycle::new(graph, first.0, self.cycle_through(graph, first).into_iter().map(|step| step.1).collect())
     }
 
     /// The critical arc, then the fewest critical arcs back to its tail.

@@ -26,6 +26,14 @@ impl Column {
         }
     }
 
+    /// The size of the largest entry, and at least 64.
+    pub fn bits(&self) -> usize {
+        match self {
+            Self::Narrow(_) => 64,
+            Self::Wide(values) => values.iter().map(dashu_base::BitTest::bit_len).fold(64, usize::max),
+        }
+    }
+
     #[inline]
     pub fn push_small(&mut self, value: i64) {
         match self {

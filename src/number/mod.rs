@@ -5,12 +5,14 @@
 
 mod column;
 mod digits;
+pub(crate) mod lane;
 mod length;
 mod rational;
-mod word;
+pub(crate) mod word;
 
 pub(crate) use column::Column;
 pub(crate) use digits::{exceeds_digits, too_many_digits};
+pub(crate) use lane::{Lane, in_lanes, vectorized};
 pub use length::Length;
 pub use rational::Number;
-pub(crate) use word::{Attempt, Overflow, Stop, Word};
+pub(crate) use word::{Attempt, Overflow, Stop, Word, unless_overflow};

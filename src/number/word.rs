@@ -19,6 +19,15 @@ pub(crate) enum Stop {
 
 pub(crate) type Attempt<T> = Result<T, Stop>;
 
+/// The result, or `None` for an overflow that has no wider type to go to.
+pub(crate) fn unless_overflow<T>(attempt: Attempt<T>) -> Result<Option<T>, Error> {
+    match attempt {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Overflow) => Ok(None),
+        Err(Stop::Failed(error)) => Err(error),
+    }
+}
+
 impl From<Overflow> for Stop {
     fn from(_: Overflow) -> Self {
         Self::Overflow
@@ -34,6 +43,7 @@ impl From<Error> for Stop {
 pub(crate) trait Word: Clone + Ord + Default + Send + Sync + From<i64> + std::fmt::Debug {
     fn narrow(value: &IBig) -> Result<Self, Overflow>;
     fn widen(&self) -> IBig;
+    fn to_i64(&self) -> Result<i64, Overflow>;
     fn plus(&self, other: &Self) -> Result<Self, Overflow>;
     fn minus(&self, other: &Self) -> Result<Self, Overflow>;
     fn times(&self, other: &Self) -> Result<Self, Overflow>;
@@ -52,6 +62,10 @@ macro_rules! machine_word {
             }
             fn widen(&self) -> IBig {
                 IBig::from(*self)
+            }
+            #[inline]
+            fn to_i64(&self) -> Result<i64, Overflow> {
+                i64::try_from(i128::from(*self)).map_err(|_| Overflow)
             }
             #[inline]
             fn plus(&self, other: &Self) -> Result<Self, Overflow> {
@@ -78,6 +92,9 @@ impl Word for IBig {
     }
     fn widen(&self) -> IBig {
         self.clone()
+    }
+    fn to_i64(&self) -> Result<i64, Overflow> {
+        self.try_into().map_err(|_| Overflow)
     }
     fn plus(&self, other: &Self) -> Result<Self, Overflow> {
         Ok(self + other)

@@ -45,8 +45,8 @@ impl<T: sealed::Fields> Json for T {}
 
 mod sealed {
     use crate::error::Result;
-use crate::limits::Limits;
-use std::io::{self, Write};
+    use crate::limits::Limits;
+    use std::io::{self, Write};
 
     pub trait Fields {
         fn check(&self, _: &Limits) -> Result<()> {

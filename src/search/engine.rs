@@ -4,17 +4,18 @@
 //! computation overflows. [`widening!`] runs one generic computation on each in turn.
 
 use super::chains::Chains;
-use super::rated::RatedGraph;
+use super::rated::{ComponentRate, RatedGraph};
 use crate::automaton::{Automaton, Walk};
 use crate::error::{Error, Result};
 use crate::form::Scale;
-use crate::graph::Hop;
+use crate::graph::{Hop, Trimmed};
 use crate::limits::Limits;
 use crate::number::{Attempt, Number, Stop, Word};
+use crate::strategy::Width;
 use crate::text::{abridged, route};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 /// Evaluates `$body`, an [`Attempt`], with `$base` bound to ever wider [`RatedGraph`]s until one fits.
 macro_rules! widening {
@@ -40,9 +41,19 @@ pub(crate) struct Engine {
     automaton: Automaton,
     pub scale: Scale,
     chains: Chains,
-    narrow: OnceLock<Option<RatedGraph<i64>>>,
-    wide: OnceLock<Option<RatedGraph<i128>>>,
-    big: OnceLock<Option<RatedGraph<IBig>>>,
+    narrow: Loaded<i64>,
+    wide: Loaded<i128>,
+    big: Loaded<IBig>,
+    /// The rates that stepping found. They come first, since whether its rival got as far is chance.
+    stepped: OnceLock<RatedGraph<i64>>,
+}
+
+/// What is known on one type of integer. `None` stands for an overflow.
+#[derive(Default)]
+struct Loaded<T> {
+    graph: OnceLock<Option<Arc<Trimmed<T>>>>,
+    /// With the time that rating took, which a racer is charged whether or not it did the work.
+    rated: OnceLock<(Option<RatedGraph<T>>, u64)>,
 }
 
 impl Engine {
@@ -52,9 +63,10 @@ impl Engine {
             automaton: automaton.clone(),
             scale: Scale::of(automaton),
             chains,
-            narrow: OnceLock::new(),
-            wide: OnceLock::new(),
-            big: OnceLock::new(),
+            narrow: Loaded::default(),
+            wide: Loaded::default(),
+            big: Loaded::default(),
+            stepped: OnceLock::new(),
         }
     }
 
@@ -80,41 +92,58 @@ impl Engine {
     }
 
     pub(crate) fn narrow(&self, limits: &Limits) -> Attempt<&RatedGraph<i64>> {
-        self.base(&self.narrow, limits)
+        self.stepped.get().map_or_else(|| self.rated(&self.narrow, Width::I64, limits), Ok)
     }
 
     pub(crate) fn wide(&self, limits: &Limits) -> Attempt<&RatedGraph<i128>> {
-        self.base(&self.wide, limits)
+        self.rated(&self.wide, Width::I128, limits)
     }
 
     pub(crate) fn big(&self, limits: &Limits) -> Attempt<&RatedGraph<IBig>> {
-        self.base(&self.big, limits)
+        self.rated(&self.big, Width::Big, limits)
     }
 
-    fn base<'a, T: Word>(
-        &self,
-        slot: &'a OnceLock<Option<RatedGraph<T>>>,
-        limits: &Limits,
-    ) -> Attempt<&'a RatedGraph<T>> {
-        if slot.get().is_none() {
-            let base = match self.load(limits) {
-                Err(Stop::Overflow) => None,
-                other => Some(other?),
-            };
-            slot.get_or_init(|| base);
+    /// Takes over the rate that stepping found for the only cyclic component, if it found one.
+    pub(super) fn adopt(&self, found: Option<(&Arc<Trimmed<i64>>, ComponentRate<i64>)>) {
+        if let Some((graph, rate)) = found {
+            self.stepped.get_or_init(|| RatedGraph { graph: graph.clone(), rated: vec![rate] });
         }
-        slot.get().and_then(Option::as_ref).ok_or(Stop::Overflow)
     }
 
-    fn load<T: Word>(&self, limits: &Limits) -> Attempt<RatedGraph<T>> {
-        limits.stage("finding components");
+    /// The graph before it is rated, if its weights fit in 64 bits.
+    pub(super) fn unrated(&self, limits: &Limits) -> Option<&Arc<Trimmed<i64>>> {
+        self.graph(&self.narrow, Width::I64, limits)
+    }
+
+    /// The limits for work on numbers as large as this automaton's.
+    pub fn weighed(&self, limits: &Limits) -> Limits {
+        limits.for_numbers(self.automaton.weight_bits())
+    }
+
+    fn graph<'a, T: Word>(&self, loaded: &'a Loaded<T>, width: Width, limits: &Limits) -> Option<&'a Arc<Trimmed<T>>> {
+        let load = || {
+            limits.stage("finding components");
+            self.chains.graph(&self.automaton).ok().map(Arc::new)
+        };
+        (limits.strategy().width <= width).then(|| loaded.graph.get_or_init(load).as_ref())?
+    }
+
+    fn rated<'a, T: Word>(&self, loaded: &'a Loaded<T>, width: Width, limits: &Limits) -> Attempt<&'a RatedGraph<T>> {
         limits.poll()?;
-        let graph = self.chains.graph(&self.automaton)?;
-        limits.stage("finding the best cycles");
-        match RatedGraph::rate(graph, |_, _| true, &mut limits.meter())? {
-            Ok(base) => Ok(base),
-            Err(cycle) => Err(negative_epsilon_cycle(&self.walks(&[&cycle], limits)?[0]).into()),
+        let (graph, mut meter) = (self.graph(loaded, width, limits).ok_or(Stop::Overflow)?, limits.meter());
+        if let Some((_, time)) = loaded.rated.get() {
+            meter.spend_time(*time)?;
+        } else {
+            limits.stage("finding the best cycles");
+            let rated = match RatedGraph::rate(graph.clone(), |_, _| true, &mut meter) {
+                Ok(Ok(rated)) => Some(rated),
+                Ok(Err(cycle)) => return Err(negative_epsilon_cycle(&self.walks(&[&cycle], limits)?[0]).into()),
+                Err(Stop::Overflow) => None,
+                Err(stop) => return Err(stop),
+            };
+            loaded.rated.get_or_init(|| (rated, meter.time()));
         }
+        loaded.rated.get().and_then(|pair| pair.0.as_ref()).ok_or(Stop::Overflow)
     }
 }
 

@@ -2,18 +2,22 @@
 //!
 //! - `engine` loads an automaton as a trim min-plus graph on the narrowest integers that work.
 //! - `peel` finds terms round by round, and `stem` the values before they take over.
+//! - `step` steps the vector until it repeats, and `contest` runs that against peeling.
 //! - `goals` are what each query makes of those rounds, and `queries` are the ways in.
 
 mod chains;
+mod contest;
 mod engine;
 mod goals;
+mod pairs;
 mod peel;
 mod queries;
 mod rated;
 mod route;
 mod stem;
+mod step;
 
 pub(crate) use engine::{Engine, widening};
-pub(crate) use queries::{peeled_form, route, terms, values};
+pub(crate) use queries::{closed_form, peeled_form, rate, route, terms, values};
 pub(crate) use rated::{ComponentRate, RatedGraph};
 pub(crate) use route::Route;

@@ -1,14 +1,18 @@
 //! The closed form, values and runs, each by the cheapest exact way.
 
+use super::contest::{Task, contest};
 use super::engine::{Engine, widening};
 use super::goals::{BestRun, Stem, TermsOnly, Values};
 use super::peel::peel;
 use super::route::Route;
 use super::stem::{self, Reweighted};
+use super::step::{stepped_form, stepped_values};
 use crate::error::{Error, Result};
 use crate::form::{ClosedForm, Envelope, Value};
 use crate::limits::Limits;
+use dashu_base::BitTest;
 use dashu_int::UBig;
+use std::sync::Arc;
 
 /// Lengths up to this are quicker to sweep through than to find the terms for.
 const SHORT: u64 = 32;
@@ -17,13 +21,34 @@ const SWEEPABLE: u64 = 1 << 61;
 
 /// The terms as peeling leaves them, and no stem.
 pub(crate) fn terms(engine: &Engine, limits: &Limits) -> Result<ClosedForm> {
+    let limits = &engine.weighed(limits);
     let peeled = widening!(engine, limits, |base| peel(base, &mut TermsOnly, limits))?;
     let stem = if peeled.from == 0 { Ok(Vec::new()) } else { Err(Error::limit("the stem has not been worked out")) };
     Ok(ClosedForm { scale: engine.scale.clone(), terms: peeled.terms, from: peeled.from, stem })
 }
 
-/// The terms as peeling leaves them, with the stem if the limits allow one.
+/// The terms, with the stem if the limits allow one.
+pub(crate) fn closed_form(engine: &Engine, limits: &Limits) -> Result<ClosedForm> {
+    let stepping = |graph: &_, limits: &_| stepped_form(graph, &engine.scale, limits);
+    let (graph, peeling) = (engine.unrated(limits), |limits: &_| Ok((peeled_form(engine, limits)?, None)));
+    let (form, rate) = contest(Task::Values, graph.map(Arc::as_ref), peeling, stepping, limits)?;
+    engine.adopt(graph.zip(rate));
+    Ok(form)
+}
+
+/// Has the engine rate its components, by stepping if that is quicker. It would do so anyway when asked.
+pub(crate) fn rate(engine: &Engine, limits: &Limits) -> Result<()> {
+    let graph = engine.unrated(limits).filter(|graph| graph.cyclic_components().take(2).count() == 1);
+    let searching = |limits: &Limits| widening!(engine, limits, |_rated| Ok(None));
+    let stepping =
+        |graph: &_, limits: &_| Ok(stepped_form(graph, &engine.scale, limits)?.and_then(|found| found.1).map(Some));
+    engine.adopt(graph.zip(contest(Task::Rate, graph.map(Arc::as_ref), searching, stepping, limits)?));
+    Ok(())
+}
+
+/// The same by peeling, so that the terms come from disjoint cycles.
 pub(crate) fn peeled_form(engine: &Engine, limits: &Limits) -> Result<ClosedForm> {
+    let limits = &engine.weighed(limits);
     widening!(engine, limits, |base| {
         let mut stem = Stem::new(limits);
         let peeled = peel(base, &mut stem, limits)?;
@@ -44,9 +69,18 @@ pub(crate) fn values(engine: &Engine, lengths: Vec<UBig>, limits: &Limits) -> Re
             .map(|length| found[distinct.partition_point(|other| other < length)].clone())
             .collect());
     }
+    let size = engine.automaton().weight_bits() + longest.bit_len();
+    limits.for_numbers(size).allow_table("the table of values", lengths.len() as u64)?;
+    let stepping = |graph: &_, limits: &_| stepped_values(graph, &lengths, limits);
+    let peeling = |limits: &Limits| peeled_values(engine, &lengths, &engine.weighed(limits));
+    contest(Task::Values, engine.unrated(limits).map(Arc::as_ref), peeling, stepping, limits)
+}
+
+/// The lengths are sorted and distinct.
+fn peeled_values(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Value>> {
     let by_peeling = || {
         let (peeled, mut values) = widening!(engine, limits, |base| {
-            let mut early = Values::new(&lengths, limits);
+            let mut early = Values::new(lengths, limits);
             Ok((peel(base, &mut early, limits)?, early.values))
         })?;
         let mut meter = limits.meter();
@@ -56,7 +90,7 @@ pub(crate) fn values(engine: &Engine, lengths: Vec<UBig>, limits: &Limits) -> Re
         }
         Ok(values)
     };
-    unless_sweeping(longest, by_peeling, limits)?.map_or_else(|| swept(engine, &lengths, limits), Ok)
+    unless_sweeping(&lengths[lengths.len() - 1], by_peeling, limits)?.map_or_else(|| swept(engine, lengths, limits), Ok)
 }
 
 fn swept(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Value>> {
@@ -69,6 +103,7 @@ fn swept(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Value
 
 /// A best run of this length, if there is one.
 pub(crate) fn route(engine: &Engine, length: &UBig, limits: &Limits) -> Result<Option<Route>> {
+    let limits = &engine.weighed(limits);
     let by_peeling = || {
         widening!(engine, limits, |base| {
             let mut best = BestRun::new(length, limits);

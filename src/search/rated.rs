@@ -4,9 +4,10 @@ use crate::graph::{Cycle, CycleSearch, Finding, Hop, Trimmed, least_rate};
 use crate::limits::Meter;
 use crate::number::{Attempt, Word};
 use dashu_ratio::RBig;
+use std::sync::Arc;
 
 pub(crate) struct RatedGraph<T> {
-    pub graph: Trimmed<T>,
+    pub graph: Arc<Trimmed<T>>,
     /// The components that have a cycle with steps.
     pub rated: Vec<ComponentRate<T>>,
 }
@@ -20,7 +21,7 @@ pub(crate) struct ComponentRate<T> {
 impl<T: Word> RatedGraph<T> {
     /// Rates the chosen components, or returns a negative cycle of no steps.
     pub fn rate(
-        graph: Trimmed<T>,
+        graph: Arc<Trimmed<T>>,
         chosen: impl Fn(&Trimmed<T>, u32) -> bool,
         meter: &mut Meter,
     ) -> Attempt<Result<Self, Vec<Hop>>> {
@@ -37,7 +38,8 @@ impl<T: Word> RatedGraph<T> {
 
     /// The same for a part of a graph that has been rated before.
     pub fn rate_part(graph: Trimmed<T>, chosen: impl Fn(&Trimmed<T>, u32) -> bool, meter: &mut Meter) -> Attempt<Self> {
-        Ok(Self::rate(graph, chosen, meter)?.expect("the whole graph has no negative cycle of zero steps"))
+        meter.spend(4 * graph.size())?;
+        Ok(Self::rate(Arc::new(graph), chosen, meter)?.expect("the whole graph has no negative cycle of zero steps"))
     }
 
     pub fn least_rate(&self) -> Option<&RBig> {

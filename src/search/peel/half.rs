@@ -8,9 +8,13 @@ use super::tilted::Round;
 use crate::graph::{Csr, Direction, Distance, Edge, Hop, NONE};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
-use rustc_hash::{FxHashMap, FxHashSet};
+use crate::search::pairs::PairSet;
+use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+
+/// What a turn through the heap costs, in operations.
+const PATH_COST: usize = 30;
 
 /// A best path from the pivot to a pair. The state `NONE` means that the path has ended.
 pub(super) struct Path<T> {
@@ -52,7 +56,7 @@ pub(super) struct Half<'a, T> {
     pub paths: Vec<Path<T>>,
     /// The ended paths, one per residue, by rising slack.
     pub ended: Vec<u32>,
-    reached: FxHashSet<(u32, u64)>,
+    reached: PairSet,
     moves: Vec<Move<T>>,
     moves_of: FxHashMap<u32, (u32, u32)>,
     heap: BinaryHeap<Reverse<Candidate<T>>>,
@@ -68,9 +72,9 @@ impl<'a, T: Word> Half<'a, T> {
         meter: &mut Meter,
     ) -> Attempt<Self> {
         let (paths, ended, moves) = (Vec::new(), Vec::new(), Vec::new());
-        let (reached, moves_of, heap) = Default::default();
+        let (reached, (moves_of, heap)) = (PairSet::new(round.graph.state_count(), modulus), Default::default());
         let mut half = Self { round, direction, modulus, possible, paths, ended, reached, moves, moves_of, heap };
-        half.reached.insert((pivot, 0));
+        half.reached.insert(pivot, 0);
         half.settle(Path { slack: T::zero(), steps: 0, state: pivot, parent: NONE, position: NONE }, meter)?;
         Ok(half)
     }
@@ -90,7 +94,7 @@ impl<'a, T: Word> Half<'a, T> {
         let Some(Reverse(candidate)) = self.heap.pop() else { return Ok(false) };
         let Candidate { slack, steps: Reverse(steps), parent, next_move, end_of_moves, .. } = candidate;
         let Move { head, position, .. } = self.moves[next_move as usize];
-        let is_new = self.reached.insert((head, steps % self.modulus));
+        let is_new = self.reached.insert(head, steps % self.modulus);
         self.propose(parent, next_move + 1, end_of_moves, meter)?;
         if is_new {
             self.settle(Path { slack, steps, state: head, parent, position }, meter)?;
@@ -125,6 +129,7 @@ impl<'a, T: Word> Half<'a, T> {
     fn settle(&mut self, path: Path<T>, meter: &mut Meter) -> Attempt<()> {
         let (index, state) = (self.paths.len() as u32, path.state);
         meter.limits().allow_table("the search for a term of the formula", u64::from(index))?;
+        meter.spend(PATH_COST)?;
         self.paths.push(path);
         if state == NONE {
             self.ended.push(index);
@@ -144,7 +149,7 @@ impl<'a, T: Word> Half<'a, T> {
             meter.spend(1)?;
             let way = &self.moves[next_move as usize];
             let steps = from.steps + u64::from(way.steps);
-            if !self.reached.contains(&(way.head, steps % self.modulus)) {
+            if !self.reached.contains(way.head, steps % self.modulus) {
                 let (slack, final_steps) = (from.slack.plus(&way.slack)?, from.steps + way.steps_to_end);
                 self.heap.push(Reverse(Candidate {
                     slack,

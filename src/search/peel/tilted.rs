@@ -1,8 +1,9 @@
 //! A graph tilted by its least rate, with every state's distance from the start and to the end.
 
 use crate::graph::{Csr, CycleSearch, Direction, Distance, Edge, Slope, Trimmed, distances};
-use crate::limits::{Limits, Meter, both};
+use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Overflow, Word};
+use crate::parallel::both;
 use crate::search::stem::Reweighted;
 use dashu_ratio::RBig;
 
@@ -20,13 +21,14 @@ impl<'a, T: Word> Round<'a, T> {
         let (slope, limits) = (Slope::new(rate)?, meter.limits());
         meter.spend(graph.size())?;
         let (reversed, potentials) =
-            both(graph.is_large(), || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
+            both(graph.is_large(), limits, || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
         let potentials = potentials?;
         let search = |arcs, direction| {
             distances(graph, arcs, graph.sources(direction), direction, &slope, &potentials, &mut limits.meter())
         };
         let (from_initial, to_final) = both(
             graph.is_large(),
+            limits,
             || search(&graph.arcs, Direction::Forward),
             || search(&reversed, Direction::Backward),
         );

@@ -5,11 +5,15 @@
 //! slack, the cost above the best run of any length in the tilted graph, passes a threshold: values
 //! found under the threshold are exact, and the threshold rises for the lengths that remain.
 //! Lengths with large slack tend to be short ones, so one cut takes over as the other weakens.
+//! Where neither helps, the cheapest of the sparse, the dense and the band sweep does the rest.
 
+mod band;
 mod calendar;
+mod dense;
 mod retrace;
 mod reweighted;
 mod sparse;
+mod sweep;
 mod threshold;
 
 pub(super) use reweighted::Reweighted;

@@ -1,7 +1,7 @@
 //! From the pairs that a sweep visited back to the arcs of a best run.
 
 use super::reweighted::Reweighted;
-use super::sparse::{Sweep, Visit};
+use super::sparse::{Cuts, SparseSweep, Visit};
 use crate::form::Value;
 use crate::graph::{Csr, Hop};
 use crate::limits::Meter;
@@ -19,7 +19,7 @@ impl<T: Word> Reweighted<'_, T> {
             return Ok(None);
         }
         let (slack, mut visits) = (T::narrow(&self.slack(&value, length))?, Vec::new());
-        Sweep::new(self).run(length, Some(&slack), Some(&mut visits), meter, |_, _| {})?;
+        SparseSweep::new(self).run(Cuts::new(length, Some(&slack)), Some(&mut visits), meter, |_, _| {})?;
         let (start, hops) = self.retrace(&visits, length, &slack)?;
         Ok(Some(Route::path(value, self.graph.ids[start as usize], hops)))
     }

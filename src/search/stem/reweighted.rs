@@ -1,8 +1,9 @@
 //! A graph in which each weight is its slack: what taking the arc costs beyond the best way on.
 
 use crate::graph::{Csr, CycleSearch, Direction, Distance, Edge, Lengths, Progression, Slope, Trimmed, distances};
-use crate::limits::{Limits, both};
+use crate::limits::Limits;
 use crate::number::{Attempt, Word};
+use crate::parallel::both;
 use crate::search::rated::RatedGraph;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
@@ -28,7 +29,7 @@ impl<'a, T: Word> Reweighted<'a, T> {
         let (graph, rate) = (&base.graph, base.least_rate().cloned().unwrap_or_default());
         let (slope, meter) = (Slope::new(&rate)?, &mut limits.meter());
         let (reversed, potentials) =
-            both(graph.is_large(), || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
+            both(graph.is_large(), limits, || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
         let to_final = distances(graph, &reversed, &graph.finals, Direction::Backward, &slope, &potentials?, meter)?;
         Self::with_distances(graph, rate, reversed, to_final, limits)
     }
@@ -47,6 +48,7 @@ impl<'a, T: Word> Reweighted<'a, T> {
         to_final.shrink_to_fit();
         let (earliest, remaining) = both(
             graph.is_large(),
+            limits,
             || graph.fewest_steps(&graph.arcs, Direction::Forward),
             || graph.fewest_steps(&reversed, Direction::Backward),
         );
@@ -82,6 +84,12 @@ impl<'a, T: Word> Reweighted<'a, T> {
             rate,
             least_cost,
         })
+    }
+
+    /// How many steps a run of at most `horizon` through the state can have beyond the fewest.
+    #[inline]
+    pub(super) fn spare(&self, state: u32, horizon: u64) -> Option<u64> {
+        horizon.checked_sub(self.earliest[state as usize] + self.remaining[state as usize])
     }
 
     pub(super) fn value(&self, slack: &T, length: u64) -> IBig {

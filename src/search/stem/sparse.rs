@@ -2,6 +2,7 @@
 
 use super::calendar::Calendar;
 use super::reweighted::Reweighted;
+use super::sweep::{Record, Sweep, Swept};
 use crate::limits::Meter;
 use crate::number::{Attempt, Word};
 use std::cmp::Reverse;
@@ -36,13 +37,23 @@ impl<T: Word> Layer<T> {
 }
 
 /// What a pass leaves out.
-struct Cuts<'a, T> {
+pub(super) struct Cuts<'a, T> {
     horizon: u64,
+    /// The time on the meter at which it gives up.
+    deadline: u64,
     threshold: Option<&'a T>,
     least_dropped: Option<T>,
 }
 
-impl<T: Word> Cuts<'_, T> {
+impl<'a, T: Word> Cuts<'a, T> {
+    pub fn new(horizon: u64, threshold: Option<&'a T>) -> Self {
+        Self { horizon, deadline: u64::MAX, threshold, least_dropped: None }
+    }
+
+    pub fn until(self, deadline: u64) -> Self {
+        Self { deadline, ..self }
+    }
+
     /// Whether to keep a pair with this slack from which no run ends before `earliest_end()`.
     #[inline]
     fn keep(&mut self, slack: &T, earliest_end: impl FnOnce() -> u64) -> bool {
@@ -56,7 +67,7 @@ impl<T: Word> Cuts<'_, T> {
     }
 }
 
-pub(super) struct Sweep<'a, T> {
+pub(super) struct SparseSweep<'a, T> {
     reweighted: &'a Reweighted<'a, T>,
     now: Layer<T>,
     next: Layer<T>,
@@ -65,7 +76,21 @@ pub(super) struct Sweep<'a, T> {
     has_free_arc: Vec<bool>,
 }
 
-impl<'a, T: Word> Sweep<'a, T> {
+impl<T: Word> Sweep for SparseSweep<'_, T> {
+    fn price(&self, _: u64, pairs: u128) -> Option<u128> {
+        let stride = self.reweighted.lengths.map_or(1, |lengths| lengths.stride.max(1));
+        Some(u128::from(Self::COST) * (pairs / u128::from(stride) + self.reweighted.graph.size() as u128))
+    }
+
+    fn sweep(&mut self, horizon: u64, meter: &mut Meter, record: Record) -> Attempt<Swept> {
+        self.sweep_within(Cuts::new(horizon, None), meter, record)
+    }
+}
+
+impl<'a, T: Word> SparseSweep<'a, T> {
+    /// What following an arc takes, in nanoseconds.
+    pub const COST: u64 = 3;
+
     pub fn new(reweighted: &'a Reweighted<T>) -> Self {
         let (arcs, states) = (&reweighted.arcs, reweighted.graph.states());
         let layer = || Layer { slacks: vec![None; states.len()], active: Vec::new() };
@@ -78,18 +103,22 @@ impl<'a, T: Word> Sweep<'a, T> {
         Self { reweighted, now: layer(), next: layer(), later, has_free_arc }
     }
 
+    pub fn sweep_within(&mut self, cuts: Cuts<T>, meter: &mut Meter, record: Record) -> Attempt<Swept> {
+        let reweighted = self.reweighted;
+        let dropped = self.run(cuts, None, meter, |length, slack| record(length, reweighted.value(&slack, length)))?;
+        Ok(dropped.map_or(Swept::All, |least| Swept::Below(least.widen())))
+    }
+
     /// Calls `record` with each length, in order, whose least slack is within the threshold.
-    /// Returns the least slack that the threshold cut off, if it cut anything.
+    /// Returns the least slack that was cut off, if anything was.
     pub fn run(
         &mut self,
-        horizon: u64,
-        threshold: Option<&T>,
+        mut cuts: Cuts<T>,
         mut visits: Option<&mut Vec<Visit<T>>>,
         meter: &mut Meter,
         mut record: impl FnMut(u64, T),
     ) -> Attempt<Option<T>> {
         let Reweighted { arcs, entries, exits, remaining, .. } = self.reweighted;
-        let mut cuts = Cuts { horizon, threshold, least_dropped: None };
         for (slack, state) in entries {
             if cuts.keep(slack, || remaining[*state as usize]) {
                 self.now.offer(*state, slack.clone());
@@ -103,7 +132,7 @@ impl<'a, T: Word> Sweep<'a, T> {
             if !self.has_free_arc.is_empty() {
                 self.follow_free_arcs(length, &mut cuts, meter)?;
             }
-            let (mut best, mut work): (Option<T>, usize) = (None, 1);
+            let (mut best, mut work): (Option<T>, usize) = (None, 4);
             for state in self.now.active.drain(..) {
                 let slack = self.now.slacks[state as usize].take().expect("an active state has a slack");
                 if let Some(exit) = &exits[state as usize] {
@@ -121,6 +150,7 @@ impl<'a, T: Word> Sweep<'a, T> {
                     if edge.steps == 1 {
                         self.next.offer(edge.head, offer);
                     } else {
+                        work += 2;
                         self.later.add(length, edge.steps, edge.head, offer);
                     }
                 }
@@ -138,6 +168,10 @@ impl<'a, T: Word> Sweep<'a, T> {
                 if self.now.active.is_empty() { self.later.next_after(length, &mut work) } else { Some(length + 1) };
             meter.spend(work)?;
             let Some(next) = next else { return Ok(cuts.least_dropped) };
+            if meter.time() >= cuts.deadline {
+                *self = Self::new(self.reweighted);
+                return Ok(Some(T::zero()));
+            }
             length = next;
         }
     }

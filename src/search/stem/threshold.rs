@@ -1,17 +1,21 @@
 //! Sweeps under a rising threshold on slack, until every length is settled.
 
+use super::band::BandSweep;
+use super::dense::DenseSweep;
 use super::reweighted::Reweighted;
-use super::sparse::Sweep;
+use super::sparse::{Cuts, SparseSweep};
+use super::sweep::{Sweep, Swept};
 use crate::form::Value;
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Word};
+use crate::strategy;
 use dashu_int::IBig;
 
 /// The programme may take this many operations per entry of a table: some seconds in all.
-const EFFORT: u64 = 400;
+const EFFORT: u64 = 600;
 
 pub(in crate::search) fn budget(limits: &Limits) -> Meter<'_> {
-    limits.budget("finding the values at short lengths", EFFORT)
+    limits.budget("finding the values at short lengths", EFFORT).at_cost(SparseSweep::<i64>::COST)
 }
 
 impl<T: Word> Reweighted<'_, T> {
@@ -19,7 +23,8 @@ impl<T: Word> Reweighted<'_, T> {
     /// The lengths must be sorted and distinct.
     pub fn improve(&self, lengths: &[u64], values: &mut [Value], meter: &mut Meter) -> Attempt<()> {
         let Some(possible) = self.lengths else { return Ok(()) };
-        let (mut sweep, mut threshold, started) = (Sweep::new(self), T::zero(), meter.spent());
+        let (mut sparse, mut band, mut dense) = (SparseSweep::new(self), BandSweep::new(self), DenseSweep::new(self));
+        let (mut threshold, started, forced) = (T::zero(), meter.time(), meter.limits().strategy().sweep);
         // No run with less slack than this has been overlooked.
         let (mut searched, mut open) = (IBig::ZERO, lengths.len());
         loop {
@@ -29,36 +34,49 @@ impl<T: Word> Reweighted<'_, T> {
             };
             open = (0..open).rposition(|index| !is_settled(index)).map_or(0, |last| last + 1);
             let Some(&horizon) = lengths[..open].last() else { return Ok(()) };
-            // Lengths with no run never get settled under a threshold. Once the sweeps have cost
-            // a fair part of one without it, it goes.
-            let unlimited = self.full_cost(horizon, possible.stride) <= 4 * u128::from(meter.spent() - started);
             meter.spend(self.graph.state_count() / 4 + 1)?;
             let (mut next, before) = (0, meter.spent());
-            let record = |length: u64, slack: T| {
+            let mut record = |length: u64, found: IBig| {
                 next += lengths[next..open].iter().take_while(|&&wanted| wanted < length).count();
                 if next < open && lengths[next] == length {
-                    let found = self.value(&slack, length);
                     values[next] = values[next].take().into_iter().chain([found]).min();
                 }
             };
-            let Some(least_dropped) = sweep.run(horizon, (!unlimited).then_some(&threshold), None, meter, record)?
-            else {
-                return Ok(());
+            let pairs = self.pairs_within(horizon);
+            let sweeps: [(_, &mut dyn Sweep); 3] = [
+                (strategy::Sweep::Sparse, &mut sparse),
+                (strategy::Sweep::Band, &mut band),
+                (strategy::Sweep::Dense, &mut dense),
+            ];
+            let priced = sweeps.into_iter().filter_map(|(kind, sweep)| {
+                let price = sweep.price(horizon, pairs)?;
+                Some((if forced == Some(kind) && kind != strategy::Sweep::Sparse { 0 } else { price }, kind, sweep))
+            });
+            let allowed =
+                priced.filter(|each| forced.is_none_or(|forced| each.1 == forced) || each.1 == strategy::Sweep::Sparse);
+            // Lengths with no run never get settled under a threshold. Once the sweeps have cost
+            // a fair part of one without it, it goes.
+            let (price, _, whole) = allowed.min_by_key(|each| each.0).expect("the sparse sweep always applies");
+            let patience = u64::try_from(price / 4).unwrap_or(u64::MAX);
+            let swept = if meter.time() - started >= patience {
+                whole.sweep(horizon, meter, &mut record)?
+            } else {
+                let cuts = Cuts::new(horizon, Some(&threshold)).until(started.saturating_add(patience));
+                sparse.sweep_within(cuts, meter, &mut record)?
             };
-            searched = least_dropped.widen();
+            let Swept::Below(least_dropped) = swept else { return Ok(()) };
+            searched = searched.max(least_dropped);
             // The work can grow exponentially with the threshold, so costly sweeps raise it gently.
             let is_costly = meter.spent() - before > self.graph.size() as u64 / 8;
             let rise = if is_costly { threshold.widen() / 4 } else { threshold.widen() };
-            threshold = T::narrow(&(threshold.widen() + rise))?.max(least_dropped);
+            threshold = T::narrow(&(threshold.widen() + rise).max(searched.clone()))?;
         }
     }
 
-    /// An upper bound on the work of a sweep without a threshold.
-    fn full_cost(&self, horizon: u64, stride: u64) -> u128 {
-        let cost = |state: u32| {
-            let spare = horizon.checked_sub(self.earliest[state as usize] + self.remaining[state as usize])?;
-            Some(u128::from(spare / stride.max(1) + 1) * (1 + self.arcs.of(state).len() as u128))
-        };
-        self.graph.states().filter_map(cost).sum()
+    /// How many pairs of a length with a state or an arc can lie on a run of at most `horizon` steps.
+    fn pairs_within(&self, horizon: u64) -> u128 {
+        let pairs =
+            |state: u32| Some(u128::from(self.spare(state, horizon)? + 1) * (1 + self.arcs.of(state).len() as u128));
+        self.graph.states().filter_map(pairs).sum()
     }
 }

@@ -1,0 +1,98 @@
+//! Overriding the choice among methods that give the same answer.
+
+use crate::error::{Error, Result};
+use crate::text::{quoted, suggestion};
+use std::str::FromStr;
+
+/// Methods to use where the engine would choose for itself, for tests and measurements. No strategy
+/// changes a value or a verdict, but terms and witnesses may differ.
+///
+/// It is parsed from words joined by commas:
+///
+/// | Words | Choose |
+/// |---|---|
+/// | `peel`, `step` | peeling alone, or stepping for as long as it may end |
+/// | `i32`, `i64`, `i128`, `big` | the narrowest integers to try |
+/// | `sparse`, `dense`, `band` | the sweep for short lengths, where it applies |
+/// | `sieve`, `sat` | the method for the covering question, where it applies |
+/// | `serial` | one thread, with the same output |
+///
+/// ```
+/// use unitrop::{Automaton, Limits};
+///
+/// let a: Automaton = "initial a\nfinal a\na -> a 3\na -> a 5 steps 2".parse()?;
+/// let stepping = Limits::default().with_strategy("step,i32".parse()?);
+/// assert_eq!(a.analyze(&stepping)?.period(), Some(&2.into()));
+/// # Ok::<(), unitrop::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Strategy {
+    pub(crate) search: Option<Search>,
+    pub(crate) width: Width,
+    pub(crate) sweep: Option<Sweep>,
+    pub(crate) covering: Option<Covering>,
+    pub(crate) is_serial: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Search {
+    Peel,
+    Step,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Width {
+    #[default]
+    I16,
+    I32,
+    I64,
+    I128,
+    Big,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sweep {
+    Sparse,
+    Dense,
+    Band,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Covering {
+    Sieve,
+    Sat,
+}
+
+type Choice = fn(&mut Strategy);
+
+const WORDS: [(&str, Choice); 13] = [
+    ("peel", |s| s.search = Some(Search::Peel)),
+    ("step", |s| s.search = Some(Search::Step)),
+    ("i16", |s| s.width = Width::I16),
+    ("i32", |s| s.width = Width::I32),
+    ("i64", |s| s.width = Width::I64),
+    ("i128", |s| s.width = Width::I128),
+    ("big", |s| s.width = Width::Big),
+    ("sparse", |s| s.sweep = Some(Sweep::Sparse)),
+    ("dense", |s| s.sweep = Some(Sweep::Dense)),
+    ("band", |s| s.sweep = Some(Sweep::Band)),
+    ("sieve", |s| s.covering = Some(Covering::Sieve)),
+    ("sat", |s| s.covering = Some(Covering::Sat)),
+    ("serial", |s| s.is_serial = true),
+];
+
+impl FromStr for Strategy {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut strategy = Self::default();
+        for word in text.split(',').map(str::trim).filter(|word| !word.is_empty()) {
+            let Some((_, choose)) = WORDS.iter().find(|known| known.0 == word) else {
+                let hint = suggestion(word, WORDS.map(|known| known.0));
+                return Err(Error::input(format!("{} is not a strategy{hint}", quoted(word))));
+            };
+            choose(&mut strategy);
+        }
+        Ok(strategy)
+    }
+}
