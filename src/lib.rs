@@ -59,8 +59,8 @@ mod strategy;
 mod text;
 
 pub use analysis::{
-    Analysis, Comparison, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Throughput, Verdict,
-    Witness,
+    Analysis, Comparison, Decision, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Throughput,
+    Verdict, Witness,
 };
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State, Walk};
 pub use construct::{Determinization, GapWitness};

@@ -3,7 +3,7 @@
 use crate::error::{Error, ErrorKind, Result};
 use crate::message::{Hint, message};
 use crate::racer::Racer;
-use crate::strategy::Strategy;
+use crate::strategy::{Covering, Strategy};
 use crate::text::abridged;
 use std::fmt;
 use std::sync::Arc;
@@ -35,6 +35,8 @@ pub struct Limits {
     racer: Option<Arc<Racer>>,
     /// How many entries of a table one number counts as.
     number_size: u64,
+    /// What budgets of operations are divided by.
+    thrift: u64,
 }
 
 /// States and arcs are indexed with 32 bits, and a sum of steps along a path must fit in 61.
@@ -55,6 +57,7 @@ impl Default for Limits {
             solver: None,
             racer: None,
             number_size: 1,
+            thrift: 1,
         }
     }
 }
@@ -121,6 +124,12 @@ impl Limits {
         self.solver.as_deref()
     }
 
+    /// With a solver, sends it even the covering questions that would be easy without it.
+    pub(crate) fn preferring_solver(&self) -> Self {
+        let covering = self.strategy.covering.or(self.solver.as_ref().map(|_| Covering::Sat));
+        Self { strategy: Strategy { covering, ..self.strategy }, ..self.clone() }
+    }
+
     pub(crate) fn racer(&self) -> Option<&Racer> {
         self.racer.as_deref()
     }
@@ -132,6 +141,11 @@ impl Limits {
     /// The limits for work on numbers of this size: tables and budgets shrink, so that they bound bytes.
     pub(crate) fn for_numbers(&self, bits: usize) -> Self {
         Self { number_size: self.number_size.max(1 + (bits / BITS_PER_ENTRY) as u64), ..self.clone() }
+    }
+
+    /// The limits for an attempt that is unlikely to succeed, and so gets a fraction of each budget.
+    pub(crate) fn thrifty(&self, divisor: u64) -> Self {
+        Self { thrift: self.thrift.max(divisor), ..self.clone() }
     }
 
     pub(crate) fn max_states(&self) -> u64 {
@@ -195,7 +209,8 @@ impl Limits {
     /// A meter that also fails after `per_entry` operations for each entry that a table may have.
     /// Counting operations, not seconds, gives the same outcome on every machine.
     pub(crate) fn budget(&self, what: &'static str, per_entry: u64) -> Meter<'_> {
-        let allowed = self.table().saturating_mul(per_entry);
+        let allowed =
+            if per_entry == u64::MAX { per_entry } else { self.table().saturating_mul(per_entry) / self.thrift };
         Meter { limits: self, what, spent: 0, next_poll: 0, allowed, reported: 0, cost: USUAL_COST }
     }
 }

@@ -13,6 +13,8 @@ use std::fmt;
 
 /// This many lengths are compared first, so that a witness is a small one if possible.
 const FIRST_TRIES: u64 = 64;
+/// Stems are compared this many lengths at a time.
+const WINDOW: u64 = 1 << 12;
 
 /// How one function lies relative to another, as numbers. A length with no run counts as `inf`
 /// in min-plus and as `-inf` in max-plus.
@@ -123,12 +125,17 @@ fn better_somewhere(first: &ClosedForm, second: &ClosedForm, limits: &Limits) ->
     // A missing stem is an error only if the terms do not settle the matter.
     let early = || {
         first.scaled_stem().and(second.scaled_stem())?;
-        let (mine, theirs) = (first.table(start, limits)?, second.table(start, limits)?);
         let better = |(mine, theirs): (&Option<_>, &Option<_>)| match (mine, theirs) {
             (Some(mine), Some(theirs)) => mine * scales[1] < theirs * scales[0],
             (mine, _) => mine.is_some(),
         };
-        Ok(mine.iter().zip(&theirs).position(better).map(|length| Length::from(length as u64)))
+        for window in (0..start).step_by(WINDOW as usize).map(|low| low..start.min(low + WINDOW)) {
+            let (mine, theirs) = (first.table(window.clone(), limits)?, second.table(window.clone(), limits)?);
+            if let Some(index) = mine.iter().zip(&theirs).position(better) {
+                return Ok(Some(Length::from(window.start + index as u64)));
+            }
+        }
+        Ok(None)
     };
     let early = early();
     if let Ok(Some(_)) = early {

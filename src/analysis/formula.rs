@@ -6,9 +6,11 @@ use crate::form::{ClosedForm, Effort, IntegerTerm, Scale, Value};
 use crate::limits::Limits;
 use crate::number::{Length, Number};
 use crate::search::{self, Engine};
+use dashu_base::BitTest;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::fmt;
+use std::ops::Range;
 
 /// The exact formula for f. Below [`start`](Self::start), f(n) is an entry of the
 /// [`stem`](Self::stem). From there on it is the best of the [`terms`](Self::terms).
@@ -88,6 +90,8 @@ impl Formula {
 
     /// f at each of these lengths.
     pub fn values(&self, lengths: &[Length], limits: &Limits) -> Result<Vec<Option<Number>>> {
+        let bits = lengths.iter().map(|length| length.0.bit_len()).max().unwrap_or(0) + self.automaton.weight_bits();
+        limits.for_numbers(bits).allow_table("the table of values", lengths.len() as u64)?;
         let values = self.scaled_values(lengths.iter().map(|length| &length.0), limits)?;
         Ok(values.into_iter().map(|value| self.number(value)).collect())
     }
@@ -130,6 +134,18 @@ impl Formula {
     /// Drops terms that never matter, as far as the effort goes, and shortens the stem.
     pub(crate) fn tidied(automaton: &Automaton, form: ClosedForm, effort: Effort, limits: &Limits) -> Result<Self> {
         Ok(Self { automaton: automaton.clone(), form: form.without_idle_terms(effort, limits)?.shortened(limits)? })
+    }
+
+    /// The least length from which on f follows its final lines. `engine` must be the formula's own.
+    pub(crate) fn transient(&self, engine: &Engine, limits: &Limits) -> Result<UBig> {
+        // A stem is missing because it is long, and then a sweep ends at once or not at all.
+        let thrifty = engine.weighed(limits).thrifty(3000);
+        let values = |lengths: Range<u64>| {
+            thrifty.allow_table("the table of first values", lengths.end - lengths.start)?;
+            let found = thrifty.optional(search::swept(engine, &Vec::from_iter(lengths), &thrifty))?;
+            found.map_or_else(|| self.form.scaled_stem().map(<[_]>::to_vec), Ok)
+        };
+        self.form.transient(values, limits)
     }
 
     pub(crate) fn form(&self) -> &ClosedForm {

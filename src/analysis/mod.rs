@@ -19,4 +19,4 @@ pub use run::{Run, Segment};
 pub use summary::Analysis;
 pub use throughput::Throughput;
 pub(crate) use verdict::first_short_hole;
-pub use verdict::{Property, Verdict, Witness};
+pub use verdict::{Decision, Property, Verdict, Witness};

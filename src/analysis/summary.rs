@@ -14,16 +14,17 @@ use crate::search::Engine;
 const FIRST_VALUES: u64 = 12;
 
 /// The formula, growth rates, period, transient and verdicts. See [`Automaton::analyze`].
-/// It prints as the report that `unitrop analyze` shows.
+/// It prints as the report that `unitrop analyze` shows. `B` is the verdict on boundedness, which
+/// [`Automaton::analyze_partly`] may leave open.
 #[derive(Clone, Debug)]
-pub struct Analysis {
+pub struct Analysis<B = Verdict> {
     rates: Rates,
     formula: Formula,
     period: Option<Length>,
     transient: Option<Length>,
     determinizable: Verdict,
     value_bounded: Verdict,
-    bounded: Verdict,
+    bounded: B,
     /// Where the first values begin, and what they are.
     first_values: (u64, Vec<Option<Number>>),
 }
@@ -43,21 +44,32 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
-        let engine = Engine::new(self);
+        Analysis::new(self, |bounded| bounded, limits)
+    }
+
+    /// The same, except that a size limit met in deciding boundedness leaves that one verdict `None`.
+    pub fn analyze_partly(&self, limits: &Limits) -> Result<Analysis<Option<Verdict>>> {
+        Analysis::new(self, |bounded| limits.optional(bounded), limits)
+    }
+}
+
+impl<B> Analysis<B> {
+    fn new(automaton: &Automaton, keep: impl FnOnce(Result<Verdict>) -> Result<B>, limits: &Limits) -> Result<Self> {
+        let engine = Engine::new(automaton);
         let formula = Formula::new(&engine, limits)?;
         let rates = Rates::first(&engine, usize::MAX, limits)?;
         let period = limits.optional(formula.form().period(Effort::Optional, limits))?.map(Length);
-        let transient = limits.optional(formula.form().transient(limits))?.map(Length);
+        let transient = limits.optional(formula.transient(&engine, limits))?.map(Length);
         let unbounded = match rates.unbounded_values() {
-            None if formula.stem().is_some() => missing_length(&formula, limits)?,
-            None => missing_length(&domain(&engine, limits)?, limits)?,
-            witness => witness,
+            None if formula.stem().is_some() => missing_length(&formula, limits),
+            None => domain(&engine, limits).and_then(|domain| missing_length(&domain, limits)),
+            witness => Ok(witness),
         };
-        Ok(Analysis {
-            first_values: first_values(&formula, limits)?,
+        Ok(Self {
+            first_values: limits.optional(first_values(&formula, limits))?.unwrap_or_default(),
             determinizable: Verdict::unless(rates.exceeds_width(1)),
             value_bounded: Verdict::unless(rates.unbounded_values()),
-            bounded: Verdict::unless(unbounded),
+            bounded: keep(unbounded.map(Verdict::unless))?,
             rates,
             formula,
             period,
@@ -72,7 +84,7 @@ fn first_values(formula: &Formula, limits: &Limits) -> Result<(u64, Vec<Option<N
     Ok((shortest, formula.values(&Vec::from_iter((shortest..shortest + FIRST_VALUES).map(Length::from)), limits)?))
 }
 
-impl Analysis {
+impl<B> Analysis<B> {
     /// The growth rates and the least width.
     pub fn rates(&self) -> &Rates {
         &self.rates
@@ -106,7 +118,7 @@ impl Analysis {
     }
 
     /// Whether f has a value at every length and stays within a bound.
-    pub fn bounded(&self) -> &Verdict {
+    pub fn bounded(&self) -> &B {
         &self.bounded
     }
 

@@ -13,6 +13,8 @@ use std::fmt;
 
 /// This many short lengths are tried first, so that a length with no run is a small one if possible.
 const FIRST_TRIES: u64 = 64;
+/// Past this length, the rest of a stem is searched at once or not at all.
+const LAST_WINDOW: u64 = 1 << 18;
 
 /// A property of an automaton's function.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,6 +73,24 @@ impl Verdict {
     }
 }
 
+/// A [`Verdict`], or an `Option<Verdict>` that is `None` where deciding would have passed a limit.
+pub trait Decision: Clone + fmt::Debug {
+    /// The verdict, if there is one.
+    fn verdict(&self) -> Option<&Verdict>;
+}
+
+impl Decision for Verdict {
+    fn verdict(&self) -> Option<&Verdict> {
+        Some(self)
+    }
+}
+
+impl Decision for Option<Verdict> {
+    fn verdict(&self) -> Option<&Verdict> {
+        self.as_ref()
+    }
+}
+
 impl fmt::Display for Property {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -113,7 +133,7 @@ impl Automaton {
     /// ```
     pub fn check(&self, property: Property, limits: &Limits) -> Result<Verdict> {
         self.require_one_letter()?;
-        let engine = &Engine::new(self);
+        let (engine, limits) = (&Engine::new(self), &limits.preferring_solver());
         let hole = || missing_length(&domain(engine, limits)?, limits);
         let unbounded = || match engine.best_cycle_rate(limits)? {
             Some(rate) if !rate.is_zero() => Ok(Rates::first(engine, 1, limits)?.unbounded_values()),
@@ -178,9 +198,7 @@ pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
 /// A length with no run that is short enough to be the only one. If there is none, then the lengths
 /// with no run are none or infinitely many. Polynomial.
 pub(crate) fn first_short_hole(engine: &Engine, limits: &Limits) -> Result<Option<u64>> {
-    let domain = domain(engine, limits)?;
-    hole_below(&domain, FIRST_TRIES, limits)?
-        .map_or_else(|| hole_below(&domain, u64::MAX, limits), |hole| Ok(Some(hole)))
+    hole_below(&domain(engine, limits)?, u64::MAX, limits)
 }
 
 /// The first length with no run among those below both `end` and the formula's start.
@@ -189,9 +207,19 @@ fn hole_below(formula: &Formula, end: u64, limits: &Limits) -> Result<Option<u64
     if let Ok(stem) = formula.form().scaled_stem() {
         return Ok(first_hole(stem));
     }
-    let end = end.min(formula.start());
-    limits.allow_table("the table of first values", end)?;
-    Ok(first_hole(&formula.scaled_values(Vec::from_iter((0..end).map(UBig::from)).iter(), limits)?))
+    // In windows that grow, since an early hole should not wait for a table that may be refused.
+    let (end, mut start) = (end.min(formula.start()), 0);
+    while start < end {
+        let next = if start < LAST_WINDOW { (16 * start).max(FIRST_TRIES).min(end) } else { end };
+        limits.allow_table("the table of first values", next)?;
+        if let Some(hole) =
+            first_hole(&formula.scaled_values(Vec::from_iter((start..next).map(UBig::from)).iter(), limits)?)
+        {
+            return Ok(Some(start + hole));
+        }
+        start = next;
+    }
+    Ok(None)
 }
 
 pub(super) fn missing_length(formula: &Formula, limits: &Limits) -> Result<Option<Witness>> {

@@ -280,6 +280,18 @@ impl Automaton {
         [&self.initial, &self.finals]
     }
 
+    /// Ways to look up the initial weight and the final weight of a state.
+    pub(crate) fn end_weights(&self) -> [impl Fn(State) -> Option<Number> + '_; 2] {
+        self.terminals().map(|ends| {
+            let mut positions = vec![u32::MAX; self.state_count()];
+            ends.states.iter().zip(0..).for_each(|(&state, position)| positions[state as usize] = position);
+            move |state: State| {
+                let position = positions[state.index()] as usize;
+                (position < ends.states.len()).then(|| ends.weights.over(position, &self.scale))
+            }
+        })
+    }
+
     pub(crate) fn scale(&self) -> &UBig {
         &self.scale
     }

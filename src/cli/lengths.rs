@@ -5,8 +5,9 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 use unitrop::{Automaton, Error, ErrorKind, Length, Number, Result};
 
-/// Values are found and printed this many at a time.
+/// Values are found and printed this many at a time, and fewer if they have many digits.
 const BATCH: usize = 1 << 16;
+const BATCH_DIGITS: usize = 1 << 24;
 /// Ranges stream, so this bounds only time: some minutes, and tens of gigabytes of output.
 const MOST_LENGTHS: u64 = 1_000_000_000;
 
@@ -32,9 +33,12 @@ pub fn eval(automaton: &Automaton, ranges: &[RangeInclusive<Length>], session: &
         std::iter::successors(Some(range.start().clone()), move |length| (*length < last).then(|| length + 1))
     };
     let mut lengths = ranges.iter().flat_map(members);
-    let formula = (count > (BATCH as u64).into()).then(|| automaton.formula(limits)).transpose()?;
+    let digits =
+        ranges.iter().map(|range| range.end().to_string().len()).max().unwrap_or(0) + automaton.weight_bits() / 3;
+    let batch_size = BATCH.min(BATCH_DIGITS / digits).max(1);
+    let formula = (count > (batch_size as u64).into()).then(|| automaton.formula(limits)).transpose()?;
     let mut next_batch = || -> Result<Vec<_>> {
-        let batch: Vec<Length> = lengths.by_ref().take(BATCH).collect();
+        let batch: Vec<Length> = lengths.by_ref().take(batch_size).collect();
         let values = match &formula {
             Some(formula) => formula.values(&batch, limits)?,
             None if batch.is_empty() => Vec::new(),

@@ -16,7 +16,7 @@ pub fn plot(
     session.with(source, |automaton| {
         let title =
             source.file.file_name().filter(|name| *name != "-").map_or("f".into(), |name| name.to_string_lossy());
-        let svg = automaton.analyze(limits)?.plot(&title, range, limits)?;
+        let svg = automaton.analyze_partly(limits)?.plot(&title, range, limits)?;
         session
             .deliver(file, picture.format(), |out| picture.write(out, |out| Ok(out.write_all(svg.as_bytes())?), limits))
     })

@@ -17,7 +17,7 @@ pub fn analyze(source: &Source, session: &Session) -> Result<Outcome> {
     about(
         &source.file,
         automaton
-            .analyze(session.limits())
+            .analyze_partly(session.limits())
             .and_then(|analysis| session.show_either(&analysis, format_args!("{orientation}{analysis}"))),
     )
 }

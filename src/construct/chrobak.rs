@@ -6,7 +6,7 @@
 use super::fan::{self, Lap, allow_states};
 use crate::analysis::Formula;
 use crate::automaton::Automaton;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::form::Envelope;
 use crate::limits::Limits;
 use crate::search::Engine;
@@ -28,7 +28,7 @@ impl Automaton {
         let start = formula.start().max(u64::from(!formula.form().envelope().0.is_empty()));
         allow_states("the Chrobak form", &(cycle_states(&formula) + start), limits)?;
         let laps = each_lap(&formula, start, limits).collect::<Result<Vec<_>>>()?;
-        fan::build(formula.automaton(), &formula.form().table(start, limits)?, &laps, limits)
+        fan::build(formula.automaton(), &formula.form().table(0..start, limits)?, &laps, limits)
     }
 
     /// Deterministic automata whose best value is f: at most one for each state.
@@ -66,4 +66,16 @@ fn cycle_states(formula: &Formula) -> UBig {
 
 fn each_lap<'a>(formula: &'a Formula, start: u64, limits: &'a Limits) -> impl Iterator<Item = Result<Lap>> + 'a {
     formula.form().envelope().0.chunks(1).map(move |term| Lap::of(Envelope(term), start, term[0].modulus, limits))
+}
+
+/// A refusal to build something large, with what can be had instead.
+pub(super) fn with_alternative(refusal: Error, engine: &Engine, limits: &Limits) -> Error {
+    let fits = |formula: Formula| {
+        formula.stem().is_some() && cycle_states(&formula) + formula.start().max(1) <= limits.max_states().into()
+    };
+    refusal.with_hint(if Formula::lean(engine, &limits.thrifty(100)).is_ok_and(fits) {
+        "`chrobak` gives an equivalent automaton that stays small"
+    } else {
+        "`analyze` and `eval` give the formula and its values without building an automaton"
+    })
 }

@@ -1,6 +1,7 @@
 //! The deterministic automaton with the fewest states: a lasso of transient + period.
 
-use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
+use super::chrobak::with_alternative;
+use super::fan::{self, Lap, allow_states};
 use crate::analysis::{Formula, Rates, Witness};
 use crate::automaton::Automaton;
 use crate::error::Result;
@@ -48,16 +49,16 @@ pub(super) fn lasso(engine: &Engine, limits: &Limits) -> Result<Automaton> {
     let formula = Formula::new(engine, limits)?;
     let best = formula.form().envelope().0.first();
     let period = if best.is_some() { formula.form().period(Effort::Required, limits)? } else { UBig::ZERO };
-    let transient = match formula.form().transient(limits) {
+    let transient = match formula.transient(engine, limits) {
         Err(_) if period > limits.max_states().into() => {
-            return Err(too_large(WHAT, format_args!("at least {period}"), "states", limits.max_states())
-                .with_hint(CHROBAK_IS_SMALL));
+            let refusal = too_large(WHAT, format_args!("at least {period}"), "states", limits.max_states());
+            return Err(with_alternative(refusal, engine, limits));
         }
         outcome => outcome?,
     };
     let states =
-        allow_states(WHAT, &(&transient + period), limits).map_err(|error| error.with_hint(CHROBAK_IS_SMALL))?;
-    let mut stem = formula.form().table(states, limits)?;
+        allow_states(WHAT, &(&transient + period), limits).map_err(|error| with_alternative(error, engine, limits))?;
+    let mut stem = formula.form().table(0..states, limits)?;
     let values = stem.split_off(transient.try_into().expect("it is at most the number of states"));
     let lap = best.map(|best| Lap { gain: best.gain(values.len() as u64), values });
     fan::build(formula.automaton(), &stem, lap.as_slice(), limits)

@@ -30,8 +30,6 @@ pub(super) fn allow_states(what: &str, states: &UBig, limits: &Limits) -> Result
         .ok_or_else(|| too_large(what, states, "states", limits.max_states()))
 }
 
-pub(super) const CHROBAK_IS_SMALL: &str = "`chrobak` gives an equivalent automaton that stays small";
-
 /// Builds the automaton. Without a stem there must be at most one lap.
 pub(super) fn build(original: &Automaton, stem: &[Value], laps: &[Lap], limits: &Limits) -> Result<Automaton> {
     limits.stage("building the automaton");

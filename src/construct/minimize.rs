@@ -3,8 +3,9 @@
 //! Terms of equal rate merge into one cycle. Terms whose rate is no growth rate matter only
 //! finitely often, and the stem runs until they no longer do.
 
+use super::chrobak::with_alternative;
 use super::determinize::lasso;
-use super::fan::{self, CHROBAK_IS_SMALL, Lap, allow_states};
+use super::fan::{self, Lap, allow_states};
 use crate::analysis::{Formula, Rates};
 use crate::automaton::{Automaton, RegisterAutomaton};
 use crate::error::Result;
@@ -66,7 +67,7 @@ fn narrowest(automaton: &Automaton, in_step: bool, limits: &Limits) -> Result<Au
     let periods =
         lasting.iter().map(|group| Envelope(group).period(&mut limits.meter())).collect::<Result<Vec<_>>>()?;
     let allow = |what, cycle_states: UBig| {
-        allow_states(what, &(cycle_states + &start), limits).map_err(|error| error.with_hint(CHROBAK_IS_SMALL))
+        allow_states(what, &(cycle_states + &start), limits).map_err(|error| with_alternative(error, &engine, limits))
     };
     if in_step {
         allow("the register automaton", periods.iter().fold(UBig::ONE, |all, period| lcm(&all, period)))?;
@@ -78,7 +79,7 @@ fn narrowest(automaton: &Automaton, in_step: bool, limits: &Limits) -> Result<Au
         .iter()
         .zip(&periods)
         .map(|(group, period)| Lap::of(Envelope(group), small(&start), small(period), limits));
-    fan::build(automaton, &formula.form().table(small(&start), limits)?, &laps.collect::<Result<Vec<_>>>()?, limits)
+    fan::build(automaton, &formula.form().table(0..small(&start), limits)?, &laps.collect::<Result<Vec<_>>>()?, limits)
 }
 
 /// The least length, not below `floor`, from which on the term never beats all of its rivals.

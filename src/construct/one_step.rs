@@ -67,7 +67,13 @@ impl Automaton {
         let short = useful.without_long_arcs(limits)?;
         let (leaving, meter) = (short.arcs_by_source(), &mut limits.budget("removing the arcs of zero steps", 100));
         let mut builder = short.blank_copy(limits);
-        for (state, weight) in short.closure(&leaving, short.initial_states(), meter)? {
+        // Only those that lead on need a search, and a sparse matrix may have millions that do not.
+        let leads_on = |state: State| leaving.of(state.0).iter().any(|&arc| short.arc_table().steps(arc as usize) == 0);
+        let (searched, plain) = (
+            short.initial_states().filter(|pair| leads_on(pair.0)),
+            short.initial_states().filter(|pair| !leads_on(pair.0)),
+        );
+        for (state, weight) in plain.chain(short.closure(&leaving, searched, meter)?) {
             builder.initial(state, weight);
         }
         for (state, weight) in short.final_states() {
@@ -94,6 +100,7 @@ impl Automaton {
         let mut offers: VecDeque<(State, Number)> = seeds.collect();
         while let Some((state, weight)) = offers.pop_front() {
             meter.spend(10)?;
+            meter.limits().allow_table("removing the arcs of zero steps", 2 * (best.len() + offers.len()) as u64)?;
             if self.semiring().improve(best.entry(state).or_default(), weight.clone())
                 && !self.arc_table().all_take_one_step()
             {

@@ -26,9 +26,12 @@ impl Automaton {
         let subsets = Subsets::new(&automaton);
         let Orbit { stem, period, width } = subsets.orbit(limits)?;
         let count = allow_states("the register automaton", &(&period + stem), limits)? as u32;
+        // A state with its lists, or a register with its name, takes the room of two terms.
+        let mut terms = 2 * (count as usize + width);
+        RegisterAutomaton::allow_terms(terms as u64, limits)?;
+        let limits = &limits.for_numbers(automaton.weight_bits());
 
-        let (initial, finals): (FxHashMap<State, Number>, FxHashMap<State, Number>) =
-            (automaton.initial_states().collect(), automaton.final_states().collect());
+        let [initial, finals] = automaton.end_weights();
         let mut machine = RegisterAutomaton {
             semiring: self.semiring(),
             state_names: Names::numbered(0, count),
@@ -37,11 +40,11 @@ impl Automaton {
         machine.start = (count > 0).then_some(0);
         for register in 0..width {
             machine.register_names.intern(&format!("x{}", register + 1));
-            machine.first_values.push(subsets.first.get(register).map(|&state| initial[&State(state)].clone()));
+            machine.first_values.push(subsets.first.get(register).and_then(|&state| initial(State(state))));
         }
         // Register i holds the weight of the i-th state of the current set. The rest are not read.
         let (leaving, meter) = (automaton.arcs_by_source(), &mut limits.meter());
-        let (mut set, mut terms) = (subsets.first.clone(), 0);
+        let mut set = subsets.first.clone();
         for state in 0..count {
             let next_set = subsets.step(&set, meter)?;
             let mut updates: Vec<(u32, Expression)> =
@@ -51,7 +54,7 @@ impl Automaton {
                 for arc in leaving.of(source).iter().map(|&arc| automaton.arc(arc as usize)) {
                     updates[next_set.partition_point(|&other| other < arc.target.0)].1.push((register, arc.weight));
                 }
-                output.extend(finals.get(&State(source)).map(|weight| (register, weight.clone())));
+                output.extend(finals(State(source)).map(|weight| (register, weight)));
             }
             updates.retain(|(register, expression)| *expression != [(*register, Number::ZERO)]);
             updates.iter_mut().for_each(|update| update.1.shrink_to_fit());

@@ -9,6 +9,8 @@ use crate::limits::Limits;
 use crate::number::Number;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+use std::borrow::Cow;
+use std::ops::Range;
 
 /// How hard to try, in operations per table entry.
 #[derive(Clone, Copy)]
@@ -82,20 +84,30 @@ impl ClosedForm {
         self.envelope().period(&mut limits.budget("finding the period", effort as u64))
     }
 
-    /// The least T from which on f follows those lines.
-    pub fn transient(&self, limits: &Limits) -> Result<UBig> {
+    /// The least T from which on f follows those lines. `values` stands in for a stem that is not known.
+    pub fn transient(&self, values: impl Fn(Range<u64>) -> Result<Vec<Value>>, limits: &Limits) -> Result<UBig> {
         limits.stage("finding the transient");
         let (envelope, meter) = (self.envelope(), &mut limits.budget("finding the transient", Effort::Optional as u64));
         let settled = envelope.settles_at(self.from, meter)?;
         if settled > self.from.into() {
             return Ok(settled);
         }
-        for (length, value) in self.scaled_stem()?.iter().enumerate().rev() {
-            meter.spend(self.terms.len())?;
-            let n = UBig::from(length);
-            if *value != envelope.final_line(&n).map(|line| line.at(&n)) {
-                return Ok(n + 1u8);
+        let mut end = self.from;
+        while end > 0 {
+            // The last length that is off the lines is nearly always among the last few.
+            let start = if self.stem.is_ok() { 0 } else { end.saturating_sub(16 * (self.from - end + 4)) };
+            let window = match &self.stem {
+                Ok(stem) => Cow::Borrowed(stem),
+                Err(_) => Cow::Owned(values(start..end)?),
+            };
+            for (index, value) in window.iter().enumerate().rev() {
+                meter.spend(self.terms.len())?;
+                let n = UBig::from(start) + index;
+                if *value != envelope.final_line(&n).map(|line| line.at(&n)) {
+                    return Ok(n + 1u8);
+                }
             }
+            end = start;
         }
         Ok(UBig::ZERO)
     }
@@ -118,9 +130,10 @@ impl ClosedForm {
         in_stem.or_else(|| Some(self.from + self.terms.iter().filter_map(wait).min()?))
     }
 
-    /// The scaled values of f below `end`.
-    pub fn table(&self, end: u64, limits: &Limits) -> Result<Vec<Value>> {
-        let (stem, mut values) = (self.scaled_stem()?, self.envelope().tabulate(0..end, &mut limits.meter())?);
+    /// The scaled values of f at these lengths.
+    pub fn table(&self, lengths: Range<u64>, limits: &Limits) -> Result<Vec<Value>> {
+        let stem = self.scaled_stem()?.iter().skip(lengths.start as usize);
+        let mut values = self.envelope().tabulate(lengths, &mut limits.meter())?;
         values.iter_mut().zip(stem).for_each(|(value, known)| value.clone_from(known));
         Ok(values)
     }

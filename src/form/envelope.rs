@@ -4,6 +4,7 @@ use super::term::{IntegerTerm, Line, Value};
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::residue::lcm;
+use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use std::ops::Range;
 
@@ -30,9 +31,27 @@ impl<'a> Envelope<'a> {
 
     /// The values on a range, with one addition for each value of each term.
     pub fn tabulate(self, lengths: Range<u64>, meter: &mut Meter) -> Result<Vec<Value>> {
+        let (count, mut bits) = (lengths.end - lengths.start, 0);
+        for term in self.0 {
+            bits = term
+                .offsets
+                .iter()
+                .take(count as usize)
+                .chain([term.rate.numerator()])
+                .map(BitTest::bit_len)
+                .fold(bits, usize::max);
+        }
+        meter.limits().for_numbers(bits).allow_table("the table of values", count)?;
         let mut values: Vec<Value> = vec![None; (lengths.end - lengths.start) as usize];
         for term in self.0 {
             let gain = term.gain(term.modulus);
+            if term.residues.len() > 4 * values.len() {
+                meter.spend(values.len())?;
+                for (slot, n) in values.iter_mut().zip(lengths.clone()) {
+                    *slot = slot.take().into_iter().chain(term.value(&n.into())).min();
+                }
+                continue;
+            }
             meter.spend(term.residues.len() * (1 + values.len() / term.modulus as usize))?;
             for (residue, line) in term.lines() {
                 let first = (residue + term.modulus - lengths.start % term.modulus) % term.modulus;

@@ -10,9 +10,14 @@ use crate::error::Result;
 use crate::limits::Meter;
 use crate::residue::{Class, Cover, ResidueSet};
 use dashu_int::UBig;
+use num_integer::gcd;
+use std::cmp::Reverse;
+use std::ops::Range;
 
 /// After this many steps down, the solver is asked whether the search can succeed at all.
 const PATIENCE: u64 = 64;
+/// This many lengths take about as long to try as one pair of lines.
+const LENGTHS_PER_PAIR: usize = 4;
 
 impl Envelope<'_> {
     /// The least T ≥ `from` from which on the envelope equals its final lines.
@@ -38,35 +43,61 @@ impl Envelope<'_> {
         }
         pairs.sort_unstable_by(|a, b| b.cmp(a));
         for (bound, worse, better) in pairs {
-            let (worse, better) = (&self.0[worse], &self.0[better]);
-            for (residue, line) in worse.lines() {
-                if bound <= settled {
-                    break;
-                }
-                let meeting = better.lines_meeting(residue, worse.modulus);
-                meter.spend(1 + meeting.len() * CROSSING_COST)?;
-                for (other_residue, other) in meeting {
-                    let Lead::Before(crossing) = line.lead_over(other) else { continue };
-                    if crossing > settled
-                        && let Some(class) = Class::new(residue, worse.modulus).meet(other_residue, better.modulus)
-                        && let Some(n) = self.last_win(other, &class, &settled..&crossing, meter)?
-                    {
-                        settled = n + 1u8;
-                    }
-                }
+            if bound > settled {
+                settled = self.past_last_lead([&self.0[worse], &self.0[better]], settled..bound, meter)?;
             }
         }
         Ok(settled)
     }
 
-    /// The greatest n in the class and the range whose final line is `line`.
-    fn last_win(
+    /// One more than the last n in the range at which `worse` beats a final line of `better`, or else its start.
+    ///
+    /// Two searches take turns. Trying lengths from the top is quick where many pairs of lines cross
+    /// late, and trying pairs by falling crossing is quick where few do.
+    fn past_last_lead(
         self,
-        line: Line,
-        class: &Class,
-        range: std::ops::Range<&UBig>,
+        [worse, better]: [&IntegerTerm; 2],
+        mut open: Range<UBig>,
         meter: &mut Meter,
-    ) -> Result<Option<UBig>> {
+    ) -> Result<UBig> {
+        let common = gcd(worse.modulus, better.modulus);
+        let (mut mine, mut theirs): (Vec<_>, Vec<_>) = (worse.lines().collect(), better.lines().collect());
+        meter.spend(4 * (mine.len() + theirs.len()))?;
+        mine.sort_unstable_by_key(|&(residue, line)| (line.offset, residue));
+        theirs.sort_unstable_by_key(|&(residue, line)| (residue % common, Reverse(line.offset), residue));
+        for (residue, line) in mine {
+            let meeting = &theirs[theirs.partition_point(|other| other.0 % common < residue % common)..];
+            for &(other_residue, other) in meeting.iter().take_while(|other| other.0 % common == residue % common) {
+                meter.spend(CROSSING_COST)?;
+                let Lead::Before(crossing) = line.lead_over(other) else { break };
+                if crossing <= open.start {
+                    break;
+                }
+                let class = Class::new(residue, worse.modulus)
+                    .meet(other_residue, better.modulus)
+                    .expect("they agree modulo the gcd");
+                if let Some(n) = self.last_win(other, &class, &open.start..(&crossing).min(&open.end), meter)? {
+                    open.start = n + 1u8;
+                }
+                for _ in 0..LENGTHS_PER_PAIR {
+                    meter.spend(CROSSING_COST / 4 + self.0.len())?;
+                    if open.is_empty() {
+                        return Ok(open.start);
+                    }
+                    let n = &open.end - 1u8;
+                    if worse.value(&n).is_some_and(|value| self.final_line(&n).is_some_and(|last| value < last.at(&n)))
+                    {
+                        return Ok(open.end);
+                    }
+                    open.end = n;
+                }
+            }
+        }
+        Ok(open.start)
+    }
+
+    /// The greatest n in the class and the range whose final line is `line`.
+    fn last_win(self, line: Line, class: &Class, range: Range<&UBig>, meter: &mut Meter) -> Result<Option<UBig>> {
         let mut candidate = class.last_below(range.end);
         for trial in 1.. {
             let Some(n) = candidate.filter(|n| n >= range.start) else { break };

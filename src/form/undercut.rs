@@ -10,6 +10,7 @@ use crate::limits::{Meter, too_large};
 use crate::residue::{Class, Cover, ResidueSet};
 use dashu_int::UBig;
 use num_integer::gcd;
+use rustc_hash::FxHashMap;
 
 /// What comparing two lines costs, in the units of a [`Meter`].
 pub(super) const CROSSING_COST: usize = 30;
@@ -24,10 +25,7 @@ pub(crate) fn undercut(
     // A term that matters usually does so at once.
     for (residue, line) in term.lines().take(16) {
         let n = Class::new(residue, term.modulus).first_from(from);
-        let value = line.at(&n);
-        let blocker = rivals.iter().position(|rival| rival.value(&n).is_some_and(|other| other <= value));
-        meter.spend(blocker.unwrap_or(rivals.len()))?;
-        if blocker.is_none() {
+        if is_below_all(line, &n, rivals, meter)? {
             return Ok(Some(n));
         }
     }
@@ -38,8 +36,20 @@ pub(crate) fn undercut(
             .checked_mul(rival.modulus)
             .filter(|&lcm| lcm / term.modulus <= most_parts && lcm < 1 << 62)
     });
+    let ceilings: Vec<Ceilings> = rivals.iter().filter_map(|rival| Ceilings::of(rival, term.modulus)).collect();
+    meter.spend(rivals.len() + ceilings.iter().map(|each| each.rival.residues.len()).sum::<usize>())?;
     for (residue, line) in term.lines() {
+        let (mut worst_lines, mut compared) = (ceilings.iter().filter_map(|each| each.on(residue)), 0);
+        let possible = worst_lines.try_fold(Interval { start: from.clone(), end: None }, |interval, worst| {
+            compared += 1;
+            interval.during(&line.lead_over(worst))
+        });
+        meter.spend(1 + compared * CROSSING_COST)?;
+        let Some(possible) = possible else { continue };
+        let is_short =
+            possible.end.as_ref().is_some_and(|end| (end - &possible.start) / term.modulus <= most_parts.into());
         let found = match common {
+            _ if is_short => by_counting(&possible, Class::new(residue, term.modulus), line, rivals, meter)?,
             Some(common) => {
                 by_parts((residue..common).step_by(term.modulus as usize), common, line, rivals, from, meter)?
             }
@@ -50,6 +60,59 @@ pub(crate) fn undercut(
         }
     }
     Ok(None)
+}
+
+/// A rival's worst line on each class modulo the gcd with another modulus, where it has the whole class.
+/// A line that does not beat it beats none of them, which settles most residues without any pairs.
+struct Ceilings<'a> {
+    rival: &'a IntegerTerm,
+    common: u64,
+    /// For each class, how many lines it has, and the worst.
+    classes: FxHashMap<u64, (u64, Line<'a>)>,
+}
+
+impl<'a> Ceilings<'a> {
+    fn of(rival: &'a IntegerTerm, modulus: u64) -> Option<Self> {
+        let (common, mut classes) = (gcd(modulus, rival.modulus), FxHashMap::default());
+        if (rival.residues.len() as u64) < rival.modulus / common {
+            return None;
+        }
+        for (residue, line) in rival.lines() {
+            let (count, worst) = classes.entry(residue % common).or_insert((0, line));
+            (*count, *worst) = (*count + 1, line.max(*worst));
+        }
+        Some(Self { rival, common, classes })
+    }
+
+    fn on(&self, residue: u64) -> Option<Line<'a>> {
+        self.classes
+            .get(&(residue % self.common))
+            .filter(|class| class.0 == self.rival.modulus / self.common)
+            .map(|class| class.1)
+    }
+}
+
+fn by_counting(
+    interval: &Interval,
+    class: Class,
+    line: Line,
+    rivals: &[&IntegerTerm],
+    meter: &mut Meter,
+) -> Result<Option<UBig>> {
+    let mut n = class.first_from(&interval.start);
+    while interval.holds(&n) {
+        if is_below_all(line, &n, rivals, meter)? {
+            return Ok(Some(n));
+        }
+        n += &class.modulus;
+    }
+    Ok(None)
+}
+
+fn is_below_all(line: Line, n: &UBig, rivals: &[&IntegerTerm], meter: &mut Meter) -> Result<bool> {
+    let value = line.at(n);
+    let blocker = rivals.iter().position(|rival| rival.value(n).is_some_and(|other| other <= value));
+    meter.spend(1 + blocker.unwrap_or(rivals.len())).map(|()| blocker.is_none())
 }
 
 /// The lengths from `start` on, and below `end` if there is one.

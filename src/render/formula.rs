@@ -14,7 +14,7 @@ const MOST_TERMS: usize = 4;
 const LONGEST_SORTED: u64 = 10_000;
 
 /// The terms, for as long as they say more than the final lines do, and then those lines.
-pub(super) fn write(analysis: &Analysis, f: &mut Formatter) -> fmt::Result {
+pub(super) fn write<B>(analysis: &Analysis<B>, f: &mut Formatter) -> fmt::Result {
     let settled = analysis.transient().zip(analysis.period().and_then(Length::to_u64));
     let final_lines =
         settled.and_then(|(transient, period)| Some((transient, final_lines(analysis, transient, period)?)));
@@ -24,7 +24,7 @@ pub(super) fn write(analysis: &Analysis, f: &mut Formatter) -> fmt::Result {
     final_lines.iter().flat_map(|pair| &pair.1).try_for_each(|line| writeln!(f, "{line}"))
 }
 
-fn write_terms(analysis: &Analysis, f: &mut Formatter) -> fmt::Result {
+fn write_terms<B>(analysis: &Analysis<B>, f: &mut Formatter) -> fmt::Result {
     let (formula, semiring) = (analysis.formula(), analysis.rates().semiring());
     let terms: Vec<String> = formula.terms().take(MOST_TERMS).map(|term| describe(term, semiring)).collect();
     write!(f, "  {}: ", heading(&formula.start().into()))?;
@@ -45,7 +45,7 @@ fn heading(from: &Length) -> String {
 }
 
 /// What f is from the transient on, if that has a short form.
-fn final_lines(analysis: &Analysis, transient: &Length, period: u64) -> Option<Vec<String>> {
+fn final_lines<B>(analysis: &Analysis<B>, transient: &Length, period: u64) -> Option<Vec<String>> {
     let (formula, semiring, heading) = (analysis.formula(), analysis.rates().semiring(), heading(transient));
     let line_on = |residue: u64| formula.form().final_line(&residue.into());
     let Some(mut cases) = cases(period, line_on) else {

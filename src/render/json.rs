@@ -1,6 +1,6 @@
 //! JSON, streamed, since a stem may have millions of entries. Exact numbers are strings.
 
-use crate::analysis::{Analysis, Comparison, GrowthRate, Rates, Run, Term, Verdict, Witness};
+use crate::analysis::{Analysis, Comparison, Decision, GrowthRate, Rates, Run, Term, Verdict, Witness};
 use crate::automaton::Walk;
 use crate::construct::GapWitness;
 use crate::error::Result;
@@ -172,7 +172,7 @@ impl Fields for Rates {
     }
 }
 
-impl Fields for Analysis {
+impl<B: Decision> Fields for Analysis<B> {
     fn check(&self, limits: &Limits) -> Result<()> {
         limits.allow_table(
             "listing the offsets of the terms",
@@ -183,11 +183,13 @@ impl Fields for Analysis {
     fn fields(&self, top: &mut Object, limits: &Limits) -> io::Result<()> {
         self.rates().fields(top, limits)?;
         let verdicts = [
-            ("determinizable", self.determinizable()),
-            ("bounded", self.bounded()),
-            ("value_bounded", self.value_bounded()),
+            ("determinizable", Some(self.determinizable())),
+            ("bounded", self.bounded().verdict()),
+            ("value_bounded", Some(self.value_bounded())),
         ];
-        verdicts.iter().try_for_each(|(key, verdict)| write!(top.key(key)?, "{}", verdict.holds()))?;
+        verdicts.iter().try_for_each(|(key, verdict)| {
+            write!(top.key(key)?, "{}", serde_json::Value::from(verdict.map(Verdict::holds)))
+        })?;
         length(top.key("period")?, self.period())?;
         length(top.key("transient")?, self.transient())?;
         let formula = self.formula();
@@ -200,7 +202,7 @@ impl Fields for Analysis {
             list(object.key("terms")?, formula.terms(), term)
         })?;
         object(top.key("witnesses")?, |object| {
-            verdicts.iter().try_for_each(|(key, verdict)| witness(object.key(key)?, verdict.witness()))
+            verdicts.iter().try_for_each(|(key, verdict)| witness(object.key(key)?, verdict.and_then(Verdict::witness)))
         })?;
         write!(top.key("letters")?, "{}", self.automaton().letter_count())
     }

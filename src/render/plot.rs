@@ -21,7 +21,7 @@ const GRID: RGBColor = RGBColor(232, 232, 232);
 type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
 
-impl Analysis {
+impl<B> Analysis<B> {
     /// An SVG picture of f, above one of f(n) − λn, which shows the periodic part. Without a
     /// range it covers the transient and a few periods.
     ///
@@ -45,7 +45,7 @@ fn font(size: u32) -> TextStyle<'static> {
     ("sans-serif", size).into_font().color(&INK)
 }
 
-fn draw(analysis: &Analysis, title: &str, views: &[View], area: Area) -> Drawn {
+fn draw<B>(analysis: &Analysis<B>, title: &str, views: &[View], area: Area) -> Drawn {
     area.fill(&WHITE)?;
     let known = |length: Option<&Length>| length.map_or("unknown".into(), |length| short(&length.into()));
     let words = if analysis.automaton().letter_count() > 1 { "best word of each length, " } else { "" };
@@ -73,7 +73,7 @@ fn draw(analysis: &Analysis, title: &str, views: &[View], area: Area) -> Drawn {
 }
 
 /// Draws the legend, and returns where it ends.
-fn legend(analysis: &Analysis, views: &[View], area: &Area) -> Result<u32, DrawingAreaErrorKind<std::io::Error>> {
+fn legend<B>(analysis: &Analysis<B>, views: &[View], area: &Area) -> Result<u32, DrawingAreaErrorKind<std::io::Error>> {
     let merged = |kind| if let Kind::Settled(index) = kind { Kind::Settled(index.min(PALETTE.len())) } else { kind };
     let kinds: BTreeSet<Kind> = views.iter().flat_map(|view| &view.points).map(|point| merged(point.kind)).collect();
     let (mut x, mut y) = (26, 72);

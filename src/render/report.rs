@@ -1,7 +1,7 @@
 //! How each result prints.
 
 use super::phrases::{SEE_JSON, exact, family, fitting, measure, states, value, with_decimal};
-use crate::analysis::{Analysis, Comparison, Rates, Run, Verdict, Witness};
+use crate::analysis::{Analysis, Comparison, Decision, Rates, Run, Verdict, Witness};
 use crate::construct::GapWitness;
 use crate::number::Length;
 use crate::text::{abridged, clipped, counted};
@@ -11,7 +11,7 @@ const RATES_IN_A_REPORT: usize = 3;
 const RATES_ALONE: usize = 10;
 const MOST_SEGMENTS: usize = 10;
 
-impl Display for Analysis {
+impl<B: Decision> Display for Analysis<B> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let (automaton, semiring) = (self.automaton(), self.rates().semiring());
         writeln!(
@@ -34,17 +34,20 @@ impl Display for Analysis {
         if first > 0 {
             writeln!(f, "  no run is shorter than {first}")?;
         }
-        let values = values.iter().map(|each| value(each.as_ref(), semiring));
-        writeln!(f, "  f({first}), f({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
+        if !values.is_empty() {
+            let values = values.iter().map(|each| value(each.as_ref(), semiring));
+            writeln!(f, "  f({first}), f({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
+        }
         let known = |length: Option<&Length>| length.map_or("not found within the limits".into(), abridged);
         writeln!(f, "  period {}, transient {}\n", known(self.period()), known(self.transient()))?;
         write_rates(self.rates(), RATES_IN_A_REPORT, f)?;
         writeln!(f, "\nVerdicts")?;
         writeln!(f, "  determinizable  {}", self.determinizable())?;
         writeln!(f, "  value-bounded   {}", self.value_bounded())?;
-        match self.value_bounded() {
-            Verdict::Yes => writeln!(f, "  bounded         {}", self.bounded())?,
-            Verdict::No(_) => writeln!(f, "  bounded         no, for the same reason")?,
+        match (self.value_bounded(), self.bounded().verdict()) {
+            (Verdict::Yes, Some(verdict)) => writeln!(f, "  bounded         {verdict}")?,
+            (Verdict::Yes, None) => writeln!(f, "  bounded         not decided within the limits")?,
+            (Verdict::No(_), _) => writeln!(f, "  bounded         no, for the same reason")?,
         }
         write!(f, "  least width     {}", width(self.rates()))
     }

@@ -35,7 +35,11 @@ pub(super) struct View {
 }
 
 /// One view, or an overview and a close-up if the transient is long.
-pub(super) fn views(analysis: &Analysis, range: Option<RangeInclusive<Length>>, limits: &Limits) -> Result<Vec<View>> {
+pub(super) fn views<B>(
+    analysis: &Analysis<B>,
+    range: Option<RangeInclusive<Length>>,
+    limits: &Limits,
+) -> Result<Vec<View>> {
     let view = |caption, first: UBig, last: UBig| {
         let is_sampled = &last - &first >= MOST_POINTS.into();
         let caption = if is_sampled { "sampled lengths" } else { caption };
@@ -70,7 +74,7 @@ fn lengths(first: UBig, last: UBig) -> Vec<Length> {
     (0..MOST_POINTS).map(|index| Length(&first + &span * index / MOST_POINTS + nudge(index))).collect()
 }
 
-fn points(analysis: &Analysis, mut lengths: Vec<Length>, limits: &Limits) -> Result<Vec<Point>> {
+fn points<B>(analysis: &Analysis<B>, mut lengths: Vec<Length>, limits: &Limits) -> Result<Vec<Point>> {
     let (formula, rates) = (analysis.formula(), analysis.rates().growth_rates());
     let values = match limits.optional(formula.values(&lengths, limits))? {
         Some(values) => values,

@@ -11,6 +11,10 @@ use crate::error::Result;
 use crate::limits::Meter;
 use rustc_hash::FxHashMap;
 
+/// The search gives up after about as many operations as it takes to set up the SAT solver.
+const SOLVER_START: u64 = 20_000;
+const SOLVER_START_PER_RULE: u64 = 50;
+
 pub(super) enum Outcome {
     Found(Class),
     Covered,
@@ -44,7 +48,7 @@ pub(super) fn escape(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) ->
         levels.map(|level| Digit { level, completes: completes.remove(&level).unwrap_or_default() }).collect();
     digits.sort_unstable_by_key(|digit| digit.level);
 
-    let allowed = meter.spent() + 20_000 + 50 * rules.len() as u64;
+    let allowed = meter.spent() + SOLVER_START + SOLVER_START_PER_RULE * rules.len() as u64;
     for &residue in wanted.residues() {
         let mut n = Remainders(fixed.iter().map(|factor| (factor.prime, residue % factor.power)).collect());
         meter.spend(1 + settled.len())?;

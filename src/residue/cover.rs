@@ -6,6 +6,7 @@ use super::set::ResidueSet;
 use super::{backtrack, sat, sieve};
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::strategy::Covering;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -52,7 +53,14 @@ impl Cover {
         if dividing.len() == rules.len() {
             return Ok(Some(Class::new(first, wanted.modulus())));
         }
-        if let Some(lcm) = lcm_up_to(&rules, &wanted, TINY_LCM) {
+        let sieve_up_to = match meter.limits().strategy().covering {
+            Some(Covering::Sat) => {
+                return Ok(sat::escape(&rules, &wanted, meter)?.map(|parts| joined(Class::everything(), parts)));
+            }
+            Some(Covering::Sieve) => meter.limits().table(),
+            None => TINY_LCM,
+        };
+        if let Some(lcm) = lcm_up_to(&rules, &wanted, sieve_up_to) {
             return Ok(sieve::least(&rules, &wanted, lcm, meter)?.map(|residue| Class::new(residue, lcm)));
         }
         match backtrack::escape(&rules, &wanted, meter)? {
@@ -61,6 +69,10 @@ impl Cover {
             backtrack::Outcome::GaveUp => escape_by_groups(&rules, &wanted, meter),
         }
     }
+}
+
+fn joined(class: Class, coprime_parts: Vec<(u64, u64)>) -> Class {
+    coprime_parts.into_iter().fold(class, |class, (residue, modulus)| class.meet_coprime(residue, modulus))
 }
 
 fn lcm_up_to(rules: &[&Rule], wanted: &ResidueSet, most: u64) -> Option<u64> {
@@ -73,10 +85,10 @@ fn lcm_up_to(rules: &[&Rule], wanted: &ResidueSet, most: u64) -> Option<u64> {
 fn escape_by_groups(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
     let mut leaders = PrimeGroups::default();
     let wanted_group = leaders.join(factorize(wanted.modulus()));
-    let joined: Vec<u64> = rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|pair| pair.0))).collect();
+    let primes: Vec<u64> = rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|pair| pair.0))).collect();
     let wanted_group = leaders.find(wanted_group);
     let mut groups: BTreeMap<u64, Vec<&Rule>> = BTreeMap::from([(wanted_group, Vec::new())]);
-    for (rule, prime) in rules.iter().zip(joined) {
+    for (rule, prime) in rules.iter().zip(primes) {
         groups.entry(leaders.find(prime)).or_default().push(rule);
     }
     let (anything, mut class) = (ResidueSet::everything(), Class::everything());
@@ -87,7 +99,7 @@ fn escape_by_groups(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> 
             None => sat::escape(&rules, wanted, meter)?,
         };
         let Some(parts) = parts else { return Ok(None) };
-        class = parts.into_iter().fold(class, |class, (residue, modulus)| class.meet_coprime(residue, modulus));
+        class = joined(class, parts);
     }
     Ok(Some(class))
 }

@@ -18,6 +18,6 @@ mod stem;
 mod step;
 
 pub(crate) use engine::{Engine, widening};
-pub(crate) use queries::{closed_form, peeled_form, rate, route, terms, values};
+pub(crate) use queries::{closed_form, peeled_form, rate, route, swept, terms, values};
 pub(crate) use rated::{ComponentRate, RatedGraph};
 pub(crate) use route::Route;

@@ -90,14 +90,17 @@ fn peeled_values(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<V
         }
         Ok(values)
     };
-    unless_sweeping(&lengths[lengths.len() - 1], by_peeling, limits)?.map_or_else(|| swept(engine, lengths, limits), Ok)
+    let by_sweeping = |limits: &Limits| {
+        swept(engine, &Vec::from_iter(lengths.iter().filter_map(|length| length.try_into().ok())), limits)
+    };
+    either(&lengths[lengths.len() - 1], by_peeling, by_sweeping, limits)
 }
 
-fn swept(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Value>> {
-    let lengths: Vec<u64> = lengths.iter().filter_map(|length| length.try_into().ok()).collect();
+/// The values at sorted and distinct lengths, without any terms.
+pub(crate) fn swept(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result<Vec<Value>> {
     widening!(engine, limits, |base| {
         let mut values = vec![None; lengths.len()];
-        Reweighted::new(base, limits)?.improve(&lengths, &mut values, &mut stem::budget(limits)).map(|()| values)
+        Reweighted::new(base, limits)?.improve(lengths, &mut values, &mut stem::budget(limits)).map(|()| values)
     })
 }
 
@@ -110,19 +113,30 @@ pub(crate) fn route(engine: &Engine, length: &UBig, limits: &Limits) -> Result<O
             peel(base, &mut best, limits).map(|_| best.route)
         })
     };
-    if let Some(route) = unless_sweeping(length, by_peeling, limits)? {
-        return Ok(route);
-    }
-    let length = length.try_into().expect("only a small length is swept to");
-    widening!(engine, limits, |base| Reweighted::new(base, limits)?.run(length, None, &mut stem::budget(limits)))
+    let by_sweeping = |limits: &Limits| {
+        let length = length.try_into().expect("only a small length is swept to");
+        widening!(engine, limits, |base| Reweighted::new(base, limits)?.run(length, None, &mut stem::budget(limits)))
+    };
+    either(length, by_peeling, by_sweeping, limits)
 }
 
-/// The result of peeling, or `None` where a sweep is the way to this length: because it is short,
-/// or because the terms pass a limit and a sweep may not.
-fn unless_sweeping<T>(length: &UBig, peeling: impl FnOnce() -> Result<T>, limits: &Limits) -> Result<Option<T>> {
-    match u64::try_from(length) {
-        Ok(..=SHORT) => Ok(None),
-        Ok(..SWEEPABLE) => limits.optional(peeling()),
-        _ => peeling().map(Some),
-    }
+/// A sweep is the way to a length that is short, or where the terms pass a limit and a sweep may not.
+fn either<T>(
+    length: &UBig,
+    peeling: impl FnOnce() -> Result<T>,
+    sweeping: impl FnOnce(&Limits) -> Result<T>,
+    limits: &Limits,
+) -> Result<T> {
+    let length = match u64::try_from(length) {
+        Ok(..=SHORT) => return sweeping(limits),
+        Ok(length @ ..SWEEPABLE) => length,
+        _ => return peeling(),
+    };
+    let refusal = match peeling() {
+        Err(error) => limits.tolerate(error)?,
+        found => return found,
+    };
+    // Only long arcs could carry a sweep further than its budget, and then it is quick.
+    let is_far = length / 1000 > limits.table();
+    limits.optional(sweeping(&limits.thrifty(if is_far { 100 } else { 1 })))?.ok_or(refusal)
 }

@@ -79,11 +79,6 @@ fn what_cannot_be_settled_is_refused() {
     // The loop of rate 1 matters only below 10^18, where the cycles happen to leave no length open.
     let holes = format!("{}; initial flat 1e18; final flat; flat -> flat", nearly_everything(20));
     let outcome = wfa(&format!("{holes}; initial n; final n; n -> n 1")).compare(&wfa(&holes), &limits());
-    assert!(
-        outcome.map_or_else(
-            |error| error.kind() == ErrorKind::Limit,
-            |comparison| comparison.relation() == Relation::Equal
-        )
-    );
+    assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(wfa("semiring max-plus").compare(&wfa(""), &limits()).unwrap_err().kind(), ErrorKind::Input);
 }

@@ -8,6 +8,7 @@ mod corpus;
 #[cfg(all(feature = "cli", unix))]
 mod files;
 mod formats;
+mod hard;
 mod layers;
 mod layouts;
 #[cfg(all(feature = "cli", unix))]
@@ -24,11 +25,18 @@ mod program;
 mod public;
 mod random;
 mod slips;
+mod strategies;
+mod zoo;
 
 use unitrop::{Automaton, Limits};
 
+/// The default limits, with the strategy in the variable `UNITROP_STRATEGY` if that is set.
 fn limits() -> Limits {
-    Limits::default()
+    with(&std::env::var("UNITROP_STRATEGY").unwrap_or_default())
+}
+
+fn with(strategy: &str) -> Limits {
+    Limits::default().with_strategy(strategy.parse().unwrap())
 }
 
 /// Says that some tests did not run, past the harness, which would hide it. Always false.

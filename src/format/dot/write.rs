@@ -2,7 +2,6 @@
 
 use crate::analysis::GrowthRate;
 use crate::automaton::{Automaton, Names, State};
-use crate::number::Number;
 use crate::text::{PALETTE, abridged, clipped, is_unprintable};
 use rustc_hash::FxHashMap;
 use std::io::{self, Write};
@@ -44,8 +43,7 @@ pub(in crate::format) fn write(
         .collect();
     let state_colours: FxHashMap<State, &str> =
         arc_colours.iter().map(|(&arc, &colour)| (automaton.arc(arc as usize).source, colour)).collect();
-    let (initial, finals): (FxHashMap<State, Number>, FxHashMap<State, Number>) =
-        (automaton.initial_states().collect(), automaton.final_states().collect());
+    let [initial, finals] = automaton.end_weights();
 
     for state in automaton.states() {
         let mut attributes = Vec::new();
@@ -58,11 +56,13 @@ pub(in crate::format) fn write(
                     .replace('&', "&amp;")
             ));
         }
-        attributes.extend(initial.get(&state).map(|weight| format!("initial={}", string(weight))));
-        attributes.extend(finals.get(&state).map(|weight| format!("final={}, peripheries=2", string(weight))));
+        attributes.extend(initial(state).map(|weight| format!("initial={}", string(weight))));
+        attributes.extend(finals(state).map(|weight| format!("final={}, peripheries=2", string(weight))));
         attributes.extend(state_colours.get(&state).map(|colour| format!("color=\"{colour}\", penwidth=2")));
-        let is_rare_end =
-            [&initial, &finals].iter().any(|ends| ends.len() < MOST_LABELLED && ends.contains_key(&state));
+        let is_rare_end = [&initial, &finals]
+            .iter()
+            .zip(automaton.terminals())
+            .any(|(weight, ends)| ends.states.len() < MOST_LABELLED && weight(state).is_some());
         if is_map && (is_rare_end || state_colours.contains_key(&state)) {
             attributes.push("shape=ellipse, style=filled, fillcolor=white, fontsize=30".into());
         }

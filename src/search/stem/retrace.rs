@@ -3,7 +3,7 @@
 use super::reweighted::Reweighted;
 use super::sparse::{Cuts, SparseSweep, Visit};
 use crate::form::Value;
-use crate::graph::{Csr, Hop};
+use crate::graph::{Csr, Hop, NONE};
 use crate::limits::Meter;
 use crate::number::{Attempt, Word};
 use crate::search::route::Route;
@@ -20,54 +20,53 @@ impl<T: Word> Reweighted<'_, T> {
         }
         let (slack, mut visits) = (T::narrow(&self.slack(&value, length))?, Vec::new());
         SparseSweep::new(self).run(Cuts::new(length, Some(&slack)), Some(&mut visits), meter, |_, _| {})?;
-        let (start, hops) = self.retrace(&visits, length, &slack)?;
+        let (start, hops) = self.retrace(visits, length, &slack)?;
         Ok(Some(Route::path(value, self.graph.ids[start as usize], hops)))
     }
 
     /// Follows arcs that account for the slack exactly, from the end of a best run to its start.
-    fn retrace(&self, visits: &[Visit<T>], length: u64, slack: &T) -> Attempt<(u32, Vec<Hop>)> {
-        let slack_at: FxHashMap<(u64, u32), &T> =
-            visits.iter().map(|visit| ((visit.length, visit.state), &visit.slack)).collect();
+    fn retrace(&self, mut visits: Vec<Visit<T>>, length: u64, slack: &T) -> Attempt<(u32, Vec<Hop>)> {
+        visits.sort_unstable_by_key(|visit| (visit.length, visit.state));
+        let find = |length: u64, state: u32| {
+            visits.binary_search_by_key(&(length, state), |visit| (visit.length, visit.state)).ok()
+        };
         let entry_slack: FxHashMap<u32, &T> = self.entries.iter().map(|(slack, state)| (*state, slack)).collect();
         let entering = self.graph.states().flat_map(|tail| {
-            self.arcs.positions(tail).map(move |position| (self.arcs.items()[position].head, (tail, position)))
+            self.arcs.positions(tail).map(move |position| (self.arcs.items()[position].head, (tail, position as u32)))
         });
         let entering = Csr::grouped(self.graph.state_count(), entering);
-        // Each pair found maps to the arc by which the run goes on. Zero-step cycles make this a search.
-        let mut onward: FxHashMap<(u64, u32), Option<usize>> = FxHashMap::default();
-        let mut pending = Vec::new();
-        for visit in visits.iter().filter(|visit| visit.length == length) {
-            if self.exits[visit.state as usize].as_ref().map(|exit| exit.plus(&visit.slack)).transpose()?.as_ref()
-                == Some(slack)
-            {
-                onward.insert((length, visit.state), None);
-                pending.push((length, visit.state));
-                break;
-            }
+        let mut last = None;
+        for (index, visit) in visits.iter().enumerate().rev().take_while(|pair| pair.1.length == length) {
+            let total = self.exits[visit.state as usize].as_ref().map(|exit| exit.plus(&visit.slack)).transpose()?;
+            last = (total.as_ref() == Some(slack)).then_some(index).or(last);
         }
-        let start = loop {
-            let pair = pending.pop().expect("every visit descends from an initial state");
-            if pair.0 == 0 && entry_slack.get(&pair.1) == slack_at.get(&pair) {
-                break pair;
+        let last = last.expect("the best run ends somewhere");
+        // For each visit found, the arc and the visit by which the run goes on. Zero-step cycles make this a search.
+        let (mut onward, mut pending) = (vec![(NONE, NONE); visits.len()], vec![last]);
+        let first = loop {
+            let index = pending.pop().expect("every visit descends from an initial state");
+            let visit = &visits[index];
+            if visit.length == 0 && entry_slack.get(&visit.state) == Some(&&visit.slack) {
+                break index;
             }
-            for &(tail, position) in entering.of(pair.1) {
-                let edge = &self.arcs.items()[position];
-                let Some(earlier) = pair.0.checked_sub(u64::from(edge.steps)).map(|length| (length, tail)) else {
+            for &(tail, position) in entering.of(visit.state) {
+                let edge = &self.arcs.items()[position as usize];
+                let earlier = visit.length.checked_sub(edge.steps.into()).and_then(|length| find(length, tail));
+                let Some(earlier) = earlier.filter(|&earlier| earlier != last && onward[earlier].0 == NONE) else {
                     continue;
                 };
-                let Some(before) = slack_at.get(&earlier).filter(|_| !onward.contains_key(&earlier)) else { continue };
-                if before.plus(&edge.weight)? == *slack_at[&pair] {
-                    onward.insert(earlier, Some(position));
+                if visits[earlier].slack.plus(&edge.weight)? == visit.slack {
+                    onward[earlier] = (position, index as u32);
                     pending.push(earlier);
                 }
             }
         };
-        let (mut hops, mut pair) = (Vec::new(), start);
-        while let Some(position) = onward[&pair] {
-            let edge = &self.graph.arcs.items()[position];
-            hops.push(self.graph.hop(pair.1, edge));
-            pair = (pair.0 + u64::from(edge.steps), edge.head);
-        }
-        Ok((start.1, hops))
+        let taken = std::iter::successors(Some(first), |&index| Some(onward[index].1 as usize))
+            .take_while(|&index| index != last);
+        let mut hops = Vec::with_capacity(taken.clone().count());
+        hops.extend(
+            taken.map(|index| self.graph.hop(visits[index].state, &self.graph.arcs.items()[onward[index].0 as usize])),
+        );
+        Ok((visits[first].state, hops))
     }
 }

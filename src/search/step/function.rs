@@ -73,8 +73,12 @@ fn step(graph: &Trimmed<i64>, last: Option<u64>, limits: &Limits) -> Result<Opti
     }))
 }
 
-/// Whether it would take more than the budget just to reach every state.
+/// Whether it would pass the limits just to follow the longest arc twice, or to reach every state.
 pub(super) fn is_too_deep(graph: &Trimmed<i64>, last: Option<u64>, meter: &mut Meter) -> Result<bool> {
+    let longest = graph.arcs.items().iter().map(|edge| u64::from(edge.steps)).max().unwrap_or(0);
+    if (2 * longest).min(last.unwrap_or(u64::MAX)) > meter.limits().table() {
+        return Ok(true);
+    }
     // A chain of components is what makes a graph deep, and one component is not worth the search.
     if graph.components().len() < 1000 {
         return Ok(false);
