@@ -8,6 +8,8 @@ use std::process::{Child, Command, ExitStatus};
 use std::time::Duration;
 
 const LONGEST_NAP: Duration = Duration::from_millis(20);
+#[cfg(unix)]
+const NAPS_OF_GRACE: usize = 25;
 
 pub(crate) struct Ended {
     pub status: ExitStatus,
@@ -17,20 +19,46 @@ pub(crate) struct Ended {
     pub complaint: String,
 }
 
+/// What is ended along with the program.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Reach {
+    /// Nothing. It stays in our process group, and so gets the terminal's Ctrl-C itself.
+    Program,
+    /// Whatever it started, on Unix. It gets a process group of its own for that.
+    Descendants,
+}
+
 /// Ends the child when the caller gives up on it.
-struct Running(Child);
+struct Running(Child, Reach);
 
 impl Drop for Running {
     fn drop(&mut self) {
+        #[cfg(unix)]
+        if self.1 == Reach::Descendants {
+            use rustix::process::{Pid, Signal, kill_process_group};
+            // A distributed solver gets a moment to end its remote parts.
+            let group = Pid::from_child(&self.0);
+            if kill_process_group(group, Signal::TERM).is_ok() {
+                (0..NAPS_OF_GRACE)
+                    .take_while(|_| matches!(self.0.try_wait(), Ok(None)))
+                    .for_each(|_| std::thread::sleep(LONGEST_NAP));
+                let _already_gone = kill_process_group(group, Signal::KILL);
+            }
+        }
         drop((self.0.kill(), self.0.wait()));
     }
 }
 
 /// Files stand in for pipes, so that neither side can block the other.
-pub(crate) fn run(command: &mut Command, mut input: File, limits: &Limits) -> Result<Ended> {
+pub(crate) fn run(command: &mut Command, mut input: File, reach: Reach, limits: &Limits) -> Result<Ended> {
     let (mut output, mut errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
     input.rewind()?;
-    let mut child = Running(command.stdin(input).stdout(output.try_clone()?).stderr(errors.try_clone()?).spawn()?);
+    #[cfg(unix)]
+    if reach == Reach::Descendants {
+        std::os::unix::process::CommandExt::process_group(command, 0);
+    }
+    let mut child =
+        Running(command.stdin(input).stdout(output.try_clone()?).stderr(errors.try_clone()?).spawn()?, reach);
     let mut nap = Duration::from_micros(200);
     let status = loop {
         limits.poll()?;

@@ -7,10 +7,12 @@ mod lengths;
 mod picture;
 mod query;
 mod session;
+mod solver;
 
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
 use session::{Outcome, Session};
+use std::io::Write;
 use std::process::ExitCode;
 use unitrop::{ErrorKind, Result};
 
@@ -20,15 +22,17 @@ const LIMIT: u8 = 3;
 
 fn main() -> ExitCode {
     let cli = Cli::parse();
-    let session = Session::new(&cli.global);
-    let outcome = dispatch(cli.command, &session);
-    session.end_progress();
+    let outcome = Session::new(&cli.global).and_then(|session| {
+        let outcome = dispatch(cli.command, &session);
+        session.end(outcome.is_ok());
+        outcome
+    });
     match outcome {
         Ok(Outcome::Yes) => ExitCode::SUCCESS,
         Ok(Outcome::No) => NO.into(),
         Err(error) => {
             let is_limit = error.kind() == ErrorKind::Limit;
-            session.say(format_args!("{}: {error}", if is_limit { "limit" } else { "error" }));
+            drop(writeln!(std::io::stderr(), "{}: {error}", if is_limit { "limit" } else { "error" }));
             if is_limit { LIMIT } else { BAD_INPUT }.into()
         }
     }

@@ -1,6 +1,7 @@
 //! The program's surroundings: limits, progress, notes, standard input and standard output.
 
 use crate::flags::{Global, Reading, Source};
+use crate::solver::Solver;
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 use std::fmt::Display;
@@ -28,6 +29,7 @@ impl From<bool> for Outcome {
 pub struct Session {
     pub json: bool,
     limits: Limits,
+    solver: Option<Solver>,
     /// The spinner and the current stage, until the work is over.
     progress: Arc<Mutex<Option<(ProgressBar, String)>>>,
 }
@@ -38,7 +40,7 @@ pub fn usage(cause: &str) -> Error {
 }
 
 impl Session {
-    pub fn new(global: &Global) -> Self {
+    pub fn new(global: &Global) -> Result<Self> {
         let mut limits =
             Limits::default().with_max_states(global.max_states).with_strategy(global.strategy.unwrap_or_default());
         if let Some(deadline) = global.timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
@@ -46,16 +48,36 @@ impl Session {
         }
         let progress = Arc::new(Mutex::new(None));
         if io::stderr().is_terminal() {
-            limits = spin(limits, &progress);
+            spin(&progress);
         }
-        Self { json: global.json, limits, progress }
+        let solver = global.solver.as_ref().map(|_| Solver::default());
+        if let Some((solver, command)) = solver.as_ref().zip(global.solver.as_ref()) {
+            limits = solver.attach(command, limits)?;
+        }
+        let (told, listening) = (progress.clone(), solver.clone());
+        let limits = limits.with_progress(move |name| {
+            listening.iter().for_each(|solver| solver.hear(name));
+            if let Ok(Some((_, stage))) = told.lock().as_deref_mut() {
+                name.clone_into(stage);
+            }
+        });
+        Ok(Self { json: global.json, limits, solver, progress })
+    }
+
+    pub fn end(&self, has_answered: bool) {
+        self.end_progress();
+        let Some(solver) = &self.solver else { return };
+        solver.pass_on_signal();
+        if has_answered && !solver.has_run() {
+            self.note("no covering question was hard enough for the solver, so it was not run");
+        }
     }
 
     pub fn limits(&self) -> &Limits {
         &self.limits
     }
 
-    pub fn end_progress(&self) {
+    fn end_progress(&self) {
         if let Some((spinner, _)) = self.progress.lock().ok().and_then(|mut progress| progress.take()) {
             spinner.finish_and_clear();
         }
@@ -162,13 +184,13 @@ pub fn about<T>(file: &Path, result: Result<T>) -> Result<T> {
 }
 
 /// Shows a spinner with the current stage, until `progress` is emptied.
-fn spin(limits: Limits, progress: &Arc<Mutex<Option<(ProgressBar, String)>>>) -> Limits {
+fn spin(progress: &Arc<Mutex<Option<(ProgressBar, String)>>>) {
     let style = ProgressStyle::with_template("{spinner} {wide_msg} {elapsed}")
         .unwrap_or_else(|_| ProgressStyle::default_spinner());
     if let Ok(mut progress) = progress.lock() {
         *progress = Some((ProgressBar::new_spinner().with_style(style), String::new()));
     }
-    let (shown, told) = (progress.clone(), progress.clone());
+    let shown = progress.clone();
     // Without a thread there is no spinner, which costs nothing else.
     drop(std::thread::Builder::new().spawn(move || {
         std::thread::sleep(QUIET_START);
@@ -183,9 +205,4 @@ fn spin(limits: Limits, progress: &Arc<Mutex<Option<(ProgressBar, String)>>>) ->
             std::thread::sleep(FRAME);
         }
     }));
-    limits.with_progress(move |name| {
-        if let Ok(Some((_, stage))) = told.lock().as_deref_mut() {
-            name.clone_into(stage);
-        }
-    })
 }

@@ -97,14 +97,19 @@ impl Picture {
         let mut input = tempfile::tempfile()?;
         source(&mut input)?;
         limits.stage(&format!("running {program}"));
-        let mut ended = process::run(Command::new(program).arg(format!("{option}{}", self.format)), input, limits)
-            .map_err(|error| match error.kind() {
-                ErrorKind::Io(io::ErrorKind::NotFound) => Error::input(format!(
-                    "writing {} takes the program `{program}`; install {package}, or name a .{own} file",
-                    self.format
-                )),
-                _ => error,
-            })?;
+        let mut ended = process::run(
+            Command::new(program).arg(format!("{option}{}", self.format)),
+            input,
+            process::Reach::Program,
+            limits,
+        )
+        .map_err(|error| match error.kind() {
+            ErrorKind::Io(io::ErrorKind::NotFound) => Error::input(format!(
+                "writing {} takes the program `{program}`; install {package}, or name a .{own} file",
+                self.format
+            )),
+            _ => error,
+        })?;
         if !ended.status.success() {
             return Err(Error::input(format!("`{program}` could not write {}: {}", self.format, ended.complaint)));
         }

@@ -92,6 +92,10 @@ impl Cnf {
         self
     }
 
+    pub(super) fn variable_count(&self) -> usize {
+        self.variables as usize
+    }
+
     pub(super) fn clauses(&self) -> &[Vec<Literal>] {
         &self.clauses
     }

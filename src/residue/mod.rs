@@ -7,6 +7,7 @@ mod backtrack;
 mod class;
 mod cnf;
 mod cover;
+mod external;
 mod rule;
 mod sat;
 mod set;

@@ -1,6 +1,7 @@
 //! The covering question by a SAT solver, for moduli whose lcm is too large to scan.
 
 use super::cnf::{Cnf, Literal, Unknown};
+use super::external;
 use super::rule::Rule;
 use super::set::ResidueSet;
 use super::symmetric::break_symmetry;
@@ -25,7 +26,11 @@ pub(super) fn escape(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) ->
     break_symmetry(rules, wanted, &mut n, &mut cnf);
     n.close(&mut cnf);
 
-    let Some(model) = solve(&cnf, meter)? else { return Ok(None) };
+    let model = match meter.limits().solver() {
+        Some(command) => external::solve(&cnf, command, meter.limits())?,
+        None => solve(&cnf, meter)?,
+    };
+    let Some(model) = model else { return Ok(None) };
     let holds = |variable: Literal| model.get(variable as usize - 1).is_some_and(|&value| value);
     let chosen = choices.into_iter().position(holds).expect("a model satisfies the clause of choices");
     Ok(Some(n.decode((wanted.residues()[chosen], wanted.modulus()), holds)))

@@ -4,7 +4,7 @@
 use crate::limits;
 use crate::model::big;
 use num_traits::ToPrimitive;
-use unitrop::{Automaton, Builder, Property, Semiring, Witness};
+use unitrop::{Automaton, Builder, Limits, Property, Semiring, Witness};
 
 pub type Edges = Vec<(usize, usize)>;
 
@@ -33,13 +33,17 @@ fn automaton(edges: &Edges, primes: &[u32], colours: u32) -> Automaton {
 }
 
 pub fn assert_chromatic_number(edges: &Edges, needed: u32) {
+    assert_chromatic_number_within(edges, needed, &limits());
+}
+
+pub fn assert_chromatic_number_within(edges: &Edges, needed: u32, limits: &Limits) {
     let vertices = edges.iter().map(|&(a, b)| a.max(b) + 1).max().unwrap();
     let too_few = automaton(edges, &primes(vertices, needed - 1), needed - 1);
-    assert!(too_few.check(Property::Determinizable, &limits()).unwrap().holds());
-    assert_eq!(too_few.analyze(&limits()).unwrap().period(), Some(&1.into()));
+    assert!(too_few.check(Property::Determinizable, limits).unwrap().holds());
+    assert_eq!(too_few.analyze(limits).unwrap().period(), Some(&1.into()));
 
     let primes = primes(vertices, needed);
-    let verdict = automaton(edges, &primes, needed).check(Property::Determinizable, &limits()).unwrap();
+    let verdict = automaton(edges, &primes, needed).check(Property::Determinizable, limits).unwrap();
     let Some(Witness::DifferentRates(rates)) = verdict.witness() else { panic!("{verdict:?}") };
     let colours: Vec<u32> = primes.iter().map(|&p| (big(rates[1].residue()) % p).to_u32().unwrap()).collect();
     assert!(colours.iter().all(|&colour| colour < needed) && edges.iter().all(|&(a, b)| colours[a] != colours[b]));

@@ -25,6 +25,8 @@ mod program;
 mod public;
 mod random;
 mod slips;
+#[cfg(all(feature = "cli", unix))]
+mod solver;
 mod strategies;
 mod zoo;
 
