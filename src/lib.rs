@@ -30,6 +30,7 @@
 //! |---|---|
 //! | get an automaton | [`Automaton::read`], [`ReadOptions`], [`Builder`], `str::parse` |
 //! | know its function | [`Automaton::analyze`], [`Automaton::rates`], [`Automaton::values`], [`Automaton::run`] |
+//! | know every state | [`Automaton::spectrum`], [`Automaton::slack`], [`Automaton::orbit`], [`Automaton::power`] |
 //! | decide | [`Automaton::check`], [`Automaton::compare`] |
 //! | simplify | [`Automaton::determinize`], [`Automaton::chrobak`], [`Automaton::union`], [`Automaton::minimize`] |
 //! | write | [`WriteOptions`], [`Json`], [`Analysis::plot`], [`Automaton::draw`], `Display` |
@@ -59,8 +60,8 @@ mod strategy;
 mod text;
 
 pub use analysis::{
-    Analysis, Comparison, Decision, Formula, GrowthRate, Property, Rates, Relation, Run, Segment, Term, Throughput,
-    Verdict, Witness,
+    Analysis, Comparison, CriticalComponent, Decision, Easing, Formula, GrowthRate, Matrix, Orbit, Powers, Property,
+    Query, Rates, Relation, Run, Segment, Slack, Spectrum, Term, Throughput, Vectors, Verdict, Violation, Witness,
 };
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State, Walk};
 pub use construct::{Determinization, GapWitness};
@@ -71,6 +72,6 @@ pub use format::{
 pub use limits::Limits;
 pub use message::{Hint, Message};
 pub use number::{Length, Number};
-pub use render::Json;
+pub use render::{Json, Table};
 pub use residue::Cnf;
 pub use strategy::Strategy;

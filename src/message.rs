@@ -22,7 +22,7 @@ hints! {
     UNIT_STEPS "unit_steps", UNDIRECTED "undirected",
     COLUMNS "columns", DECIMAL "decimal", ENCODING "encoding", FINAL "final", FORGET_LABELS "forget_labels",
     FORMAT "format", INITIAL "initial", LABELS "labels", MAX_STATES "max_states", NEGATE "negate", ROUND "round",
-    SEMIRING "semiring", SYMBOLS "symbols", TIMEOUT "timeout", TRANSPOSE "transpose",
+    SEMIRING "semiring", STATES "states", SYMBOLS "symbols", TIMEOUT "timeout", TRANSPOSE "transpose",
     WEIGHT_ATTRIBUTE "weight_attribute",
 }
 
@@ -86,6 +86,11 @@ impl Message {
             written = position;
         }
         crate::text::printable(&(worded + &self.text[written..])).into_owned()
+    }
+
+    /// The settings that it points to.
+    pub fn hints(&self) -> impl Iterator<Item = Hint> + '_ {
+        self.hints.iter().map(|pair| pair.1)
     }
 
     pub(crate) fn and(mut self, part: impl Into<Self>) -> Self {

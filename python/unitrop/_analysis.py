@@ -85,7 +85,7 @@ class Analysis:
         return self._native.json(bounds(max_states, None))
 
     def __repr__(self) -> str:
-        report = self._native.report().replace("see --json", "see to_json()")
+        report = self._native.report()
         return "\n".join([*(f"note: {note}" for note in self._notes), report])
 
     def _repr_html_(self) -> str:

@@ -126,6 +126,15 @@ impl<B> Analysis<B> {
         self.formula.automaton()
     }
 
+    /// What to call the function: f, unless it is one sequence of some equations.
+    pub(crate) fn name(&self) -> String {
+        let (automaton, finals) = (self.automaton(), &self.automaton().terminals()[1].states);
+        match finals[..] {
+            [only] if automaton.has_sequences() => automaton.names().get(only).into_owned(),
+            _ => "f".into(),
+        }
+    }
+
     pub(crate) fn first_values(&self) -> (u64, &[Option<Number>]) {
         (self.first_values.0, &self.first_values.1)
     }

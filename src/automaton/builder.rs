@@ -162,6 +162,7 @@ impl Builder {
             letters: Letters::Unnamed,
             arc_letters: None,
             actors: None,
+            sequences: None,
         })
     }
 

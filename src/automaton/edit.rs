@@ -119,8 +119,13 @@ impl Automaton {
         if *selection != Selection::All {
             return self.with_room_for(self.select(selection)?);
         }
-        let (states, weights) = ((0..self.state_count() as u32).collect(), Column::Narrow(vec![0; self.state_count()]));
-        Ok((self.clone(), Shared::new(Terminals { states, weights })))
+        Ok((self.clone(), free_ends((0..self.state_count() as u32).collect())))
+    }
+
+    /// The same automaton with these distinct states, of weight 0, as its final states, and as its initial ones too if `both`.
+    pub(crate) fn ending_at(&self, states: &[u32], both: bool) -> Self {
+        let finals = free_ends(states.to_vec());
+        Self { initial: if both { finals.clone() } else { self.initial.clone() }, finals, ..self.clone() }
     }
 
     /// The chosen states, in order and each once, with their weights.
@@ -199,4 +204,8 @@ impl Automaton {
         let arcs = Shared::new(self.arcs.with_weights(scaled(&self.arcs.weights)));
         Self { arcs, initial: ends(&self.initial), finals: ends(&self.finals), scale, ..self.clone() }
     }
+}
+
+fn free_ends(states: Vec<u32>) -> Shared<Terminals> {
+    Shared::new(Terminals { weights: Column::Narrow(vec![0; states.len()]), states })
 }

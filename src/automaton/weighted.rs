@@ -40,6 +40,8 @@ pub struct Automaton {
     pub(super) letters: Letters,
     pub(super) arc_letters: Option<Shared<ArcLetters>>,
     pub(super) actors: Option<Shared<Actors>>,
+    /// For equations: the sequence that each state stands for, or `NONE` if it is only auxiliary.
+    pub(super) sequences: Option<Shared<Vec<u32>>>,
 }
 
 #[derive(Clone, Default)]
@@ -249,6 +251,32 @@ impl Automaton {
 
     pub(crate) fn actors(&self) -> Option<&Actors> {
         self.actors.as_deref()
+    }
+
+    pub(crate) fn with_sequences(self, sequences: Option<Vec<u32>>) -> Self {
+        Self { sequences: sequences.map(Shared::new), ..self }
+    }
+
+    pub(crate) fn has_sequences(&self) -> bool {
+        self.sequences.is_some()
+    }
+
+    /// The state that a person knows this one as, if any.
+    pub(crate) fn face(&self, state: u32) -> Option<u32> {
+        self.sequences
+            .as_ref()
+            .map_or(Some(state), |faces| Some(faces[state as usize]).filter(|&face| face != u32::MAX))
+    }
+
+    /// The arc, with its ends as a person knows them.
+    pub(crate) fn arc_between_faces(&self, index: usize) -> Arc {
+        let (arc, face) = (self.arc(index), |state: State| self.face(state.0).map_or(state, State));
+        Arc { source: face(arc.source), target: face(arc.target), ..arc }
+    }
+
+    /// The states that were in the input, in order.
+    pub(crate) fn own_states(&self) -> impl Iterator<Item = u32> + '_ {
+        (0..self.state_count() as u32).filter(|&state| self.face(state) == Some(state))
     }
 
     /// The same runs, all of weight 0.

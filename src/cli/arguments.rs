@@ -1,7 +1,8 @@
 //! The commands and their help.
 
-use crate::flags::{Global, Reading, Source, Target, Writing};
+use crate::flags::{Global, Reading, Source, States, Tabular, Target, Writing};
 use crate::lengths;
+use crate::system::{self, Exponent};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -29,7 +30,13 @@ pub struct Cli {
 pub enum Command {
     /// The formula for f, its growth rates, period and transient, and every verdict
     #[command(visible_alias = "analyse", after_help = examples!("analyze examples/change.wfa", "analyze examples/timetable.csv --transpose --json"))]
-    Analyze(Source),
+    Analyze {
+        #[command(flatten)]
+        source: Source,
+        /// Print only the formula, whole, as LaTeX
+        #[arg(long)]
+        latex: bool,
+    },
     /// Only the growth rates, their cycles and the least width
     #[command(after_help = examples!("rates examples/two-rates.wfa"))]
     Rates(Source),
@@ -50,6 +57,39 @@ pub enum Command {
         /// The length, such as 12, 1e18 or 10^100
         #[arg(value_name = "N", allow_negative_numbers = true)]
         length: Length,
+    },
+    /// Each state's cycle time, a timetable that keeps it, and the critical cycles
+    #[command(after_help = examples!("spectrum examples/timetable.csv --transpose"))]
+    Spectrum(Tabular),
+    /// How far each arc's weight may move before it changes the cycle time, tightest first
+    #[command(after_help = examples!("slack examples/timetable.csv --transpose --cycle-time 25"))]
+    Slack {
+        #[command(flatten)]
+        tabular: Tabular,
+        /// The cycle time to keep [default: the best rate]
+        #[arg(long, value_name = "T", allow_hyphen_values = true)]
+        cycle_time: Option<Number>,
+    },
+    /// The vector x(n) at some lengths, or when it settles and each state's formula
+    #[command(after_help = examples!("orbit examples/timetable.csv --transpose 0..8", "orbit examples/timetable.csv --transpose --start 0,0,30,0"))]
+    Orbit {
+        #[command(flatten)]
+        tabular: Tabular,
+        /// Lengths such as 12, 1e18 or 10^100, or ranges such as 0..20
+        #[arg(value_name = "N", value_parser = lengths::range, allow_negative_numbers = true)]
+        lengths: Vec<RangeInclusive<Length>>,
+    },
+    /// A power of the matrix, its star, or when the powers settle
+    #[command(after_help = examples!("power examples/timetable.csv --transpose 10^18", "power examples/timetable.csv --transpose star --cycle-time 25"))]
+    Power {
+        #[command(flatten)]
+        tabular: Tabular,
+        /// The exponent, or `star` for the best walk of any length
+        #[arg(value_name = "N|star", value_parser = system::exponent, allow_negative_numbers = true)]
+        exponent: Option<Exponent>,
+        /// Take this off every step first
+        #[arg(long, value_name = "T", allow_hyphen_values = true, requires = "exponent")]
+        cycle_time: Option<Number>,
     },
     /// Decide a property; a no comes with lengths that show why
     #[command(after_help = examples!("check determinizable examples/two-rates.wfa --gap 100", "check width examples/two-rates.wfa --at-most 2"))]
@@ -115,8 +155,8 @@ pub enum Command {
         #[command(flatten)]
         target: Target,
     },
-    /// A picture of f, as SVG
-    #[command(after_help = examples!("plot examples/change.wfa -o f.svg"))]
+    /// A picture of f or of x(n), as SVG
+    #[command(after_help = examples!("plot examples/change.wfa -o f.svg", "plot examples/timetable.csv --transpose --start 0,0,30,0 --states all -o x.svg"))]
     Plot {
         #[command(flatten)]
         source: Source,
@@ -126,8 +166,11 @@ pub enum Command {
         /// The lengths to show [default: the transient and a few periods]
         #[arg(long, value_name = "A..B", value_parser = lengths::range)]
         range: Option<RangeInclusive<Length>>,
+        /// Draw x(n) for each of these states, or for `all`, in place of f
+        #[arg(long, value_name = "S,...", value_parser = States::parse, allow_negative_numbers = true)]
+        states: Option<States>,
     },
-    /// The automaton as Graphviz DOT, with the cycles that set each rate highlighted
+    /// The automaton as Graphviz DOT, with its critical graph highlighted
     #[command(after_help = examples!("draw examples/two-rates.wfa -o automaton.dot"))]
     Draw {
         #[command(flatten)]

@@ -4,7 +4,8 @@ use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use unitrop::{
-    Columns, DecimalMark, Format, Labels, Limits, ReadOptions, Selection, Semiring, Start, Strategy, WriteOptions,
+    Columns, DecimalMark, Format, Labels, Limits, Query, ReadOptions, Selection, Semiring, Start, Strategy,
+    WriteOptions,
 };
 
 #[derive(Args)]
@@ -46,6 +47,32 @@ pub struct Source {
     pub reading: Reading,
 }
 
+/// For the commands whose whole answer is a table.
+#[derive(Args)]
+pub struct Tabular {
+    #[command(flatten)]
+    pub source: Source,
+    /// Show only these states
+    #[arg(long, value_name = "S,...", value_parser = States::parse, allow_negative_numbers = true)]
+    pub states: Option<States>,
+    /// Write the whole table to this .csv, .tsv or .json file; - is CSV on standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+pub struct States(Selection);
+
+impl States {
+    pub fn parse(text: &str) -> Result<Self, csv::Error> {
+        selection(text).map(Self)
+    }
+
+    pub fn query(&self) -> Query {
+        if let Selection::Written(names) = &self.0 { Query::default().states(names) } else { Query::default() }
+    }
+}
+
 const READING: &str = "Reading";
 
 #[derive(Args)]
@@ -85,7 +112,7 @@ pub struct Reading {
     unit_steps: bool,
     /// Read entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k)
     #[arg(long, help_heading = READING)]
-    transpose: bool,
+    pub transpose: bool,
     /// Where a matrix has the names of its states
     #[arg(long, value_name = "WHERE", help_heading = READING)]
     labels: Option<Place>,
@@ -141,6 +168,13 @@ fn selection(text: &str) -> Result<Selection, csv::Error> {
 }
 
 impl Reading {
+    /// The flags that were given and that choose initial or final states.
+    pub fn chosen_ends(&self) -> impl Iterator<Item = &'static str> {
+        let flags =
+            [("initial", self.initial.is_some()), ("start", self.start.is_some()), ("final", self.accepting.is_some())];
+        flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0)
+    }
+
     pub fn options(&self) -> ReadOptions {
         let labels = |place| match place {
             Place::None => Labels::None,

@@ -18,21 +18,24 @@ pub fn range(text: &str) -> Result<RangeInclusive<Length>, Box<dyn std::error::E
     if range.is_empty() { Err("the range ends before it begins".into()) } else { Ok(range) }
 }
 
-pub fn eval(automaton: &Automaton, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
-    let limits = session.limits();
+/// How many lengths the ranges have, unless that is more than `most`. `instead` names what has no such limit.
+pub fn count(ranges: &[RangeInclusive<Length>], most: u64, instead: &str) -> Result<Number> {
     let size = |range: &RangeInclusive<Length>| &(&Number::from(range.end()) - &range.start().into()) + &1.into();
     let count = ranges.iter().fold(Number::ZERO, |sum, range| &sum + &size(range));
-    if count > MOST_LENGTHS.into() {
-        let cause = format!(
-            "that is more than {MOST_LENGTHS} lengths, the limit for one call; `analyze` gives the formula for all of them"
-        );
-        return Err(Error::new(ErrorKind::Limit, cause));
-    }
-    let members = |range: &RangeInclusive<Length>| {
-        let last = range.end().clone();
-        std::iter::successors(Some(range.start().clone()), move |length| (*length < last).then(|| length + 1))
-    };
-    let mut lengths = ranges.iter().flat_map(members);
+    let cause =
+        format!("that is more than {most} lengths, the limit for one call; {instead} the formula for all of them");
+    if count > most.into() { Err(Error::new(ErrorKind::Limit, cause)) } else { Ok(count) }
+}
+
+pub fn each(ranges: &[RangeInclusive<Length>]) -> impl Iterator<Item = Length> {
+    ranges.iter().flat_map(|range| {
+        std::iter::successors(Some(range.start().clone()), |length| (length < range.end()).then(|| length + 1))
+    })
+}
+
+pub fn eval(automaton: &Automaton, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
+    let (limits, count, mut lengths) =
+        (session.limits(), count(ranges, MOST_LENGTHS, "`analyze` gives")?, each(ranges));
     let digits =
         ranges.iter().map(|range| range.end().to_string().len()).max().unwrap_or(0) + automaton.weight_bits() / 3;
     let batch_size = BATCH.min(BATCH_DIGITS / digits).max(1);

@@ -8,6 +8,7 @@ mod picture;
 mod query;
 mod session;
 mod solver;
+mod system;
 
 use arguments::{Cli, Command};
 use clap::{CommandFactory, Parser};
@@ -41,12 +42,16 @@ fn main() -> ExitCode {
 fn dispatch(command: Command, session: &Session) -> Result<Outcome> {
     let limits = session.limits();
     match command {
-        Command::Analyze(source) => query::analyze(&source, session),
+        Command::Analyze { source, latex } => query::analyze(&source, latex, session),
         Command::Rates(source) => session.with(&source, |automaton| session.show(&automaton.rates(limits)?)),
         Command::Eval { source, lengths } => {
             session.with(&source, |automaton| lengths::eval(automaton, &lengths, session))
         }
         Command::Run { source, length } => session.with(&source, |automaton| query::run(automaton, &length, session)),
+        Command::Spectrum(tabular) => system::spectrum(&tabular, session),
+        Command::Slack { tabular, cycle_time } => system::slack(&tabular, cycle_time, session),
+        Command::Orbit { tabular, lengths } => system::orbit(&tabular, &lengths, session),
+        Command::Power { tabular, exponent, cycle_time } => system::power(&tabular, exponent, cycle_time, session),
         Command::Check(check) => query::check(&check, session),
         Command::Width(source) => session.with(&source, |automaton| query::width(automaton, session)),
         Command::Compare { first, second, reading } => query::compare([&first, &second], &reading, session),
@@ -60,7 +65,9 @@ fn dispatch(command: Command, session: &Session) -> Result<Outcome> {
         Command::Minimize { source, target } => build::with(&source, &target, session, build::minimize),
         Command::Reduce(reduce) => build::reduce(&reduce, session),
         Command::Convert { source, target } => build::convert(&source, &target, session),
-        Command::Plot { source, output, range } => picture::plot(&source, output.as_deref(), range, session),
+        Command::Plot { source, output, range, states } => {
+            picture::plot(&source, output.as_deref(), range, states, session)
+        }
         Command::Draw { source, output } => picture::draw(&source, output.as_deref(), session),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -7,19 +7,19 @@ use std::io::{IsTerminal, stdout};
 use std::path::Path;
 use unitrop::{Automaton, Length, Property, Result};
 
-pub fn analyze(source: &Source, session: &Session) -> Result<Outcome> {
+pub fn analyze(source: &Source, latex: bool, session: &Session) -> Result<Outcome> {
     let (input, automaton) = session.read(&source.file, &source.reading)?;
     // On a terminal the same sentence has just appeared as a note.
     let orientation = input
         .orientation()
         .filter(|_| !stdout().is_terminal())
         .map_or_else(String::new, |sentence| format!("{sentence}\n"));
-    about(
-        &source.file,
-        automaton
-            .analyze_partly(session.limits())
-            .and_then(|analysis| session.show_either(&analysis, format_args!("{orientation}{analysis}"))),
-    )
+    let analysis = about(&source.file, automaton.analyze_partly(session.limits()))?;
+    if latex {
+        let text = about(&source.file, analysis.latex())?;
+        return session.deliver(None, "latex", |out| Ok(writeln!(out, "{text}")?));
+    }
+    about(&source.file, session.show_either(&analysis, format_args!("{orientation}{analysis}")))
 }
 
 pub fn run(automaton: &Automaton, length: &Length, session: &Session) -> Result<Outcome> {

@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Automaton, Error, ErrorKind, Input, Json, Limits, Result};
+use unitrop::{Automaton, Error, ErrorKind, Input, Json, Limits, Note, ReadOptions, Result};
 
 /// Work that ends sooner than this shows no progress.
 const QUIET_START: Duration = Duration::from_millis(400);
@@ -28,6 +28,7 @@ impl From<bool> for Outcome {
 
 pub struct Session {
     pub json: bool,
+    pub max_states: u64,
     limits: Limits,
     solver: Option<Solver>,
     /// The spinner and the current stage, until the work is over.
@@ -61,7 +62,7 @@ impl Session {
                 name.clone_into(stage);
             }
         });
-        Ok(Self { json: global.json, limits, solver, progress })
+        Ok(Self { json: global.json, max_states: global.max_states, limits, solver, progress })
     }
 
     pub fn end(&self, has_answered: bool) {
@@ -98,12 +99,22 @@ impl Session {
 
     /// Reads a file or standard input, and passes on the reader's notes.
     pub fn read(&self, file: &Path, reading: &Reading) -> Result<(Input, Automaton)> {
-        let options = reading.options();
+        self.read_as(file, reading, &reading.options(), |_| true)
+    }
+
+    /// The same with other options, and only the notes that `matters` accepts.
+    pub fn read_as(
+        &self,
+        file: &Path,
+        reading: &Reading,
+        options: &ReadOptions,
+        matters: impl Fn(&Note) -> bool,
+    ) -> Result<(Input, Automaton)> {
         let input = match file == Path::new("-") {
             true => options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?,
             false => options.open(file, &self.limits)?,
         };
-        input.notes().iter().for_each(|note| self.note(note));
+        input.remarks().iter().filter(|note| matters(note)).for_each(|note| self.note(note.message()));
         let automaton =
             if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
         Ok((input, automaton))

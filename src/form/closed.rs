@@ -3,12 +3,11 @@
 use super::envelope::Envelope;
 use super::scale::Scale;
 use super::term::{IntegerTerm, Value};
-use super::undercut::undercut;
+use super::undercut::drop_idle_terms;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::number::Number;
 use dashu_int::UBig;
-use dashu_ratio::RBig;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -46,22 +45,7 @@ impl ClosedForm {
     /// Drops each term that is never strictly the best, as far as `effort` can prove that.
     pub fn without_idle_terms(mut self, effort: Effort, limits: &Limits) -> Result<Self> {
         limits.stage("dropping terms that never matter");
-        let (meter, from) = (&mut limits.budget("dropping idle terms", effort as u64), self.from.into());
-        let mut kept = vec![true; self.terms.len()];
-        for index in (0..kept.len()).rev() {
-            kept[index] = false;
-            let rivals: Vec<&IntegerTerm> =
-                self.terms.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| pair.0).collect();
-            let outcome =
-                meter.spend(kept.len() / 8).and_then(|()| undercut(&self.terms[index], &rivals, &from, meter));
-            let outcome = limits.optional(outcome)?;
-            kept[index] = outcome != Some(None);
-            if meter.is_exhausted() {
-                break;
-            }
-        }
-        let mut kept = kept.into_iter();
-        self.terms.retain(|_| kept.next() == Some(true));
+        drop_idle_terms(&mut self.terms, &self.from.into(), &mut limits.budget("dropping idle terms", effort as u64))?;
         Ok(self)
     }
 
@@ -114,11 +98,7 @@ impl ClosedForm {
 
     /// The rate and the offset of the line that f follows in the end on the class of n.
     pub fn final_line(&self, n: &UBig) -> Option<(Number, Number)> {
-        let line = self.envelope().final_line(n)?;
-        Some((
-            self.scale.number(line.rate.clone()),
-            self.scale.number(RBig::from_parts(line.offset.clone(), line.rate.denominator().clone())),
-        ))
+        Some(self.scale.line(self.envelope().final_line(n)?))
     }
 
     /// The length of the shortest accepting run, if there is one and the stem is known.

@@ -29,6 +29,21 @@ impl<'a> Envelope<'a> {
         self.0.iter().fold(UBig::ONE, |all, term| lcm(&all, &term.modulus.into()))
     }
 
+    /// One term for each rate, with only the lines that win in the end.
+    pub fn final_terms(self, meter: &mut Meter) -> Result<Vec<IntegerTerm>> {
+        let modulus = u64::try_from(self.lcm()).unwrap_or(u64::MAX);
+        meter.limits().allow_table("listing the final lines", modulus)?;
+        meter.spend(modulus as usize * self.0.len())?;
+        let mut lines: Vec<(u64, Line)> =
+            (0..modulus).filter_map(|residue| Some((residue, self.final_line(&residue.into())?))).collect();
+        lines.sort_by_key(|pair| pair.1.rate);
+        let term = |lines: &[(u64, Line)]| {
+            let (residues, offsets) = lines.iter().map(|(residue, line)| (*residue, line.offset.clone())).unzip();
+            IntegerTerm::new(lines[0].1.rate.clone(), modulus, residues, offsets)
+        };
+        Ok(lines.chunk_by(|a, b| a.1.rate == b.1.rate).map(term).collect())
+    }
+
     /// The values on a range, with one addition for each value of each term.
     pub fn tabulate(self, lengths: Range<u64>, meter: &mut Meter) -> Result<Vec<Value>> {
         let (count, mut bits) = (lengths.end - lengths.start, 0);

@@ -1,6 +1,7 @@
 //! The closed form as plain data, in scaled min-plus integers. It knows of no graph: the searches
 //! produce it, and the queries read it.
 
+mod cells;
 mod closed;
 mod envelope;
 mod lines;
@@ -10,9 +11,10 @@ mod term;
 mod transient;
 mod undercut;
 
+pub(crate) use cells::Cells;
 pub(crate) use closed::{ClosedForm, Effort};
 pub(crate) use envelope::Envelope;
 pub(crate) use lines::Lines;
 pub(crate) use scale::Scale;
 pub(crate) use term::{IntegerTerm, Value};
-pub(crate) use undercut::undercut;
+pub(crate) use undercut::{drop_idle_terms, undercut};

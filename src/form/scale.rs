@@ -1,5 +1,6 @@
 //! The way back from scaled min-plus integers to an automaton's own numbers.
 
+use super::term::Line;
 use crate::automaton::{Automaton, Semiring};
 use crate::number::Number;
 use dashu_int::UBig;
@@ -14,6 +15,19 @@ pub(crate) struct Scale {
 impl Scale {
     pub fn of(automaton: &Automaton) -> Self {
         Self { semiring: automaton.semiring(), denominator: automaton.scale().clone() }
+    }
+
+    /// The rate and the offset of a line.
+    pub fn line(&self, line: Line) -> (Number, Number) {
+        (
+            self.number(line.rate.clone()),
+            self.number(RBig::from_parts(line.offset.clone(), line.rate.denominator().clone())),
+        )
+    }
+
+    /// The way there, for a rate.
+    pub fn scaled(&self, rate: &Number) -> RBig {
+        self.semiring.orient(&rate.0 * &self.denominator)
     }
 
     pub fn number(&self, scaled: impl Into<RBig>) -> Number {

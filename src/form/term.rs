@@ -78,11 +78,7 @@ impl IntegerTerm {
 
     #[inline]
     pub fn line_on(&self, residue: u64) -> Option<Line<'_>> {
-        let index = if self.residues.len() as u64 == self.modulus {
-            residue as usize
-        } else {
-            self.residues.binary_search(&residue).ok()?
-        };
+        let index = if self.is_total() { residue as usize } else { self.residues.binary_search(&residue).ok()? };
         Some(Line { rate: &self.rate, offset: &self.offsets[index] })
     }
 
@@ -100,6 +96,20 @@ impl IntegerTerm {
         self.rate.numerator() * steps / self.rate.denominator()
     }
 
+    /// Whether it has a value at every length.
+    pub fn is_total(&self) -> bool {
+        self.residues.len() as u64 == self.modulus
+    }
+
+    /// The greatest length below `end` at which it has a value.
+    pub fn last_below(&self, end: u64) -> Option<u64> {
+        let (lap, rest) = (end - end % self.modulus, end % self.modulus);
+        match self.residues.partition_point(|&residue| residue < rest) {
+            0 => Some(lap.checked_sub(self.modulus)? + self.residues[self.residues.len() - 1]),
+            count => Some(lap + self.residues[count - 1]),
+        }
+    }
+
     /// The residues, with their lines, that some n ≡ `residue` (mod `modulus`) has.
     pub(super) fn lines_meeting(&self, residue: u64, modulus: u64) -> Vec<(u64, Line<'_>)> {
         let common = gcd(modulus, self.modulus);
@@ -114,7 +124,7 @@ impl IntegerTerm {
     }
 
     /// The lines with the least and the greatest offset.
-    pub(super) fn extremes(&self) -> [Line<'_>; 2] {
+    pub fn extremes(&self) -> [Line<'_>; 2] {
         [self.offsets.iter().min(), self.offsets.iter().max()]
             .map(|offset| Line { rate: &self.rate, offset: offset.expect("a term has an offset") })
     }

@@ -25,7 +25,7 @@ impl Envelope<'_> {
         let mut settled = UBig::from(from);
         let extremes: Vec<[Line; 2]> = self.0.iter().map(IntegerTerm::extremes).collect();
         // No later term ever wins once one has every residue, unless it has the same rate.
-        let total = self.0.iter().find(|term| term.residues.len() as u64 == term.modulus);
+        let total = self.0.iter().find(|term| term.is_total());
         let contenders = self.0.iter().take_while(|term| total.is_none_or(|total| term.rate <= total.rate));
         let mut pairs = Vec::new();
         let worse_than = |term: &IntegerTerm| self.0.partition_point(|other| other.rate <= term.rate)..self.0.len();

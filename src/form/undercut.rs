@@ -15,6 +15,23 @@ use rustc_hash::FxHashMap;
 /// What comparing two lines costs, in the units of a [`Meter`].
 pub(super) const CROSSING_COST: usize = 30;
 
+/// Drops each term that is never strictly the best from `from` on, as far as the meter lasts.
+pub(crate) fn drop_idle_terms(terms: &mut Vec<IntegerTerm>, from: &UBig, meter: &mut Meter) -> Result<()> {
+    let mut kept = vec![true; terms.len()];
+    for index in (0..kept.len()).rev() {
+        kept[index] = false;
+        let rivals: Vec<&IntegerTerm> = terms.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| pair.0).collect();
+        let outcome = meter.spend(kept.len() / 8).and_then(|()| undercut(&terms[index], &rivals, from, meter));
+        kept[index] = meter.limits().optional(outcome)? != Some(None);
+        if meter.is_exhausted() {
+            break;
+        }
+    }
+    let mut kept = kept.into_iter();
+    terms.retain(|_| kept.next() == Some(true));
+    Ok(())
+}
+
 /// Some n ≥ `from` at which `term` has a value and every rival has a greater one or none.
 pub(crate) fn undercut(
     term: &IntegerTerm,

@@ -132,12 +132,14 @@ fn check_applicable(context: &mut Context, format: Format) -> Result<()> {
 
 /// Turns the arcs round if asked to. For a matrix, says which way its entries were read.
 fn orient(context: &mut Context) -> Option<Message> {
-    if context.settings.transpose || context.model == Model::SystemMatrix {
+    let is_asked =
+        context.settings.transpose || context.settings.transpose_matrices && context.model != Model::Automaton;
+    if is_asked || context.model == Model::SystemMatrix {
         context.builder.transpose();
     }
     let sentence = match context.model {
         Model::Automaton | Model::Graph => return None,
-        Model::Matrix | Model::SparseMatrix if !context.settings.transpose => {
+        Model::Matrix | Model::SparseMatrix if !is_asked => {
             message!["entry (i, j) is read as the arc i → j (", Hint::TRANSPOSE, ": j → i)"]
         }
         _ => "entry (i, j) is read as the arc j → i, as in x(k+1) = A ⊗ x(k)".into(),

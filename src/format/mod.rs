@@ -59,4 +59,5 @@ pub use picture::Picture;
 pub use read::ReadOptions;
 pub use registry::Format;
 pub use settings::{Columns, DecimalMark, Labels, Start};
+pub(crate) use table::{Rows, safe_names};
 pub use write::WriteOptions;

@@ -90,6 +90,8 @@ impl ReadOptions {
         unit_steps,
         /// Reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k).
         transpose,
+        /// The same, except that an automaton with its own initial and final states is read as it stands.
+        transpose_matrices,
         /// Applies [`Automaton::without_loops`].
         no_loops,
         /// Applies [`Automaton::undirected`].

@@ -62,6 +62,7 @@ pub(super) struct Settings {
     pub encoding: Option<String>,
     pub unit_steps: bool,
     pub transpose: bool,
+    pub transpose_matrices: bool,
     pub no_loops: bool,
     pub undirected: bool,
     pub monotone: bool,

@@ -1,13 +1,17 @@
 //! The way out: options, and the dispatch to a writer.
 
+use super::dot::Highlight;
 use super::file::BUFFER;
 use super::picture;
 use super::registry::{Format, extension};
 use super::settings::Liberties;
 use super::{cra, dot, wfa};
+use crate::analysis::{GrowthRate, Query};
 use crate::automaton::{Automaton, RegisterAutomaton};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
+use crate::number::Number;
+use rustc_hash::FxHashMap;
 use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::{fmt, str::FromStr};
@@ -116,8 +120,8 @@ impl RegisterAutomaton {
 }
 
 impl Automaton {
-    /// Writes Graphviz DOT, with the initial and final states marked and the cycle that sets each
-    /// growth rate in a colour of its own. The text reads back as the same automaton.
+    /// Writes Graphviz DOT, with the initial and final states marked and the whole critical graph
+    /// highlighted, in a colour for each rate. The text reads back as the same automaton.
     ///
     /// ```
     /// use unitrop::{Automaton, Limits};
@@ -129,9 +133,32 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn draw(&self, out: impl Write, limits: &Limits) -> Result<()> {
-        let (rates, out) = (self.rates(limits)?, &mut BufWriter::with_capacity(BUFFER, out));
-        dot::write(self, rates.growth_rates(), out)?;
+        let out = &mut BufWriter::with_capacity(BUFFER, out);
+        dot::write(self, &self.highlights(limits)?, out)?;
         Ok(out.flush()?)
+    }
+
+    /// The growth rates come first, so that they have the colours that they have in a plot.
+    fn highlights(&self, limits: &Limits) -> Result<Vec<Highlight>> {
+        let rates = self.rates(limits)?;
+        let of_growth = |growth: &GrowthRate| Highlight {
+            rate: growth.rate().clone(),
+            arcs: growth.cycle().arc_indices().to_vec(),
+        };
+        let mut highlights: Vec<Highlight> = rates.growth_rates().iter().map(of_growth).collect();
+        let spectrum = match self.spectrum(&Query::default(), limits) {
+            // A cycle of no steps that no run meets leaves f defined, but not the critical graph.
+            Err(error) if error.kind() == ErrorKind::Input => return Ok(highlights),
+            spectrum => spectrum?,
+        };
+        let mut places: FxHashMap<Number, usize> = highlights.iter().map(|each| each.rate.clone()).zip(0..).collect();
+        for critical in spectrum.critical() {
+            let place = *places.entry(critical.rate()).or_insert(highlights.len());
+            highlights
+                .extend((place == highlights.len()).then(|| Highlight { rate: critical.rate(), arcs: Vec::new() }));
+            highlights[place].arcs.extend(critical.arc_indices());
+        }
+        Ok(highlights)
     }
 }
 

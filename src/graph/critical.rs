@@ -2,12 +2,12 @@
 
 use super::components::Components;
 use super::csr::Csr;
-use super::cycle::Cycle;
 use super::digraph::Digraph;
 use super::edge::Edge;
 use crate::number::{Overflow, Word};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
+use std::num::NonZeroU64;
 
 pub(crate) struct Critical {
     /// Those in which some closed walk has steps.
@@ -60,11 +60,22 @@ impl Critical {
         graph.arcs.with_positions(state).filter(|arc| self.arcs[arc.0]).map(|(position, edge)| (position as u32, edge))
     }
 
-    /// Some simple cycle with steps among the states of a critical component.
-    pub fn cycle<T: Word>(&self, graph: &Digraph<T>, states: &[u32]) -> Result<Cycle<T>, Overflow> {
-        let stepping = |&state: &u32| self.leaving(graph, state).find(|arc| arc.1.steps > 0).map(|arc| (state, arc.0));
-        let first = states.iter().filter_map(stepping).min().expect("a critical component has an arc with steps");
-        Cycle::new(graph, first.0, self.cycle_through(graph, first).into_iter().map(|step| step.1).collect())
+    /// The gcd of the steps of the closed walks in a critical component. `phases` has a slot for
+    /// every state, and those of this component must be empty.
+    pub fn cyclicity<T>(&self, graph: &Digraph<T>, states: &[u32], phases: &mut [Option<NonZeroU64>]) -> u64 {
+        let (mut cyclicity, mut pending) = (0, vec![(states[0], NonZeroU64::MIN)]);
+        phases[states[0] as usize] = Some(NonZeroU64::MIN);
+        while let Some((state, phase)) = pending.pop().filter(|_| cyclicity != 1) {
+            for (_, edge) in self.leaving(graph, state) {
+                let arrival = phase.saturating_add(edge.steps.into());
+                let known = phases[edge.head as usize].get_or_insert_with(|| {
+                    pending.push((edge.head, arrival));
+                    arrival
+                });
+                cyclicity = num_integer::gcd(cyclicity, known.get().abs_diff(arrival.get()));
+            }
+        }
+        cyclicity
     }
 
     /// The critical arc, then the fewest critical arcs back to its tail.

@@ -8,6 +8,7 @@ use super::components::Components;
 use super::csr::Csr;
 use super::edge::{Edge, Hop, NONE};
 use crate::number::Word;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 pub(crate) struct Digraph<T> {
@@ -66,6 +67,47 @@ impl<T: Word> Digraph<T> {
         }
         let ids = origins.iter().map(|&origin| ids[origin as usize]).collect();
         (Self { arcs: kept, ids, component_starts, component_of }, origins)
+    }
+
+    /// The components that this one leads to, itself first, in order. The time is that of the result.
+    pub fn reachable(&self, component: u32) -> Vec<u32> {
+        let (mut waiting, mut found) = (BTreeSet::from([component]), Vec::new());
+        while let Some(next) = waiting.pop_first() {
+            found.push(next);
+            let members = self.members(next);
+            if members.end < self.states().end {
+                let heads = members.clone().flat_map(|state| self.arcs.of(state)).map(|edge| edge.head);
+                waiting.extend(heads.filter(|&head| head >= members.end).map(|head| self.component_of(head)));
+            }
+        }
+        found
+    }
+
+    /// The part that a component leads to. That component is its first, with its states in their order.
+    pub fn downstream(&self, component: u32) -> Self {
+        let (components, mut starts) = (self.reachable(component), vec![0]);
+        components.iter().for_each(|&each| starts.push(starts[starts.len() - 1] + self.members(each).len() as u32));
+        let (mut arcs, mut ids, mut component_of) = (Csr::with_capacity(0, 0), Vec::new(), Vec::new());
+        for (&own, index) in components.iter().zip(0..) {
+            for state in self.members(own) {
+                for edge in self.arcs.of(state) {
+                    let onward = self.component_of(edge.head);
+                    let start = starts[components.partition_point(|&each| each < onward)];
+                    arcs.push(Edge { head: start + edge.head - self.members(onward).start, ..edge.clone() });
+                }
+                arcs.end_list();
+                ids.push(self.ids[state as usize]);
+                component_of.push(index);
+            }
+        }
+        Self { arcs, ids, component_starts: starts, component_of }
+    }
+
+    /// For each of an automaton's `count` states, its number here or `NONE`.
+    pub fn states_by_id(&self, count: usize) -> Vec<u32> {
+        let mut states = vec![NONE; count];
+        self.states().for_each(|state| states[self.ids[state as usize] as usize] = state);
+        states
     }
 
     pub fn state_count(&self) -> usize {

@@ -7,7 +7,7 @@ use super::csr::Csr;
 use super::digraph::Digraph;
 use super::edge::{BATCH, Direction, Edge};
 use super::ladder::Ladder;
-use super::slope::Slope;
+use super::slope::Tilt;
 use super::trim::Trimmed;
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
@@ -23,6 +23,12 @@ pub(crate) struct Distance<T> {
 /// Stands in `steps` until a state has been reached. Nothing is ever added to it.
 const UNREACHED: u64 = u64::MAX;
 
+impl<T> Distance<T> {
+    pub fn reached(&self) -> Option<&T> {
+        (self.steps != UNREACHED).then_some(&self.cost)
+    }
+}
+
 /// For each state, its distance from the sources (forward) or to them (backward).
 /// `arcs` must point in that direction.
 pub(crate) fn distances<T: Word>(
@@ -30,26 +36,31 @@ pub(crate) fn distances<T: Word>(
     arcs: &Csr<Edge<T>>,
     sources: &[Option<T>],
     direction: Direction,
-    slope: &Slope<T>,
+    tilt: &impl Tilt<T>,
     potentials: &[T],
     meter: &mut Meter,
 ) -> Attempt<Vec<Distance<T>>> {
-    let node = |(weight, potential): (&Option<T>, &T)| -> Result<Node<T>, Overflow> {
+    let node = |state: u32, weight: &Option<T>, potential: &T| -> Result<Node<T>, Overflow> {
         let bias = if direction == Direction::Forward { T::zero().minus(potential)? } else { potential.clone() };
-        let best = match weight {
-            Some(weight) => Distance { cost: slope.scaled(weight)?, steps: 0 },
+        let best = match weight.as_ref().and_then(|weight| Some((weight, tilt.of(graph.component_of(state))?))) {
+            Some((weight, slope)) => Distance { cost: slope.scaled(weight)?, steps: 0 },
             None => Distance { cost: T::zero(), steps: UNREACHED },
         };
         Ok(Node { best, bias })
     };
     let mut nodes = Vec::with_capacity(graph.state_count());
-    for pair in sources.iter().zip(potentials) {
-        nodes.push(node(pair)?);
+    for ((state, weight), potential) in graph.states().zip(sources).zip(potentials) {
+        nodes.push(node(state, weight, potential)?);
     }
     let mut queue = Ladder::new();
     let count = graph.components().end;
     for turn in 0..count {
-        let members = graph.members(if direction == Direction::Forward { turn } else { count - 1 - turn });
+        let component = if direction == Direction::Forward { turn } else { count - 1 - turn };
+        let (members, Some(slope)) = (graph.members(component), tilt.of(component)) else { continue };
+        let is_open = |edge: &&Edge<T>| {
+            members.contains(&edge.head)
+                || tilt.of(graph.component_of(edge.head)).is_some_and(|other| std::ptr::eq(other, slope))
+        };
         for state in members.clone().filter(|&state| nodes[state as usize].best.steps != UNREACHED) {
             queue.push(nodes[state as usize].entry(state)?);
         }
@@ -60,7 +71,7 @@ pub(crate) fn distances<T: Word>(
             }
             meter.spend(1 + arcs.of(tail).len())?;
             let Distance { cost, steps } = nodes[tail as usize].best.clone();
-            for edge in arcs.of(tail) {
+            for edge in arcs.of(tail).iter().filter(is_open) {
                 let offer = Distance { cost: cost.plus(&slope.cost(edge)?)?, steps: steps + u64::from(edge.steps) };
                 let node = &mut nodes[edge.head as usize];
                 if node.best.steps == UNREACHED || offer < node.best {

@@ -22,7 +22,7 @@ impl<T> Csr<Edge<T>> {
     /// loads do not depend on each other, so their cache misses overlap, where the search that
     /// follows would wait for each in turn.
     #[inline]
-    pub(super) fn warm(&self, tails: impl Iterator<Item = u32> + Clone, touch: impl Fn(u32) -> bool) {
+    pub fn warm(&self, tails: impl Iterator<Item = u32> + Clone, touch: impl Fn(u32) -> bool) {
         let mut sum = 0;
         for tail in tails.clone() {
             sum ^= self.of(tail).first().map_or(0, |edge| edge.head) ^ self.of(tail).last().map_or(0, |edge| edge.head);

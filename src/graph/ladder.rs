@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 const LEAST_RUNG: usize = 256;
 
-pub(super) struct Ladder<E> {
+pub(crate) struct Ladder<E> {
     /// Sorted, the least last.
     rung: Vec<E>,
     /// The greatest entry that the rung had. All of `waiting` is greater.

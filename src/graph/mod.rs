@@ -18,14 +18,16 @@ mod potentials;
 mod slope;
 mod trim;
 
+pub(crate) use components::Components;
 pub(crate) use critical::{Critical, Step};
 pub(crate) use csr::Csr;
 pub(crate) use cycle::Cycle;
 pub(crate) use digraph::Digraph;
 pub(crate) use distances::{Distance, distances};
 pub(crate) use edge::{Direction, Edge, Hop, NONE};
+pub(crate) use ladder::Ladder;
 pub(crate) use least_rate::{Finding, least_rate};
 pub(crate) use lengths::{Lengths, Passage, Progression};
 pub(crate) use potentials::CycleSearch;
-pub(crate) use slope::Slope;
+pub(crate) use slope::{Slope, Slopes, Tilt};
 pub(crate) use trim::{Network, Trimmed};

@@ -8,7 +8,7 @@ use super::agenda::Agenda;
 use super::cycle::Cycle;
 use super::digraph::Digraph;
 use super::edge::{BATCH, NONE};
-use super::slope::Slope;
+use super::slope::{Slope, Tilt};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use std::ops::Range;
@@ -38,18 +38,18 @@ pub(crate) struct CycleSearch<T> {
 }
 
 impl<T: Word> CycleSearch<T> {
-    /// Potentials π for a whole graph that has no negative cycle under the slope:
+    /// Potentials π for a whole graph that has no negative cycle under the tilt:
     /// cost + π(tail) − π(head) ≥ 0 on every arc inside a component.
-    pub fn potentials(graph: &Digraph<T>, slope: &Slope<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
+    pub fn potentials(graph: &Digraph<T>, tilt: &impl Tilt<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
         let (mut search, mut all) = (Self::default(), Vec::with_capacity(graph.state_count()));
-        for members in graph.components().map(|component| graph.members(component)) {
-            if members.len() == 1 {
-                all.push(T::zero());
-            } else {
-                let cycle = search.negative_cycle(graph, members, slope, meter)?;
+        for component in graph.components() {
+            let members = graph.members(component);
+            if let Some(slope) = tilt.of(component).filter(|_| members.len() > 1) {
+                let cycle = search.negative_cycle(graph, members.clone(), slope, meter)?;
                 assert!(cycle.is_none(), "no cycle is better than the least rate");
                 all.append(&mut search.potentials);
             }
+            all.resize(members.end as usize, T::zero());
         }
         Ok(all)
     }

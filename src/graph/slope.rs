@@ -4,6 +4,32 @@ use super::edge::Edge;
 use crate::number::{Overflow, Word};
 use dashu_ratio::RBig;
 
+/// A slope for each component. Searches cross between two components only if they share theirs.
+pub(crate) trait Tilt<T> {
+    /// `None` leaves the component out.
+    fn of(&self, component: u32) -> Option<&Slope<T>>;
+}
+
+impl<T> Tilt<T> for Slope<T> {
+    #[inline]
+    fn of(&self, _: u32) -> Option<&Slope<T>> {
+        Some(self)
+    }
+}
+
+/// Some slopes, and for each component the index of its own or `NONE`.
+pub(crate) struct Slopes<'a, T> {
+    pub slopes: &'a [Slope<T>],
+    pub indices: &'a [u32],
+}
+
+impl<T> Tilt<T> for Slopes<'_, T> {
+    #[inline]
+    fn of(&self, component: u32) -> Option<&Slope<T>> {
+        self.slopes.get(self.indices[component as usize] as usize)
+    }
+}
+
 /// A rate `weight / steps`, used to tilt a graph so that cycles of that rate cost nothing.
 /// Costs come out multiplied by `steps`, which keeps them integers.
 #[derive(Clone, Debug)]

@@ -1,125 +1,207 @@
 //! The formula section of the report.
 
-use super::phrases::{SEE_JSON, exact, fitting, line, slope};
-use crate::analysis::{Analysis, Term};
-use crate::automaton::Semiring;
+use super::notation::Notation;
+use super::phrases::{SEE_JSON, fitting, plain, wrapped};
+use super::shape::{Line, Shape};
+use crate::analysis::Analysis;
+use crate::form::{ClosedForm, Envelope, Scale};
 use crate::number::{Length, Number};
 use crate::text::abridged;
 use std::fmt::{self, Formatter};
 
-/// The most cases, or terms, that are written out.
-const MOST_CASES: usize = 6;
 const MOST_TERMS: usize = 4;
-/// The longest period whose residues are sorted into cases.
-const LONGEST_SORTED: u64 = 10_000;
+/// Up to this many residues get a line each.
+const MOST_ROWS: usize = 4;
+/// The most lines that a list of constants may take, for the formula itself and for one of its terms.
+const TABLE_LINES: usize = 8;
+const MOST_EXCEPTIONS: usize = 12;
+/// A longer transient is not searched for exceptions.
+const LONGEST_SEARCH: u64 = 100_000;
 
-/// The terms, for as long as they say more than the final lines do, and then those lines.
-pub(super) fn write<B>(analysis: &Analysis<B>, f: &mut Formatter) -> fmt::Result {
-    let settled = analysis.transient().zip(analysis.period().and_then(Length::to_u64));
-    let final_lines =
-        settled.and_then(|(transient, period)| Some((transient, final_lines(analysis, transient, period)?)));
-    if final_lines.as_ref().is_none_or(|(transient, _)| **transient > analysis.formula().start().into()) {
-        write_terms(analysis, f)?;
+/// The lengths below the transient at which f is off its final lines, with its values there, if they are at most `most`.
+pub(super) fn exceptions(form: &ClosedForm, transient: &Length, most: usize) -> Option<Vec<(u64, Option<Number>)>> {
+    let mut found = Vec::new();
+    for length in (0..transient.to_u64().filter(|&transient| transient <= LONGEST_SEARCH)?).rev() {
+        let (n, value) = (length.into(), form.value(&length.into())?);
+        if value != form.envelope().final_line(&n).map(|line| line.at(&n)) {
+            found.push((length, value.map(|value| form.scale.number(value))));
+        }
+        if found.len() > most {
+            return None;
+        }
     }
-    final_lines.iter().flat_map(|pair| &pair.1).try_for_each(|line| writeln!(f, "{line}"))
+    found.reverse();
+    Some(found)
 }
 
-fn write_terms<B>(analysis: &Analysis<B>, f: &mut Formatter) -> fmt::Result {
-    let (formula, semiring) = (analysis.formula(), analysis.rates().semiring());
-    let terms: Vec<String> = formula.terms().take(MOST_TERMS).map(|term| describe(term, semiring)).collect();
-    write!(f, "  {}: ", heading(&formula.start().into()))?;
-    match &terms[..] {
-        [] => return writeln!(f, "no run"),
-        [only] => return writeln!(f, "f(n) = {only}"),
-        _ => writeln!(f, "f(n) is the {} of", semiring.pick("least", "greatest"))?,
+/// The final lines. The terms come first if they say more, which they do when they cross late.
+pub(super) fn write<B>(analysis: &Analysis<B>, name: &str, f: &mut Formatter) -> fmt::Result {
+    let (form, notation) = (analysis.formula().form(), plain(&analysis.formula().form().scale));
+    let Some((transient, period)) = analysis.transient().zip(analysis.period().and_then(Length::to_u64)) else {
+        return write_terms(form, name, f);
+    };
+    let (shape, exceptions) =
+        (Shape::of(form.envelope(), period, &form.scale), exceptions(form, transient, MOST_EXCEPTIONS));
+    let is_cut = matches!(shape, Shape::Table { is_whole: false, .. }) && form.terms.len() > 1;
+    if is_cut || *transient > form.from.into() && exceptions.is_none() {
+        write_terms(form, name, f)?;
     }
-    terms.iter().try_for_each(|term| writeln!(f, "      {term}"))?;
-    match formula.terms().len() - terms.len() {
-        0 => Ok(()),
-        more => writeln!(f, "      … and {more} more; {SEE_JSON}"),
+    if is_cut {
+        return Ok(());
     }
+    let heading = if exceptions.as_ref().is_some_and(|all| !all.is_empty()) {
+        "for nearly all n".into()
+    } else {
+        heading(transient)
+    };
+    match &equations(&shape, name, notation, TABLE_LINES)[..] {
+        [only] => writeln!(f, "  {heading}: {only}")?,
+        lines => writeln!(f, "  {heading}:\n      {}", lines.join("\n      "))?,
+    }
+    if let Some(exceptions) = exceptions.filter(|all| !all.is_empty()) {
+        let each =
+            exceptions.iter().map(|(length, value)| format!("{name}({length}) = {}", notation.value(value.as_ref())));
+        writeln!(f, "      except {}", wrapped(each, exceptions.len() as u64, usize::MAX).join("\n             "))?;
+    }
+    let Some(gain) = shape.gain(period).filter(|_| period > 1 && analysis.rates().growth_rates().len() == 1) else {
+        return Ok(());
+    };
+    let relation = notation.line(&(1.into(), gain), &format!("{name}(n)"));
+    writeln!(f, "  {}: {name}(n + {period}) = {relation}", self::heading(transient))
+}
+
+fn write_terms(form: &ClosedForm, name: &str, f: &mut Formatter) -> fmt::Result {
+    write!(f, "  {}: ", heading(&form.from.into()))?;
+    writeln!(f, "{}", best_of(form.envelope(), &form.scale, name, MOST_TERMS).join("\n      "))
+}
+
+/// Some terms, one to a line or two.
+pub(super) fn best_of(terms: Envelope, scale: &Scale, name: &str, most: usize) -> Vec<String> {
+    let (notation, shape) =
+        (plain(scale), |index: usize| Shape::of(Envelope(&terms.0[index..=index]), terms.0[index].modulus, scale));
+    match terms.0.len() {
+        0 => return equations(&Shape::Line(None), name, notation, 1),
+        1 => return equations(&shape(0), name, notation, 1),
+        _ => {}
+    }
+    let mut lines = vec![format!("{name}(n) is the {} of", scale.semiring.pick("least", "greatest"))];
+    lines.extend((0..terms.0.len().min(most)).map(|index| expression(&shape(index), notation)));
+    lines.extend((terms.0.len() > most).then(|| format!("… and {} more; {SEE_JSON}", terms.0.len() - most)));
+    lines
 }
 
 fn heading(from: &Length) -> String {
     if *from == 0.into() { "for all n".into() } else { format!("for n ≥ {}", abridged(from)) }
 }
 
-/// What f is from the transient on, if that has a short form.
-fn final_lines<B>(analysis: &Analysis<B>, transient: &Length, period: u64) -> Option<Vec<String>> {
-    let (formula, semiring, heading) = (analysis.formula(), analysis.rates().semiring(), heading(transient));
-    let line_on = |residue: u64| formula.form().final_line(&residue.into());
-    let Some(mut cases) = cases(period, line_on) else {
-        let [growth] = analysis.rates().growth_rates() else { return None };
-        let offsets = (0..period).map(|residue| line_on(residue).map(|line| line.1));
-        let is_sparse = offsets.clone().take(MOST_CASES).all(|offset| offset.is_none());
-        return (!is_sparse)
-            .then(|| vec![format!("  {heading}: f(n) = {}", tabulated(growth.rate(), period, offsets, semiring))]);
-    };
-    let text = |case: &Case| {
-        case.line
-            .as_ref()
-            .map_or_else(|| format!("{} (no run)", semiring.infinity()), |(rate, offset)| line(rate, offset))
-    };
-    if let [only] = &cases[..] {
-        return Some(vec![format!("  {heading}: f(n) = {}", text(only))]);
-    }
-    cases.sort_by_key(|case| case.residues.len());
-    let width = cases.iter().map(|case| text(case).chars().count()).max().unwrap_or(0);
-    let written = cases.iter().enumerate().map(|(index, case)| {
-        let (residues, _) = fitting(case.residues.iter().map(u64::to_string), case.residues.len() as u64, ", ");
-        let is_rest = index + 1 == cases.len() && case.residues.len() > 2;
-        format!(
-            "      f(n) = {:width$}   {}",
-            text(case),
-            if is_rest { "otherwise".into() } else { format!("if n ≡ {residues} (mod {period})") }
-        )
-    });
-    Some([format!("  {heading}:")].into_iter().chain(written).collect())
+fn line_or_none(line: Option<&Line>, variable: &str, notation: Notation) -> String {
+    line.map_or_else(|| format!("{} (no run)", notation.value(None)), |line| notation.line(line, variable))
 }
 
-/// The residues that share a line.
-struct Case {
-    line: Option<(Number, Number)>,
-    residues: Vec<u64>,
+fn congruence(residues: &[u64], period: u64) -> String {
+    format!("if n ≡ {} (mod {period})", fitting(residues.iter().map(u64::to_string), residues.len() as u64, ", ").0)
 }
 
-fn cases(period: u64, line_on: impl Fn(u64) -> Option<(Number, Number)>) -> Option<Vec<Case>> {
-    let mut cases: Vec<Case> = Vec::new();
-    for residue in 0..Some(period).filter(|&period| period <= LONGEST_SORTED)? {
-        let line = line_on(residue);
-        match cases.iter().position(|case| case.line == line) {
-            Some(index) => cases[index].residues.push(residue),
-            None if cases.len() == MOST_CASES => return None,
-            None => cases.push(Case { line, residues: vec![residue] }),
+/// The shape as equations, with each list of constants on at most so many lines.
+fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -> Vec<String> {
+    match shape {
+        Shape::Line(line) => vec![format!("{name}(n) = {}", line_or_none(line.as_ref(), "n", notation))],
+        Shape::Rounded(rounded) => vec![format!("{name}(n) = {}", notation.rounded(rounded))],
+        Shape::Cases { period, cases } => {
+            let texts: Vec<String> = cases.iter().map(|case| line_or_none(case.0.as_ref(), "n", notation)).collect();
+            let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+            let condition = |index: usize| match &cases[index].1 {
+                residues if index + 1 == cases.len() && residues.len() > 2 => "otherwise".into(),
+                residues => congruence(residues, *period),
+            };
+            texts
+                .iter()
+                .enumerate()
+                .map(|(index, text)| format!("{name}(n) = {text:width$}   {}", condition(index)))
+                .collect()
+        }
+        Shape::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
+            let each = rows.iter().map(|(residue, line)| {
+                format!("{name}({}) = {}", notation.class(*period, *residue), notation.line(line, "k"))
+            });
+            each.chain(
+                (*period > rows.len() as u64)
+                    .then(|| format!("{name}(n) = {}   otherwise", line_or_none(None, "n", notation))),
+            )
+            .collect()
+        }
+        Shape::Table { period, rows, .. } => {
+            let (formula, lists) = tabulated(shape, rows, *period, notation, most_lines);
+            [format!("{name}({period}k + r) = {formula}, where for r = 0, …, {}", period - 1)]
+                .into_iter()
+                .chain(lists)
+                .collect()
         }
     }
-    Some(cases)
 }
 
-fn describe(term: Term, semiring: Semiring) -> String {
-    let (rate, modulus) = (term.rate(), term.modulus());
-    let (_, first) = term.offsets().next().expect("a term has an offset");
-    if modulus == 1 {
-        return line(&rate, &first);
+/// The shape on one line if it has few cases, for a list of many functions.
+pub(super) fn briefly(shape: &Shape, name: &str, notation: Notation) -> Vec<String> {
+    let lines = equations(shape, name, notation, 1);
+    let Shape::Cases { period, cases } = shape else { return lines };
+    let on = |residue: u64| cases.iter().find(|case| case.1.contains(&residue)).and_then(|case| case.0.as_ref());
+    let each: Vec<String> = (0..*period.min(&(MOST_ROWS as u64)))
+        .map(|residue| on(residue).map_or(notation.value(None), |line| notation.line(line, "n")))
+        .collect();
+    let residues: Vec<u64> = (0..each.len() as u64).collect();
+    if each.len() as u64 == *period {
+        vec![format!("{name}(n) = {}   {}", each.join(", "), congruence(&residues, *period))]
+    } else {
+        lines
     }
-    if term.offsets().all(|(_, offset)| offset == first) {
-        let (residues, _) = fitting(term.offsets().map(|pair| pair.0.to_string()), term.offsets().len() as u64, ", ");
-        return format!("{} if n ≡ {residues} (mod {modulus})", line(&rate, &first));
-    }
-    let mut offsets = term.offsets().peekable();
-    tabulated(
-        &rate,
-        modulus,
-        (0..modulus).map(|residue| offsets.next_if(|pair| pair.0 == residue).map(|pair| pair.1)),
-        semiring,
-    )
 }
 
-/// A line whose offset comes from a table.
-fn tabulated(rate: &Number, modulus: u64, offsets: impl Iterator<Item = Option<Number>>, semiring: Semiring) -> String {
-    let (table, is_whole) =
-        fitting(offsets.map(|offset| offset.as_ref().map_or(semiring.infinity().into(), exact)), modulus, ", ");
-    let formula = format!("{}c(n mod {modulus})", slope(rate).map_or_else(String::new, |slope| slope + " + "));
-    let separator = if formula.len() + table.len() > 60 { ",\n          " } else { ", " };
-    format!("{formula}{separator}c = {table}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })
+/// One term as an expression.
+fn expression(shape: &Shape, notation: Notation) -> String {
+    match shape {
+        Shape::Line(line) => line_or_none(line.as_ref(), "n", notation),
+        Shape::Rounded(rounded) => notation.rounded(rounded),
+        Shape::Cases { period, cases } => {
+            let each = cases.iter().filter_map(|case| {
+                Some(format!("{} {}", notation.line(case.0.as_ref()?, "n"), congruence(&case.1, *period)))
+            });
+            each.collect::<Vec<_>>().join(", ")
+        }
+        Shape::Table { period, rows, .. } if rows.len() == 1 => {
+            format!("{} if n = {}", notation.line(&rows[0].1, "k"), notation.class(*period, rows[0].0))
+        }
+        Shape::Table { period, rows, .. } => {
+            let (formula, lists) = tabulated(shape, rows, *period, notation, 1);
+            format!("{formula} if n = {period}k + r, where\n          {}", lists.join("\n          "))
+        }
+    }
+}
+
+/// `3k + c(r)`, and the lines that list c, and a(r) if the gains differ.
+fn tabulated(
+    shape: &Shape,
+    rows: &[(u64, Line)],
+    period: u64,
+    notation: Notation,
+    most_lines: usize,
+) -> (String, Vec<String>) {
+    let list = |letter: char, part: fn(&Line) -> &Number| {
+        let mut rest = rows.iter().peekable();
+        let known = 0..if matches!(shape, Shape::Table { is_whole: true, .. }) {
+            period
+        } else {
+            rows.last().map_or(0, |row| row.0 + 1)
+        };
+        let entries =
+            known.map(move |residue| notation.value(rest.next_if(|row| row.0 == residue).map(|row| part(&row.1))));
+        let lines = wrapped(entries, period, most_lines).into_iter().enumerate();
+        lines.map(
+            move |(index, line)| if index == 0 { format!("{letter}(r) = {line}") } else { format!("       {line}") },
+        )
+    };
+    match shape.gain(period) {
+        Some(gain) if gain.is_zero() => ("c(r)".into(), list('c', |line| &line.1).collect()),
+        Some(gain) => (format!("{} + c(r)", notation.times(&gain, "k")), list('c', |line| &line.1).collect()),
+        None => ("a(r)·k + c(r)".into(), list('a', |line| &line.0).chain(list('c', |line| &line.1)).collect()),
+    }
 }

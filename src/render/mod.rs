@@ -4,11 +4,18 @@
 //! JSON has them whole.
 
 mod axis;
+mod chart;
 mod formula;
 mod json;
+mod latex;
+mod notation;
 mod phrases;
 mod plot;
 mod report;
 mod scene;
+mod shape;
+mod stream;
+mod system;
 
-pub use json::Json;
+pub use stream::Json;
+pub use system::Table;

@@ -1,57 +1,39 @@
-//! Numbers, lines, families of lengths and walks, as one would write them on a board.
+//! Numbers, families of lengths, walks and lists, as one would write them on a board.
 
+use super::notation::Notation;
+use super::shape::Style;
 use crate::analysis::GrowthRate;
-use crate::automaton::{Semiring, Walk};
-use crate::number::Number;
+use crate::automaton::{Automaton, Walk};
+use crate::form::Scale;
+use crate::number::{Length, Number};
 use crate::text::{abridged, clipped, counted};
 
 /// A list is cut once it is this many characters long.
 const LIST_WIDTH: usize = 64;
-pub(super) const SEE_JSON: &str = "see --json";
+pub(super) const SEE_JSON: &str = "see the JSON";
 
-/// A fraction, unless its denominator is large and there is an exact decimal.
-pub(super) fn exact(number: &Number) -> String {
-    abridged(if *number.0.denominator() <= 20u8.into() { number.to_fraction() } else { number.to_string() })
+pub(super) fn plain(scale: &Scale) -> Notation {
+    Notation { style: Style::of(scale), is_latex: false }
 }
 
-/// `= 0.25` or `≈ 0.3333`, for a number that is shown as a fraction.
-fn decimal(number: &Number) -> Option<String> {
+/// The notation for an automaton's own kind of number.
+pub(super) fn notation_of(automaton: &Automaton) -> Notation {
+    plain(&Scale::of(automaton))
+}
+
+/// The number, and `= 0.25` or `≈ 0.3333` after one that is shown as a fraction.
+pub(super) fn with_decimal(number: &Number, notation: Notation) -> String {
+    let exact = notation.number(number);
     let rounds_to_zero = |places: &usize| !number.to_places(*places).contains(|c: char| ('1'..='9').contains(&c));
-    exact(number).contains('/').then(|| match number.exact_places().filter(|&places| places <= 6) {
-        Some(places) => format!("= {}", abridged(number.to_places(places))),
-        None => format!("≈ {}", abridged(number.to_places(4 + (2..30).take_while(rounds_to_zero).count()))),
-    })
-}
-
-pub(super) fn with_decimal(number: &Number) -> String {
-    decimal(number).map_or_else(|| exact(number), |decimal| format!("{} {decimal}", exact(number)))
-}
-
-pub(super) fn value(value: Option<&Number>, semiring: Semiring) -> String {
-    value.map_or_else(|| semiring.infinity().into(), with_decimal)
-}
-
-/// `2n`, `-n`, `n/20` or `(143/3)n`; nothing for the rate 0.
-pub(super) fn slope(rate: &Number) -> Option<String> {
-    let text = exact(rate);
-    Some(match (text.as_str(), text.split_once('/')) {
-        ("0", _) => return None,
-        ("1", _) => "n".into(),
-        ("-1", _) => "-n".into(),
-        (_, Some((sign @ ("1" | "-1"), below))) => format!("{}n/{below}", sign.trim_end_matches('1')),
-        (_, Some(_)) => format!("({text})n"),
-        (_, None) if text.ends_with(')') => format!("{text}·n"),
-        (_, None) => format!("{text}n"),
-    })
-}
-
-pub(super) fn line(rate: &Number, offset: &Number) -> String {
-    match slope(rate) {
-        None => exact(offset),
-        Some(slope) if offset.is_zero() => slope,
-        Some(slope) if offset.is_negative() => format!("{slope} - {}", exact(&-offset.clone())),
-        Some(slope) => format!("{slope} + {}", exact(offset)),
+    match number.exact_places().filter(|&places| places <= 6) {
+        _ if !exact.contains('/') => exact,
+        Some(places) => format!("{exact} = {}", abridged(number.to_places(places))),
+        None => format!("{exact} ≈ {}", abridged(number.to_places(4 + (2..30).take_while(rounds_to_zero).count()))),
     }
+}
+
+pub(super) fn rate(growth: &GrowthRate) -> String {
+    with_decimal(growth.rate(), notation_of(growth.cycle().automaton()))
 }
 
 /// The lengths along which a growth rate is the limit.
@@ -61,6 +43,10 @@ pub(super) fn family(growth: &GrowthRate) -> String {
     } else {
         format!("n ≡ {} (mod {})", abridged(growth.residue()), abridged(growth.modulus()))
     }
+}
+
+pub(super) fn known(length: Option<&Length>) -> String {
+    length.map_or("not found within the limits".into(), abridged)
 }
 
 /// As many items as fit, and whether that is all `total` of them.
@@ -76,10 +62,55 @@ pub(super) fn fitting(items: impl Iterator<Item = String>, total: u64, separator
     if shown == total { (text, true) } else { (text + separator + "…", false) }
 }
 
+/// A list of `total` items on at most so many lines.
+pub(super) fn wrapped(items: impl Iterator<Item = String>, total: u64, most_lines: usize) -> Vec<String> {
+    let (mut lines, mut line, mut shown) = (Vec::new(), String::new(), 0);
+    for item in items {
+        if !line.is_empty() && line.chars().count() + item.chars().count() > LIST_WIDTH {
+            if lines.len() + 1 == most_lines {
+                break;
+            }
+            lines.push(std::mem::take(&mut line) + ",");
+        }
+        line = if line.is_empty() { item } else { line + ", " + &item };
+        shown += 1;
+    }
+    lines.push(if shown == total { line } else { format!("{line}, … ({SEE_JSON})") });
+    lines
+}
+
 pub(super) fn states(walk: &Walk) -> (String, bool) {
     fitting(walk.states().map(|name| clipped(&name, 28)), walk.states().len() as u64, " → ")
 }
 
 pub(super) fn measure(walk: &Walk) -> String {
-    format!("weight {} in {}", exact(&walk.weight()), counted(walk.steps(), "step"))
+    format!("weight {} in {}", notation_of(walk.automaton()).number(&walk.weight()), counted(walk.steps(), "step"))
+}
+
+/// `max-plus, 4 states, 7 arcs`, or for equations how many sequences they have.
+pub(super) fn size(automaton: &Automaton) -> String {
+    match automaton.has_sequences() {
+        true => format!("{}, {}", automaton.semiring(), counted(automaton.own_states().count(), "sequence")),
+        false => format!(
+            "{}, {}, {}",
+            automaton.semiring(),
+            counted(automaton.state_count(), "state"),
+            counted(automaton.arc_count(), "arc")
+        ),
+    }
+}
+
+/// Rows of cells in columns, indented. Those in `right` are set flush right.
+pub(super) fn columns(rows: &[Vec<String>], right: std::ops::Range<usize>) -> String {
+    let width = |column: usize| {
+        rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
+    };
+    let cell = |(column, cell): (usize, &String)| match right.contains(&column) {
+        true => format!("  {cell:>0$}", width(column)),
+        false => format!("  {cell:<0$}", width(column)),
+    };
+    rows.iter()
+        .map(|row| row.iter().enumerate().map(cell).collect::<String>().trim_end().to_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
 }

@@ -1,9 +1,8 @@
 //! How each result prints.
 
-use super::phrases::{SEE_JSON, exact, family, fitting, measure, states, value, with_decimal};
+use super::phrases::{SEE_JSON, family, fitting, known, measure, notation_of, rate, size, states, with_decimal};
 use crate::analysis::{Analysis, Comparison, Decision, Rates, Run, Verdict, Witness};
 use crate::construct::GapWitness;
-use crate::number::Length;
 use crate::text::{abridged, clipped, counted};
 use std::fmt::{self, Display, Formatter};
 
@@ -13,13 +12,8 @@ const MOST_SEGMENTS: usize = 10;
 
 impl<B: Decision> Display for Analysis<B> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (automaton, semiring) = (self.automaton(), self.rates().semiring());
-        writeln!(
-            f,
-            "{semiring}, {}, {}",
-            counted(automaton.state_count(), "state"),
-            counted(automaton.arc_count(), "arc")
-        )?;
+        let (automaton, notation, name) = (self.automaton(), notation_of(self.automaton()), clipped(&self.name(), 28));
+        writeln!(f, "{}", size(automaton))?;
         write_throughput(self.rates(), f)?;
         if automaton.letter_count() > 1 {
             writeln!(
@@ -29,16 +23,15 @@ impl<B: Decision> Display for Analysis<B> {
             )?;
         }
         writeln!(f, "{}Formula", if self.rates().throughput().is_some() { "" } else { "\n" })?;
-        super::formula::write(self, f)?;
+        super::formula::write(self, &name, f)?;
         let (first, values) = self.first_values();
         if first > 0 {
             writeln!(f, "  no run is shorter than {first}")?;
         }
         if !values.is_empty() {
-            let values = values.iter().map(|each| value(each.as_ref(), semiring));
-            writeln!(f, "  f({first}), f({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
+            let values = values.iter().map(|each| notation.value(each.as_ref()));
+            writeln!(f, "  {name}({first}), {name}({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
         }
-        let known = |length: Option<&Length>| length.map_or("not found within the limits".into(), abridged);
         writeln!(f, "  period {}, transient {}\n", known(self.period()), known(self.transient()))?;
         write_rates(self.rates(), RATES_IN_A_REPORT, f)?;
         writeln!(f, "\nVerdicts")?;
@@ -69,11 +62,11 @@ fn write_throughput(rates: &Rates, f: &mut Formatter) -> fmt::Result {
     let sizes = [(actors.names.len(), "actor"), (actors.channels, "channel"), (automaton.state_count(), "firing")]
         .map(|(count, noun)| counted(count, noun));
     writeln!(f, "\nDataflow of {} and {}, with {} per iteration", sizes[0], sizes[1], sizes[2])?;
-    writeln!(f, "  time per iteration  {}", with_decimal(&throughput.time_per_iteration))?;
+    writeln!(f, "  time per iteration  {}", with_decimal(&throughput.time_per_iteration, notation_of(automaton)))?;
     let Some(inverse) = &throughput.iterations_per_time else {
         return writeln!(f, "  throughput          unbounded, since no cycle that takes time holds the actors back\n");
     };
-    writeln!(f, "  throughput          {} iterations per unit of time", with_decimal(inverse))?;
+    writeln!(f, "  throughput          {} iterations per unit of time", with_decimal(inverse, notation_of(automaton)))?;
     let critical = &throughput.critical_actors;
     let (names, is_whole) = fitting(critical.iter().map(|name| clipped(name, 28)), critical.len() as u64, ", ");
     writeln!(f, "  critical actors     {names}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
@@ -125,13 +118,7 @@ fn write_rates(rates: &Rates, most: usize, f: &mut Formatter) -> fmt::Result {
     }
     for growth in rates.growth_rates().iter().take(most) {
         let (cycle, is_whole) = states(growth.cycle());
-        writeln!(
-            f,
-            "  {} along {}, set by a cycle of {}:",
-            with_decimal(growth.rate()),
-            family(growth),
-            measure(growth.cycle())
-        )?;
+        writeln!(f, "  {} along {}, set by a cycle of {}:", rate(growth), family(growth), measure(growth.cycle()))?;
         writeln!(f, "      {cycle}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
     }
     match rates.growth_rates().len().saturating_sub(most) {
@@ -156,7 +143,7 @@ impl Display for Witness {
                 let families: Vec<String> = rates
                     .iter()
                     .take(RATES_ALONE)
-                    .map(|growth| format!("{} along {}", with_decimal(growth.rate()), family(growth)))
+                    .map(|growth| format!("{} along {}", rate(growth), family(growth)))
                     .collect();
                 let separator =
                     if families.iter().map(String::len).sum::<usize>() > 60 { ",\n      and to " } else { ", and to " };
@@ -169,7 +156,12 @@ impl Display for Witness {
             }
             Self::UnboundedValues(growth) => {
                 let trend = if growth.rate().is_negative() { "falls" } else { "grows" };
-                write!(f, "f(n) {trend} without bound, at the rate {}, along {}", exact(growth.rate()), family(growth))
+                write!(
+                    f,
+                    "f(n) {trend} without bound, at the rate {}, along {}",
+                    notation_of(growth.cycle().automaton()).number(growth.rate()),
+                    family(growth)
+                )
             }
             Self::NoRun(length) => write!(f, "no run has length {}", abridged(length)),
             Self::SomeRun(length) => write!(f, "a run has length {}", abridged(length)),
@@ -183,8 +175,8 @@ impl Display for GapWitness {
         writeln!(
             f,
             "  after x steps, q is reached with weight {} and the best state with {},",
-            exact(&self.state_weight),
-            exact(&self.best_weight)
+            abridged(&self.state_weight),
+            abridged(&self.best_weight)
         )?;
         write!(f, "  yet a best accepting run of x + y steps is in q at that time")
     }
@@ -192,7 +184,7 @@ impl Display for GapWitness {
 
 impl Display for Run {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        write!(f, "weight {}", with_decimal(self.weight()))?;
+        write!(f, "weight {}", with_decimal(self.weight(), notation_of(self.segments()[0].walk().automaton())))?;
         let mut is_whole = self.segments().len() <= MOST_SEGMENTS;
         if let Some((word, fits)) = word(self) {
             is_whole &= fits;
@@ -222,7 +214,10 @@ impl Display for Comparison {
         for (difference, sign) in
             self.differences.iter().zip(['<', '>']).filter_map(|(difference, sign)| Some((difference.as_ref()?, sign)))
         {
-            let [a, b] = difference.values.each_ref().map(|each| value(each.as_ref(), self.semiring));
+            let [a, b] = difference
+                .values
+                .each_ref()
+                .map(|each| each.as_ref().map_or(self.semiring.infinity().into(), abridged));
             write!(f, "\n  at n = {}: A(n) = {a} {sign} B(n) = {b}", abridged(&difference.length))?;
         }
         Ok(())

@@ -1,6 +1,8 @@
 //! What a plot shows: which lengths, and what f does at each.
 
+use super::axis::short;
 use crate::analysis::Analysis;
+use crate::automaton::Semiring;
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::number::{Length, Number};
@@ -41,16 +43,11 @@ pub(super) fn views<B>(
     limits: &Limits,
 ) -> Result<Vec<View>> {
     let view = |caption, first: UBig, last: UBig| {
-        let is_sampled = &last - &first >= MOST_POINTS.into();
-        let caption = if is_sampled { "sampled lengths" } else { caption };
-        points(analysis, lengths(first, last), limits).map(|points| View { caption, points })
+        let (lengths, caption) = sampled(Length(first)..=Length(last), caption)?;
+        points(analysis, lengths, limits).map(|points| View { caption, points })
     };
     if let Some((first, last)) = range.map(RangeInclusive::into_inner) {
-        return if first <= last {
-            Ok(vec![view("every length", first.0, last.0)?])
-        } else {
-            Err(Error::input("the range ends before it begins"))
-        };
+        return Ok(vec![view("every length", first.0, last.0)?]);
     }
     let settled =
         analysis.transient().map_or_else(|| analysis.formula().start().into(), |transient| transient.0.clone());
@@ -61,6 +58,21 @@ pub(super) fn views<B>(
     }
     let overview = view("every length", UBig::ZERO, &settled + &settled / 3u8)?;
     Ok(vec![overview, view("every length where the transient ends", &settled - (after / 4), &settled + after)?])
+}
+
+pub(super) fn facts(semiring: Semiring, period: Option<&Length>, transient: Option<&Length>) -> String {
+    let known = |length: Option<&Length>| length.map_or("unknown".into(), |length| short(&length.into()));
+    format!("{semiring}, period {}, transient {}", known(period), known(transient))
+}
+
+/// The lengths to draw in a range, and their caption, which is the given one if they are all of it.
+pub(super) fn sampled(range: RangeInclusive<Length>, caption: &'static str) -> Result<(Vec<Length>, &'static str)> {
+    let (Length(first), Length(last)) = range.into_inner();
+    if first > last {
+        return Err(Error::input("the range ends before it begins"));
+    }
+    let caption = if &last - &first >= MOST_POINTS.into() { "sampled lengths" } else { caption };
+    Ok((lengths(first, last), caption))
 }
 
 fn lengths(first: UBig, last: UBig) -> Vec<Length> {

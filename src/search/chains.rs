@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 pub(super) struct Chains {
     /// For a state that is merely passed through, its one way on. `NONE` for all other states.
     onward: Vec<u32>,
+    /// Whether the value of each final state is wanted, and not only the best of them.
+    pub keeps_every_start: bool,
 }
 
 impl Chains {
@@ -31,7 +33,7 @@ impl Chains {
                 onward[source as usize] = arc as u32;
             }
         }
-        Self { onward }
+        Self { onward, keeps_every_start: false }
     }
 
     /// The trim, contracted, min-plus graph.
@@ -51,7 +53,9 @@ impl Chains {
         };
         let [initial, finals] = automaton.terminals().map(spread);
         let (arcs, mut initial, finals) = (arcs.finish(), initial?, finals?);
-        keep_best_dead_start(&arcs, &mut initial, &finals)?;
+        if !self.keeps_every_start {
+            keep_best_dead_start(&arcs, &mut initial, &finals)?;
+        }
         let ids: Vec<u32> = (0..states as u32).collect();
         let network = Network { arcs: &arcs, initial: &initial, finals: &finals, ids: &ids };
         Ok(network.trim(|_| true, |_, _| true).0)

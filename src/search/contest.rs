@@ -22,6 +22,8 @@ const FORCED_START: u64 = 200_000;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Task {
     Values,
+    /// The values of every state, for which peeling can prune much less.
+    Vectors,
     /// Only the least rate, which is usually found in one or two passes.
     Rate,
 }
@@ -48,6 +50,7 @@ pub(super) fn contest<T: Send>(
         race([&stepping, &peeling], FORCED_START * size, limits)
     } else {
         match (task, graph.is_large() && has_few_weights(graph)) {
+            (Task::Vectors, _) => race([&stepping, &peeling], (STEPPING_START * size).max(LEAST_START), limits),
             (Task::Values, true) => race([&stepping, &peeling], STEPPING_START * size, limits),
             (Task::Values, false) => {
                 race([&peeling, &stepping], (PEELING_START * size * pace).max(LEAST_START), limits)

@@ -46,6 +46,8 @@ pub(crate) struct Engine {
     big: Loaded<IBig>,
     /// The rates that stepping found. They come first, since whether its rival got as far is chance.
     stepped: OnceLock<RatedGraph<i64>>,
+    /// The cycle of no steps for which the automaton was refused.
+    endless: OnceLock<Walk>,
 }
 
 /// What is known on one type of integer. `None` stands for an overflow.
@@ -67,6 +69,37 @@ impl Engine {
             wide: Loaded::default(),
             big: Loaded::default(),
             stepped: OnceLock::new(),
+            endless: OnceLock::new(),
+        }
+    }
+
+    /// An engine for all the cycles of an automaton: every state is initial and final, so nothing
+    /// is contracted, and only states without any arc may be missing.
+    pub fn whole(automaton: &Automaton) -> Self {
+        Self::new(&automaton.ending_at(&Vec::from_iter(0..automaton.state_count() as u32), true))
+    }
+
+    /// An engine for the value of each final state by itself.
+    pub fn by_state(automaton: &Automaton) -> Self {
+        let mut engine = Self::new(automaton);
+        engine.chains.keeps_every_start = true;
+        engine
+    }
+
+    /// A cycle that is better than this scaled rate, if there is one. Without a rate, only a cycle
+    /// of no steps that improves a run counts.
+    pub fn cycle_better_than(&self, rate: Option<&RBig>, limits: &Limits) -> Result<Option<Walk>> {
+        let best = widening!(self, limits, |base| {
+            let best = base
+                .rated
+                .iter()
+                .min_by_key(|rated| &rated.rate)
+                .filter(|best| rate.is_some_and(|rate| best.rate < *rate));
+            Ok(best.map(|best| best.cycle.hops(&base.graph)))
+        });
+        match (best, self.endless.get()) {
+            (Err(_), Some(cycle)) => Ok(Some(cycle.clone())),
+            (best, _) => best?.map(|hops| Ok(self.walks(&[&hops], limits)?.remove(0).rotated())).transpose(),
         }
     }
 
@@ -137,7 +170,10 @@ impl Engine {
             limits.stage("finding the best cycles");
             let rated = match RatedGraph::rate(graph.clone(), |_, _| true, &mut meter) {
                 Ok(Ok(rated)) => Some(rated),
-                Ok(Err(cycle)) => return Err(negative_epsilon_cycle(&self.walks(&[&cycle], limits)?[0]).into()),
+                Ok(Err(cycle)) => {
+                    let cycle = self.walks(&[&cycle], limits)?.remove(0);
+                    return Err(negative_epsilon_cycle(self.endless.get_or_init(|| cycle)).into());
+                }
                 Err(Stop::Overflow) => None,
                 Err(stop) => return Err(stop),
             };

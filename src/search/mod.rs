@@ -4,6 +4,7 @@
 //! - `peel` finds terms round by round, and `stem` the values before they take over.
 //! - `step` steps the vector until it repeats, and `contest` runs that against peeling.
 //! - `goals` are what each query makes of those rounds, and `queries` are the ways in.
+//! - `system` answers for every state at once.
 
 mod chains;
 mod contest;
@@ -13,11 +14,17 @@ mod pairs;
 mod peel;
 mod queries;
 mod rated;
+mod request;
 mod route;
 mod stem;
 mod step;
+mod system;
 
 pub(crate) use engine::{Engine, widening};
 pub(crate) use queries::{closed_form, peeled_form, rate, route, swept, terms, values};
 pub(crate) use rated::{ComponentRate, RatedGraph};
+pub(crate) use request::{Request, Settling};
 pub(crate) use route::Route;
+pub(crate) use system::{
+    Eased, Eigenvectors, Spectral, Wanted, ease, settling, slacks, spectral, squared_power, star, vectors,
+};

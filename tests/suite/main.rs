@@ -28,6 +28,7 @@ mod slips;
 #[cfg(all(feature = "cli", unix))]
 mod solver;
 mod strategies;
+mod systems;
 mod zoo;
 
 use unitrop::{Automaton, Limits};

@@ -25,7 +25,7 @@ const STRATEGIES: [&str; 9] = [
 ];
 
 /// The limits, and a count of how often a stage begins with these words.
-fn counting(limits: Limits, words: &'static str) -> (Limits, Arc<AtomicUsize>) {
+pub fn counting(limits: Limits, words: &'static str) -> (Limits, Arc<AtomicUsize>) {
     let count = Arc::new(AtomicUsize::new(0));
     let heard = count.clone();
     let listener = move |stage: &str| {

@@ -5,7 +5,7 @@ mod tokens;
 mod vcsn;
 mod write;
 
-pub(super) use write::write;
+pub(super) use write::{Highlight, write};
 
 use super::context::{Context, Model};
 use super::descriptor::{Descriptor, Reader};

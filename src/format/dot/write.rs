@@ -1,21 +1,27 @@
 //! Writing DOT that Graphviz draws and that reads back as the same function.
 
-use crate::analysis::GrowthRate;
-use crate::automaton::{Automaton, Names, State};
+use crate::automaton::{Automaton, Names};
+use crate::number::Number;
 use crate::text::{PALETTE, abridged, clipped, is_unprintable};
-use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 
 /// Graphviz limits the length of a string, and a long name makes no picture anyway.
 const LONGEST_NAME: usize = 200;
 /// With more states than this, labels would hide everything, so the drawing is a map of dots.
 const MOST_LABELLED: usize = 300;
+const OTHER_RATES: &str = "#000000";
 const STRING_PIECE: usize = 8000;
 
-/// Writes the automaton, with the cycle of each of these growth rates highlighted.
+/// The critical arcs of one rate.
+pub(in crate::format) struct Highlight {
+    pub rate: Number,
+    pub arcs: Vec<u32>,
+}
+
+/// Writes the automaton, with each highlight in a colour of its own for as long as the palette lasts.
 pub(in crate::format) fn write(
     automaton: &Automaton,
-    highlights: &[GrowthRate],
+    highlights: &[Highlight],
     out: &mut impl Write,
 ) -> io::Result<()> {
     let mut ids = identifiers(automaton);
@@ -37,12 +43,14 @@ pub(in crate::format) fn write(
     let starts_anywhere = automaton.state_count() > 2
         && automaton.initial_states().filter(|pair| pair.1.is_zero()).count() == automaton.state_count();
     write_legend(highlights, starts_anywhere, out)?;
-    let colours = || highlights.iter().zip(PALETTE.iter().cycle());
-    let arc_colours: FxHashMap<u32, &str> = colours()
-        .flat_map(|(growth, &colour)| growth.cycle().arc_indices().iter().map(move |&arc| (arc, colour)))
-        .collect();
-    let state_colours: FxHashMap<State, &str> =
-        arc_colours.iter().map(|(&arc, &colour)| (automaton.arc(arc as usize).source, colour)).collect();
+    let (mut arc_colours, mut state_colours) = (vec![None; automaton.arc_count()], vec![None; automaton.state_count()]);
+    for (highlight, colour) in highlights.iter().zip(PALETTE.iter().chain(std::iter::repeat(&OTHER_RATES))) {
+        for &arc in &highlight.arcs {
+            (arc_colours[arc as usize], state_colours[automaton.arc_table().sources[arc as usize] as usize]) =
+                (Some(colour), Some(colour));
+        }
+    }
+    let is_spread = state_colours.iter().flatten().count() > MOST_LABELLED;
     let [initial, finals] = automaton.end_weights();
 
     for state in automaton.states() {
@@ -58,12 +66,12 @@ pub(in crate::format) fn write(
         }
         attributes.extend(initial(state).map(|weight| format!("initial={}", string(weight))));
         attributes.extend(finals(state).map(|weight| format!("final={}, peripheries=2", string(weight))));
-        attributes.extend(state_colours.get(&state).map(|colour| format!("color=\"{colour}\", penwidth=2")));
+        attributes.extend(state_colours[state.index()].map(|colour| format!("color=\"{colour}\", penwidth=2")));
         let is_rare_end = [&initial, &finals]
             .iter()
             .zip(automaton.terminals())
             .any(|(weight, ends)| ends.states.len() < MOST_LABELLED && weight(state).is_some());
-        if is_map && (is_rare_end || state_colours.contains_key(&state)) {
+        if is_map && (is_rare_end || state_colours[state.index()].is_some() && !is_spread) {
             attributes.push("shape=ellipse, style=filled, fillcolor=white, fontsize=30".into());
         }
         let attributes = if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
@@ -87,7 +95,7 @@ pub(in crate::format) fn write(
             id(&ids, head)
         )?;
     }
-    for (arc, index) in automaton.arcs().zip(0..) {
+    for (arc, index) in automaton.arcs().zip(0usize..) {
         write!(out, "  {} -> {} [", id(&ids, arc.source.0), id(&ids, arc.target.0))?;
         match arc.steps {
             1 => write!(out, "label={}", string(&arc.weight))?,
@@ -95,22 +103,33 @@ pub(in crate::format) fn write(
         }
         let style = if arc.steps == 0 { ", style=dashed" } else { "" };
         let colour =
-            arc_colours.get(&index).map(|colour| format!(", color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5"));
+            arc_colours[index].map(|colour| format!(", color=\"{colour}\", fontcolor=\"{colour}\", penwidth=2.5"));
         writeln!(out, "{style}{}]", colour.unwrap_or_default())?;
     }
     writeln!(out, "}}")
 }
 
-fn write_legend(highlights: &[GrowthRate], starts_anywhere: bool, out: &mut impl Write) -> io::Result<()> {
-    let entry = |(growth, colour): (&GrowthRate, &str)| {
-        format!("<font color=\"{colour}\"><b>rate {}</b></font>", abridged(growth.rate().to_fraction()))
+fn write_legend(highlights: &[Highlight], starts_anywhere: bool, out: &mut impl Write) -> io::Result<()> {
+    let entry = |(highlight, colour): (&Highlight, &str)| {
+        format!("<font color=\"{colour}\"><b>rate {}</b></font>", abridged(highlight.rate.to_fraction()))
     };
     let mut entries: Vec<String> = highlights.iter().zip(PALETTE).map(entry).collect();
     if highlights.len() > entries.len() {
-        entries.push(format!("and {} more", highlights.len() - entries.len()));
+        entries.push(format!("<b>{} more</b>", highlights.len() - entries.len()));
     }
-    entries.extend(starts_anywhere.then(|| "every state is initial".into()));
-    if entries.is_empty() { Ok(()) } else { writeln!(out, "  label=<{}>", entries.join(" &#160; ")) }
+    // A cell for each, since renderers disagree on the width of bold text and would run them together.
+    let cells: String = entries.iter().map(|entry| format!("<td>{entry}</td>")).collect();
+    let critical = if cells.is_empty() { String::new() } else { format!("<tr><td>critical arcs:</td>{cells}</tr>") };
+    let starts = if starts_anywhere {
+        format!("<tr><td colspan=\"{}\">every state is initial</td></tr>", entries.len() + 1)
+    } else {
+        String::new()
+    };
+    if critical.is_empty() && !starts_anywhere {
+        Ok(())
+    } else {
+        writeln!(out, "  label=<<table border=\"0\" cellpadding=\"3\">{critical}{starts}</table>>")
+    }
 }
 
 /// Each state's own name where DOT can hold it and shows it as it is, and else a made-up one.

@@ -17,6 +17,8 @@ mod rows;
 mod shape;
 mod write;
 
+pub(crate) use write::{Rows, safe_names};
+
 pub(super) use cells::{is_entry, state_name};
 
 use super::context::{Context, Model, Standing};

@@ -6,6 +6,25 @@ use crate::number::Number;
 use crate::text::printable;
 use std::io::{self, Write};
 
+pub(crate) struct Rows<W: Write>(csv::Writer<W>);
+
+impl<W: Write> Rows<W> {
+    pub fn new(out: W, tabs: bool) -> Self {
+        Self(csv::WriterBuilder::new().delimiter(if tabs { b'\t' } else { b',' }).from_writer(out))
+    }
+
+    pub fn write(&mut self, cells: impl IntoIterator<Item = impl AsRef<[u8]>>) -> io::Result<()> {
+        self.0.write_record(cells).map_err(|error| match error.into_kind() {
+            csv::ErrorKind::Io(error) => error,
+            other => io::Error::other(format!("{other:?}")),
+        })
+    }
+
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
 pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> io::Result<()> {
     let names = safe_names(automaton);
     let name = |state: State| names.get(state.0);
@@ -14,13 +33,8 @@ pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> 
     };
     let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());
     let width = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };
-    let mut writer = csv::WriterBuilder::new().delimiter(if tabs { b'\t' } else { b',' }).from_writer(out);
-    let mut row = |cells: [&str; 5]| {
-        writer.write_record(&cells[..width]).map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        })
-    };
+    let mut writer = Rows::new(out, tabs);
+    let mut row = |cells: [&str; 5]| writer.write(&cells[..width]);
     row(["from", "to", "weight", "steps", "role"])?;
     // An absent arc says nothing but that a state exists, and which semiring this is.
     let says_semiring = automaton.semiring() == Semiring::MaxPlus;
@@ -44,7 +58,7 @@ pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> 
 
 /// Distinct names that a spreadsheet shows as text and that read back as they are.
 /// A leading apostrophe is how spreadsheets mark text.
-fn safe_names(automaton: &Automaton) -> Names {
+pub(crate) fn safe_names(automaton: &Automaton) -> Names {
     let mut names = Names::default();
     for name in automaton.states().map(|state| automaton.name(state)) {
         let shown = printable(&name);

@@ -10,20 +10,22 @@
 //! A round on the whole graph prunes most, but thousands of separate cycles cannot each afford
 //! one. So rounds look only at what leads to or from their component, until those local rounds
 //! have together cost as much as half of a whole one.
-
 //!
 //! A round costs O(arcs · log states) once the least rate is known, plus O(ℓ · arcs · log) for each
 //! term at worst. There are at most as many rounds as states.
 
+mod every_state;
 mod found;
 mod half;
 mod local;
 mod offsets;
 mod pivot;
+mod regions;
 mod round;
 mod rounds;
 mod tilted;
 
+pub(super) use every_state::{StateTerms, state_terms};
 pub(super) use found::{Consumer, Stretch};
 pub(super) use offsets::Offsets;
 pub(super) use rounds::peel;

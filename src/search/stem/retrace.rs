@@ -19,7 +19,11 @@ impl<T: Word> Reweighted<'_, T> {
             return Ok(None);
         }
         let (slack, mut visits) = (T::narrow(&self.slack(&value, length))?, Vec::new());
-        SparseSweep::new(self).run(Cuts::new(length, Some(&slack)), Some(&mut visits), meter, |_, _| {})?;
+        let keep = |visit, meter: &mut Meter| {
+            visits.push(visit);
+            Ok(meter.limits().allow_table("the search at short lengths", visits.len() as u64)?)
+        };
+        SparseSweep::new(self).run(Cuts::new(length, Some(&slack)), keep, meter, |_, _| {})?;
         let (start, hops) = self.retrace(visits, length, &slack)?;
         Ok(Some(Route::path(value, self.graph.ids[start as usize], hops)))
     }

@@ -5,6 +5,7 @@ use super::reweighted::Reweighted;
 use super::sweep::{Record, Sweep, Swept};
 use crate::limits::Meter;
 use crate::number::{Attempt, Word};
+use dashu_int::IBig;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
@@ -105,7 +106,8 @@ impl<'a, T: Word> SparseSweep<'a, T> {
 
     pub fn sweep_within(&mut self, cuts: Cuts<T>, meter: &mut Meter, record: Record) -> Attempt<Swept> {
         let reweighted = self.reweighted;
-        let dropped = self.run(cuts, None, meter, |length, slack| record(length, reweighted.value(&slack, length)))?;
+        let dropped =
+            self.run(cuts, |_, _| Ok(()), meter, |length, slack| record(length, reweighted.value(&slack, length)))?;
         Ok(dropped.map_or(Swept::All, |least| Swept::Below(least.widen())))
     }
 
@@ -114,7 +116,7 @@ impl<'a, T: Word> SparseSweep<'a, T> {
     pub fn run(
         &mut self,
         mut cuts: Cuts<T>,
-        mut visits: Option<&mut Vec<Visit<T>>>,
+        mut visit: impl FnMut(Visit<T>, &mut Meter) -> Attempt<()>,
         meter: &mut Meter,
         mut record: impl FnMut(u64, T),
     ) -> Attempt<Option<T>> {
@@ -154,15 +156,12 @@ impl<'a, T: Word> SparseSweep<'a, T> {
                         self.later.add(length, edge.steps, edge.head, offer);
                     }
                 }
-                if let Some(visits) = &mut visits {
-                    visits.push(Visit { length, state, slack });
-                }
+                visit(Visit { length, state, slack }, meter)?;
             }
             if let Some(best) = best {
                 record(length, best);
             }
-            let stored = self.later.len() / 4 + visits.as_ref().map_or(0, |visits| visits.len());
-            meter.limits().allow_table("the search at short lengths", stored as u64)?;
+            meter.limits().allow_table("the search at short lengths", self.later.len() as u64 / 4)?;
             std::mem::swap(&mut self.now, &mut self.next);
             let next =
                 if self.now.active.is_empty() { self.later.next_after(length, &mut work) } else { Some(length + 1) };
@@ -197,5 +196,20 @@ impl<'a, T: Word> SparseSweep<'a, T> {
             }
         }
         Ok(())
+    }
+}
+
+impl<T: Word> Reweighted<'_, T> {
+    /// Calls `visit` with each length up to the horizon, in order, each final state that it reaches,
+    /// and the best weight of a run that ends there.
+    pub fn each_exit(&self, horizon: u64, meter: &mut Meter, mut visit: impl FnMut(u64, u32, IBig)) -> Attempt<()> {
+        /// What working out a value in big integers and using it takes, in nanoseconds.
+        const COST: u64 = 100;
+        let on_visit = |Visit { length, state, slack }: Visit<T>, meter: &mut Meter| {
+            let Some(exit) = &self.exits[state as usize] else { return Ok(()) };
+            visit(length, state, self.value(&slack.plus(exit)?, length));
+            Ok(meter.spend_time(COST)?)
+        };
+        SparseSweep::new(self).run(Cuts::new(horizon, None), on_visit, meter, |_, _| {}).map(drop)
     }
 }

@@ -17,7 +17,7 @@ use dashu_int::{IBig, UBig};
 /// Stepping may take this many nominal nanoseconds for each entry of a table: half a minute in all.
 const EFFORT: u64 = 3000;
 
-pub(in crate::search) fn budget(limits: &Limits) -> Meter<'_> {
+pub(super) fn budget(limits: &Limits) -> Meter<'_> {
     limits.budget("stepping until the values repeat", EFFORT).at_cost(1)
 }
 

@@ -48,24 +48,43 @@ impl History {
         self.levels.push(layer.values.wrapping_add(pattern));
     }
 
+    fn count(&self) -> usize {
+        self.shapes.0.len() - 1
+    }
+
     /// The least period that the latest layers seem to have. Linear time.
     pub fn period(&self) -> Option<u64> {
-        let count = self.shapes.0.len() - 1;
-        let (span, spare) = (self.window.0, count.checked_sub(self.window.0)?);
-        let repeats =
-            |end: usize, period: usize, span| self.shapes.before(end, span) == self.shapes.before(end - period, span);
-        let holds = |test: &dyn Fn(usize, usize, (usize, u64)) -> bool, period: usize| {
-            (count + 1 - span..=count).rev().all(|end| test(end, period, ONE))
+        (1..self.count() as u64).find(|&period| self.seems_to_have(period))
+    }
+
+    #[inline]
+    pub fn seems_to_have(&self, period: u64) -> bool {
+        let (count, span, period) = (self.count(), self.window.0, period as usize);
+        let each = || (count + 1 - span..=count).rev();
+        let repeats = span + period <= count
+            && self.repeats(count, period, self.window)
+            && each().all(|end| self.repeats(end, period, ONE));
+        repeats
+            || self.may_diverge
+                && span + 2 * period <= count
+                && self.is_straight(count, period, self.window)
+                && each().all(|end| self.is_straight(end, period, ONE))
+    }
+
+    /// A length at or before the last one that is off the final lines, or 0.
+    pub fn before_settling(&self, period: u64, is_uniform: bool) -> u64 {
+        let (period, laps) = (period as usize, if is_uniform { 1 } else { 2 });
+        let differs = |&end: &usize| {
+            !if is_uniform { self.repeats(end, period, ONE) } else { self.is_straight(end, period, ONE) }
         };
-        let straight = |end: usize, period: usize, span| self.is_straight(end, period, span);
-        let fits = |&period: &usize| {
-            repeats(count, period, self.window) && holds(&repeats, period)
-                || self.may_diverge
-                    && 2 * period <= spare
-                    && straight(count, period, self.window)
-                    && holds(&straight, period)
-        };
-        (1..=spare).find(fits).map(|period| period as u64)
+        // A shape also depends on the last layer before it in which anything was reached.
+        let last = (laps * period + 1..=self.count()).rev().find(differs);
+        last.map_or(0, |end| (end - 1 - laps * period).saturating_sub(self.window.0) as u64)
+    }
+
+    #[inline]
+    fn repeats(&self, end: usize, period: usize, span: (usize, u64)) -> bool {
+        self.shapes.before(end, span) == self.shapes.before(end - period, span)
     }
 
     #[inline]

@@ -131,8 +131,7 @@ fn levels<T: Word>(graph: &Trimmed<T>) -> Option<Vec<u32>> {
 
 /// The place of each state and the end of each level. The relays come last in the first level.
 fn places<T: Word>(graph: &Trimmed<T>, levels_of: &[u32], relay_count: u32) -> (Vec<u32>, Vec<u32>) {
-    let mut by_id = vec![NONE; graph.ids.iter().max().map_or(0, |&last| last as usize + 1)];
-    graph.states().for_each(|state| by_id[graph.ids[state as usize] as usize] = state);
+    let mut by_id = graph.states_by_id(graph.ids.iter().max().map_or(0, |&last| last as usize + 1));
     by_id.retain(|&state| state != NONE);
     let level_count = levels_of.iter().max().map_or(0, |&last| last as usize + 1);
     let levels = Csr::grouped(level_count, by_id.iter().map(|&state| (levels_of[state as usize], state)));

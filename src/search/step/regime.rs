@@ -43,7 +43,7 @@ impl<'a, L: Lane> Watched<'a, L> {
     pub fn settle(
         &mut self,
         meter: &mut Meter,
-        visit: &mut impl FnMut(&Stepper<L>) -> bool,
+        visit: &mut impl FnMut(&Stepper<'a, L>) -> bool,
     ) -> Attempt<Option<Regime<'a, L>>> {
         while self.advance(meter, visit)? {
             if self.stepper.count < self.next_look {
@@ -64,7 +64,24 @@ impl<'a, L: Lane> Watched<'a, L> {
         Ok(None)
     }
 
-    fn advance(&mut self, meter: &mut Meter, visit: &mut impl FnMut(&Stepper<L>) -> bool) -> Attempt<bool> {
+    /// The same regime under its least period.
+    pub fn shortest(&mut self, regime: Regime<'a, L>, meter: &mut Meter) -> Attempt<Regime<'a, L>> {
+        if regime.period == 1 {
+            return Ok(regime);
+        }
+        // Then every layer that the history compares is in the regime, so it misses no true period.
+        (0..self.stepper.plan.layout.reach + 3).try_for_each(|_| self.advance(meter, &mut |_| true).map(drop))?;
+        for period in (1..regime.period).filter(|&period| regime.period.is_multiple_of(period)) {
+            if self.history.seems_to_have(period)
+                && let Test::Passed(shorter) = self.test(period, meter, &mut |_| true)?
+            {
+                return Ok(*shorter);
+            }
+        }
+        Ok(regime)
+    }
+
+    fn advance(&mut self, meter: &mut Meter, visit: &mut impl FnMut(&Stepper<'a, L>) -> bool) -> Attempt<bool> {
         meter.limits().allow_table("stepping until the values repeat", self.stepper.count)?;
         self.history.push(&self.stepper.advance(meter)?);
         Ok(visit(&self.stepper))
@@ -74,7 +91,7 @@ impl<'a, L: Lane> Watched<'a, L> {
         &mut self,
         period: u64,
         meter: &mut Meter,
-        visit: &mut impl FnMut(&Stepper<L>) -> bool,
+        visit: &mut impl FnMut(&Stepper<'a, L>) -> bool,
     ) -> Attempt<Test<'a, L>> {
         let (mut early, layout) = (self.stepper.clone(), self.stepper.plan.layout);
         meter.spend_time(TEST_COST * (layout.reach * layout.size()) as u64)?;

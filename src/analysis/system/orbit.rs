@@ -1,0 +1,146 @@
+//! The vector x(n): for each state, the best walk of n steps from an initial state to it.
+
+use super::query::{Query, Shown, ask_for_fewer};
+use crate::analysis::formula::Term;
+use crate::automaton::{Automaton, State};
+use crate::error::Result;
+use crate::form::{Cells, IntegerTerm, Scale};
+use crate::limits::Limits;
+use crate::number::{Length, Number};
+use crate::search::{self, Engine, Request, Settling};
+use dashu_base::BitTest;
+use dashu_int::UBig;
+
+/// How many states a report has room for.
+const FORMULAS_SHOWN: usize = 8;
+const COLUMNS_SHOWN: usize = 16;
+
+/// When x(n) has settled, and each state's formula from then on. See [`Automaton::orbit`].
+#[derive(Clone, Debug)]
+pub struct Orbit {
+    pub(crate) shown: Shown,
+    period: Option<Length>,
+    transient: Option<Length>,
+    pub(crate) scale: Scale,
+    /// Empty in a brief answer if they would pass the limits.
+    pub(crate) terms: Vec<Vec<IntegerTerm>>,
+}
+
+/// x(n) at some lengths. See [`Automaton::vectors`].
+#[derive(Clone, Debug)]
+pub struct Vectors {
+    pub(crate) shown: Shown,
+    lengths: Vec<Length>,
+    /// For each length, its row of the cells.
+    rows: Vec<usize>,
+    cells: Cells,
+}
+
+impl Automaton {
+    /// The period and the transient of x(n) over all states, and the terms of each state that is asked for.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits, Query};
+    ///
+    /// // b is first fed by its own loop, and only much later by a.
+    /// let a: Automaton = "initial a\ninitial b\na -> a 0\nb -> b 1\na -> b 1e18".parse()?;
+    /// let orbit = a.orbit(&Query::default(), &Limits::default())?;
+    /// assert_eq!(orbit.transient(), Some(&"10^18".parse()?));
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn orbit(&self, query: &Query, limits: &Limits) -> Result<Orbit> {
+        let shown = query.shown(self, FORMULAS_SHOWN)?;
+        let mut counted: Vec<u32> = self.own_states().collect();
+        counted.extend(shown.ids.iter().filter(|&&id| self.face(id) != Some(id)));
+        let request = Request { state_count: self.state_count(), starts: None, shown: &shown.ids };
+        let Settling { period, transient, terms } =
+            search::settling(&Engine::by_state(&self.ending_at(&counted, false)), &request, limits)?;
+        let terms = match terms {
+            Err(refusal) if query.is_brief => limits.tolerate(refusal).map(|_| Vec::new())?,
+            Err(refusal) => return Err(ask_for_fewer(limits.tolerate(refusal)?)),
+            Ok(terms) => terms,
+        };
+        Ok(Orbit { shown, period: period.map(Length), transient: transient.map(Length), scale: Scale::of(self), terms })
+    }
+
+    /// x(n) at each of these lengths.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits, Query};
+    ///
+    /// let a: Automaton = "initial a\na -> b 3\nb -> a 2".parse()?;
+    /// let vectors = a.vectors(&[1001.into()], &Query::default(), &Limits::default())?;
+    /// assert_eq!(vectors.vector(0).collect::<Vec<_>>(), [None, Some(2503.into())]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn vectors(&self, lengths: &[Length], query: &Query, limits: &Limits) -> Result<Vectors> {
+        let shown = query.shown(self, COLUMNS_SHOWN)?;
+        let mut distinct: Vec<UBig> = lengths.iter().map(|length| length.0.clone()).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        allow_cells(self, distinct.last(), lengths.len() as u64 * shown.ids.len() as u64, limits)?;
+        let request = Request { state_count: self.state_count(), starts: None, shown: &shown.ids };
+        let cells =
+            search::vectors(&Engine::by_state(&self.ending_at(&shown.ids, false)), &request, &distinct, limits)?;
+        let rows = lengths.iter().map(|length| distinct.partition_point(|other| *other < length.0)).collect();
+        Ok(Vectors { shown, lengths: lengths.to_vec(), rows, cells })
+    }
+}
+
+/// Fails if a table of this many values, at lengths up to the given one, would pass the limits.
+pub(super) fn allow_cells(automaton: &Automaton, longest: Option<&UBig>, count: u64, limits: &Limits) -> Result<()> {
+    let bits = automaton.weight_bits() + longest.map_or(0, BitTest::bit_len);
+    limits.for_numbers(bits).allow_table("the table of values", count).map_err(ask_for_fewer)
+}
+
+impl Orbit {
+    /// The automaton that the states belong to.
+    pub fn automaton(&self) -> &Automaton {
+        &self.shown.automaton
+    }
+
+    /// The lcm of the periods of all states. `None` if finding it would have passed a limit.
+    pub fn period(&self) -> Option<&Length> {
+        self.period.as_ref()
+    }
+
+    /// The greatest transient of any state. `None` if finding it would have passed a limit.
+    pub fn transient(&self) -> Option<&Length> {
+        self.transient.as_ref()
+    }
+
+    /// Each state that was asked for. From the transient on, its value is the best of its terms.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = (State, impl ExactSizeIterator<Item = Term<'_>>)> {
+        self.shown
+            .states()
+            .zip(&self.terms)
+            .map(|(state, terms)| (state, terms.iter().map(|term| Term { scale: &self.scale, term })))
+    }
+}
+
+impl Vectors {
+    /// The automaton that the states belong to.
+    pub fn automaton(&self) -> &Automaton {
+        &self.shown.automaton
+    }
+
+    /// The states, in the order of each vector's entries.
+    pub fn states(&self) -> impl ExactSizeIterator<Item = State> + '_ {
+        self.shown.states()
+    }
+
+    /// The lengths, as they were given.
+    pub fn lengths(&self) -> &[Length] {
+        &self.lengths
+    }
+
+    /// The vector at the length with this index. `None` is a state that no walk of that length reaches.
+    ///
+    /// # Panics
+    /// If there is no such length.
+    pub fn vector(&self, index: usize) -> impl ExactSizeIterator<Item = Option<Number>> + '_ {
+        let (width, scale) = (self.shown.ids.len(), Scale::of(self.automaton()));
+        let first = self.rows[index] * width;
+        (first..first + width).map(move |cell| self.cells.get(cell).map(|value| scale.number(value)))
+    }
+}

@@ -1,0 +1,109 @@
+//! What is asked about every state, and the one way in which the answer can be "there is none".
+
+use crate::automaton::{Automaton, State, Walk};
+use crate::error::{Error, Result};
+use crate::limits::Limits;
+use crate::message::{Hint, message};
+use crate::number::Number;
+use crate::search::Engine;
+use rustc_hash::FxHashSet;
+
+/// Options for [`Automaton::spectrum`], [`Automaton::slack`], [`Automaton::orbit`], [`Automaton::power`]
+/// and their kin. By default they answer in full, for every state.
+#[derive(Clone, Debug, Default)]
+pub struct Query {
+    states: Option<Vec<String>>,
+    pub(super) cycle_time: Option<Number>,
+    pub(super) is_brief: bool,
+    pub(super) is_transposed: bool,
+}
+
+impl Query {
+    /// Answers only for the states with these names, in this order. Walks may still pass through any.
+    #[must_use]
+    pub fn states<S: Into<String>>(self, names: impl IntoIterator<Item = S>) -> Self {
+        Self { states: Some(names.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// For `slack`, the cycle time to keep. For `power` and `star`, what to take off every step.
+    #[must_use]
+    pub fn cycle_time(self, time: impl Into<Option<Number>>) -> Self {
+        Self { cycle_time: time.into(), ..self }
+    }
+
+    /// Works out only what the printed report shows: the first states, or the tightest arcs.
+    #[must_use]
+    pub fn brief(self, is_brief: bool) -> Self {
+        Self { is_brief, ..self }
+    }
+
+    /// For `power` and `star`: entry (i, j) is the walk from j to i, as in x(k+1) = A ⊗ x(k).
+    #[must_use]
+    pub fn transpose(self, is_transposed: bool) -> Self {
+        Self { is_transposed, ..self }
+    }
+
+    pub(super) fn names_states(&self) -> bool {
+        self.states.is_some()
+    }
+
+    /// The states to answer for. A brief answer has at most `most`.
+    pub(crate) fn shown(&self, automaton: &Automaton, most: usize) -> Result<Shown> {
+        let mut seen = FxHashSet::default();
+        let mut ids: Vec<u32> = match &self.states {
+            None => automaton.own_states().collect(),
+            Some(names) => {
+                let ids = names.iter().map(|name| Ok(automaton.require_state(name)?.0)).collect::<Result<Vec<_>>>();
+                ids.map_err(|error| error.with_hint(message!["see ", Hint::STATES]))?
+                    .into_iter()
+                    .filter(|&id| seen.insert(id))
+                    .collect()
+            }
+        };
+        let asked = ids.len();
+        if self.is_brief {
+            ids.truncate(most);
+            ids.shrink_to_fit();
+        }
+        Ok(Shown { automaton: automaton.clone(), ids, asked })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Shown {
+    pub automaton: Automaton,
+    pub ids: Vec<u32>,
+    /// How many there would be in a full answer.
+    pub asked: usize,
+}
+
+impl Shown {
+    pub fn states(&self) -> impl ExactSizeIterator<Item = State> + Clone + '_ {
+        self.ids.iter().map(|&id| State(id))
+    }
+}
+
+/// A refusal of a table, with what to ask instead.
+pub(crate) fn ask_for_fewer(refusal: Error) -> Error {
+    refusal.with_hint(message!["or choose fewer states with ", Hint::STATES])
+}
+
+/// A cycle that beats the cycle time, so that there is no slack and no best walk.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Violation {
+    /// The cycle. If it has no steps, it beats every cycle time.
+    pub cycle: Walk,
+    /// The cycle time, if there is one.
+    pub cycle_time: Option<Number>,
+}
+
+impl Violation {
+    /// The engine must be that of the whole automaton.
+    pub(super) fn find(engine: &Engine, cycle_time: Option<&Number>, limits: &Limits) -> Result<Option<Self>> {
+        // Whatever ends this is met again below, where a cycle of no steps is told from the rest.
+        drop(crate::search::rate(engine, limits));
+        let cycle = engine.cycle_better_than(cycle_time.map(|time| engine.scale.scaled(time)).as_ref(), limits)?;
+        Ok(cycle.map(|cycle| Self { cycle, cycle_time: cycle_time.cloned() }))
+    }
+}

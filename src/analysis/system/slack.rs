@@ -1,0 +1,173 @@
+//! How far each arc can move before it holds the system back.
+
+use super::query::{Query, Violation, ask_for_fewer};
+use crate::automaton::{Arc, Automaton};
+use crate::error::Result;
+use crate::form::{Cells, Scale};
+use crate::graph::Hop;
+use crate::limits::Limits;
+use crate::number::Number;
+use crate::parallel::both;
+use crate::search::{self, Eased, Engine, Wanted};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+/// How many arcs with some slack a report shows.
+const TIGHTEST: usize = 8;
+/// How many critical arcs it shows. Each takes a search for the least rate, so a large graph gets fewer.
+const EASED: usize = 6;
+const EASED_IF_LARGE: usize = 2;
+const LARGE: usize = 100_000;
+
+/// The slack of the arcs, tightest first. See [`Automaton::slack`].
+#[derive(Clone, Debug)]
+pub struct Slack {
+    automaton: Automaton,
+    cycle_time: Option<Number>,
+    best_rate: Option<Number>,
+    order: Vec<u32>,
+    slacks: Cells,
+    denominator: UBig,
+    easings: Vec<Easing>,
+    /// How many arcs a full answer has.
+    pub(crate) asked: usize,
+}
+
+/// What easing one critical arc alone can do: lowering its weight in max-plus, raising it in min-plus.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Easing {
+    /// The arc.
+    pub arc: Arc,
+    /// The rate at which other cycles take over. `None` if there are none, so that easing always pays.
+    pub rate: Option<Number>,
+    /// How far the weight must move to get there. It is 0 if another critical cycle avoids the arc.
+    pub amount: Option<Number>,
+}
+
+impl Automaton {
+    /// For each arc, how far its weight alone can move (up in max-plus, down in min-plus) before a cycle
+    /// through it beats the cycle time, which is the best rate unless the query gives one. With
+    /// [`Query::states`], only the arcs that enter or leave those. The inner error is a cycle that
+    /// beats the cycle time already.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits, Query};
+    ///
+    /// let a: Automaton = "semiring max-plus\na -> a 5\na -> b 3\nb -> a 4".parse()?;
+    /// let slack = a.slack(&Query::default(), &Limits::default())?.expect("no cycle beats the best rate");
+    /// assert_eq!(slack.arcs().filter_map(|(_, slack)| slack?.to_i64()).collect::<Vec<_>>(), [0, 3, 3]);
+    /// assert_eq!(slack.easings()[0].rate, Some("7/2".parse()?));
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn slack(&self, query: &Query, limits: &Limits) -> Result<Result<Slack, Violation>> {
+        let (mut ids, engine) = (query.shown(self, usize::MAX)?.ids, Engine::whole(self));
+        if let Some(violation) = Violation::find(&engine, query.cycle_time.as_ref(), limits)? {
+            return Ok(Err(violation));
+        }
+        ids.sort_unstable();
+        let is_chosen =
+            |state: u32| self.face(state).is_some_and(|face| !query.names_states() || ids.binary_search(&face).is_ok());
+        let chosen: Vec<u32> = (0..self.state_count() as u32).filter(|&state| is_chosen(state)).collect();
+        let wanted = match (chosen.len() < self.state_count(), query.is_brief) {
+            (true, _) => Wanted::At(&chosen),
+            (false, true) => Wanted::Tightest(TIGHTEST),
+            (false, false) => Wanted::All,
+        };
+        let best_rate = engine.best_cycle_rate(limits)?;
+        let cycle_time = query.cycle_time.clone().or(best_rate.clone());
+        let rate = cycle_time.as_ref().map_or(RBig::ZERO, |time| engine.scale.scaled(time));
+        let slacks = match search::slacks(&engine, &rate, wanted, &engine.weighed(limits)) {
+            Err(error) if matches!(wanted, Wanted::All) => {
+                return Err(ask_for_fewer(limits.tolerate(error)?).with_hint("the report needs only the tightest arcs"));
+            }
+            found => found?,
+        };
+        let table = self.arc_table();
+        let is_asked = |&arc: &u32| {
+            let ends = [table.sources[arc as usize], table.targets[arc as usize]];
+            !matches!(wanted, Wanted::At(_))
+                || ends.iter().all(|&end| self.face(end).is_some()) && ends.into_iter().any(is_chosen)
+        };
+        let all = (0..table.len() as u32).filter(is_asked);
+        let mut order: Vec<u32> = all.clone().filter(|&arc| slacks.get(arc as usize).is_some()).collect();
+        order.sort_by_cached_key(|&arc| slacks.get(arc as usize));
+        if !matches!(wanted, Wanted::Tightest(_)) {
+            order.extend(all.clone().filter(|&arc| slacks.get(arc as usize).is_none()));
+        }
+        let most = if table.len() > LARGE { EASED_IF_LARGE } else { EASED };
+        let is_critical =
+            |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
+        let critical: Vec<u32> = order.iter().copied().take_while(is_critical).take(most).collect();
+        let ease_all = |arcs: &[u32]| {
+            arcs.iter().map(|&arc| self.easing(&engine, arc as usize, limits)).collect::<Result<Vec<_>>>()
+        };
+        let (first, second) = critical.split_at(critical.len() / 2);
+        let (first, second) = both(table.len() > LARGE, limits, || ease_all(first), || ease_all(second));
+        let (easings, denominator) = ([first?, second?].concat(), rate.denominator() * self.scale());
+        Ok(Ok(Slack {
+            automaton: self.clone(),
+            cycle_time,
+            best_rate,
+            order,
+            asked: all.count(),
+            slacks,
+            denominator,
+            easings,
+        }))
+    }
+
+    fn easing(&self, engine: &Engine, index: usize, limits: &Limits) -> Result<Easing> {
+        let (arc, scale) = (self.arc(index), Scale::of(self));
+        let hop = Hop {
+            tail: arc.source.0,
+            head: arc.target.0,
+            steps: arc.steps,
+            weight: scale.scaled(&arc.weight).into_parts().0,
+        };
+        let in_numbers = |Eased { rate, amount }| (scale.number(rate), Number(amount / self.scale()));
+        let (rate, amount) = search::ease(engine, &hop, limits)?.map(in_numbers).unzip();
+        Ok(Easing { arc: self.arc_between_faces(index), rate, amount })
+    }
+}
+
+impl Slack {
+    /// The automaton that the arcs belong to.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The cycle time that is kept. `None` if none was given and no cycle has steps.
+    pub fn cycle_time(&self) -> Option<&Number> {
+        self.cycle_time.as_ref()
+    }
+
+    /// The best rate of any cycle.
+    pub fn best_rate(&self) -> Option<&Number> {
+        self.best_rate.as_ref()
+    }
+
+    /// The arcs, tightest first, each with its slack, or with `None` if it lies on no cycle.
+    /// A brief answer has those of slack 0 and the next few.
+    pub fn arcs(&self) -> impl ExactSizeIterator<Item = (Arc, Option<Number>)> + '_ {
+        self.arcs_from(0)
+    }
+
+    /// What easing would gain, for the first few critical arcs.
+    pub fn easings(&self) -> &[Easing] {
+        &self.easings
+    }
+
+    /// How many arcs have slack 0.
+    pub(crate) fn tight_count(&self) -> usize {
+        self.order.partition_point(|&arc| self.slacks.get(arc as usize) == Some(IBig::ZERO))
+    }
+
+    pub(crate) fn arcs_from(&self, first: usize) -> impl ExactSizeIterator<Item = (Arc, Option<Number>)> + '_ {
+        let slack =
+            |arc: usize| self.slacks.get(arc).map(|slack| Number(RBig::from_parts(slack, self.denominator.clone())));
+        self.order[first..]
+            .iter()
+            .map(move |&arc| (self.automaton.arc_between_faces(arc as usize), slack(arc as usize)))
+    }
+}

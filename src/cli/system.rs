@@ -1,0 +1,154 @@
+//! The commands that answer for every state.
+
+use crate::flags::{Source, States, Tabular};
+use crate::lengths;
+use crate::session::{Outcome, Session, about, usage};
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use unitrop::{Automaton, Json, Length, Note, Number, Query, ReadOptions, Result, Table, Violation};
+
+#[derive(Clone)]
+pub enum Exponent {
+    Steps(Length),
+    Star,
+}
+
+pub fn exponent(text: &str) -> Result<Exponent> {
+    if ["star", "*"].contains(&text) { Ok(Exponent::Star) } else { text.parse().map(Exponent::Steps) }
+}
+
+/// Which of an automaton's ends a command looks at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ends {
+    Initial,
+    Neither,
+}
+
+/// Reads the source, and says nothing of the ends that play no part, unless a flag chose them.
+pub fn read(source: &Source, options: &ReadOptions, ends: Ends, session: &Session) -> Result<Automaton> {
+    let is_idle =
+        |setting: &str| setting == "final" || ends == Ends::Neither && ["initial", "start"].contains(&setting);
+    for flag in source.reading.chosen_ends().filter(|flag| is_idle(flag)) {
+        let instead = if flag == "final" { "; --states chooses what is shown" } else { "" };
+        session.note(format_args!("--{flag} has no effect here{instead}"));
+    }
+    let matters = |note: &Note| !note.message().hints().any(|hint| is_idle(hint.setting()));
+    let (input, automaton) = session.read_as(&source.file, &source.reading, options, matters)?;
+    let is_silenced = |note: &Note| !matters(note) && note.message().hints().any(|hint| !is_idle(hint.setting()));
+    if input.remarks().iter().any(is_silenced) {
+        session.note("every state starts at 0; --start or --initial says otherwise");
+    }
+    Ok(automaton)
+}
+
+/// How the whole table is written. It is settled before the work, so that a bad name costs no time.
+#[derive(Clone, Copy, PartialEq)]
+enum Sheet {
+    Report,
+    Json,
+    Csv,
+    Tsv,
+}
+
+struct Job<'a> {
+    tabular: &'a Tabular,
+    sheet: Sheet,
+    session: &'a Session,
+}
+
+impl<'a> Job<'a> {
+    fn new(tabular: &'a Tabular, session: &'a Session) -> Result<Self> {
+        let name = tabular.output.as_ref().map(|file| file.to_string_lossy().to_lowercase());
+        let extension = name
+            .as_ref()
+            .map(|name| Path::new(name.trim_end_matches(".gz")).extension().and_then(|text| text.to_str()));
+        let sheet = match extension {
+            None | Some(None) if session.json => Sheet::Json,
+            None => Sheet::Report,
+            Some(None | Some("csv" | "txt")) => Sheet::Csv,
+            Some(Some("tsv" | "tab")) => Sheet::Tsv,
+            Some(Some("json")) => Sheet::Json,
+            Some(Some(other)) => {
+                return Err(usage(&format!("a table cannot be written as {other}; choose csv, tsv or json")));
+            }
+        };
+        Ok(Self { tabular, sheet, session })
+    }
+
+    fn run(
+        &self,
+        options: &ReadOptions,
+        ends: Ends,
+        work: impl FnOnce(&Automaton, Query) -> Result<Outcome>,
+    ) -> Result<Outcome> {
+        let (source, query) =
+            (&self.tabular.source, self.tabular.states.as_ref().map(States::query).unwrap_or_default());
+        let automaton = read(source, options, ends, self.session)?;
+        about(&source.file, work(&automaton, query.brief(self.sheet == Sheet::Report)))
+    }
+
+    fn show(&self, result: &(impl Display + Json + Table)) -> Result<Outcome> {
+        let (file, session) = (self.tabular.output.as_deref().filter(|file| *file != Path::new("-")), self.session);
+        match self.sheet {
+            Sheet::Report | Sheet::Json if file.is_none() => session.show(result),
+            Sheet::Report | Sheet::Json => {
+                session.deliver(file, "json", |out| result.write_json(out, session.limits()))
+            }
+            Sheet::Csv => session.deliver(file, "csv", |out| result.write_csv(out, false)),
+            Sheet::Tsv => session.deliver(file, "tsv", |out| result.write_csv(out, true)),
+        }
+    }
+
+    fn show_unless(&self, result: Result<impl Display + Json + Table, Violation>) -> Result<Outcome> {
+        result.map_or_else(|violation| self.session.show(&violation).map(|_| Outcome::No), |result| self.show(&result))
+    }
+}
+
+pub fn spectrum(tabular: &Tabular, session: &Session) -> Result<Outcome> {
+    let job = Job::new(tabular, session)?;
+    job.run(&tabular.source.reading.options(), Ends::Neither, |automaton, query| {
+        job.show(&automaton.spectrum(&query, session.limits())?)
+    })
+}
+
+pub fn slack(tabular: &Tabular, cycle_time: Option<Number>, session: &Session) -> Result<Outcome> {
+    let job = Job::new(tabular, session)?;
+    job.run(&tabular.source.reading.options(), Ends::Neither, |automaton, query| {
+        job.show_unless(automaton.slack(&query.cycle_time(cycle_time), session.limits())?)
+    })
+}
+
+pub fn orbit(tabular: &Tabular, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
+    let (job, limits) = (Job::new(tabular, session)?, session.limits());
+    lengths::count(
+        ranges,
+        session.max_states.max(unitrop::Limits::DEFAULT_MAX_STATES),
+        "without lengths, `orbit` gives",
+    )?;
+    job.run(&tabular.source.reading.options(), Ends::Initial, |automaton, query| match ranges {
+        [] => job.show(&automaton.orbit(&query, limits)?),
+        _ => job.show(&automaton.vectors(&Vec::from_iter(lengths::each(ranges)), &query, limits)?),
+    })
+}
+
+pub fn power(
+    tabular: &Tabular,
+    exponent: Option<Exponent>,
+    cycle_time: Option<Number>,
+    session: &Session,
+) -> Result<Outcome> {
+    let (job, limits, reading) = (Job::new(tabular, session)?, session.limits(), &tabular.source.reading);
+    job.run(
+        &reading.options().transpose(false).transpose_matrices(reading.transpose),
+        Ends::Neither,
+        |automaton, query| {
+            let query = query.cycle_time(cycle_time).transpose(reading.transpose);
+            match exponent {
+                None => job.show(&automaton.powers(&query, limits)?),
+                Some(Exponent::Steps(exponent)) => job.show(&automaton.power(exponent, &query, limits)?),
+                Some(Exponent::Star) => job.show_unless(automaton.star(&query, limits)?),
+            }
+        },
+    )
+}

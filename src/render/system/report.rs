@@ -1,0 +1,269 @@
+//! The reports on every state. Each fits a screen, and answers a modeller's questions in words.
+
+use crate::analysis::{CriticalComponent, Easing, Matrix, Orbit, Powers, Shown, Slack, Spectrum, Vectors, Violation};
+use crate::automaton::{Arc, Automaton, State};
+use crate::form::Envelope;
+use crate::number::{Length, Number};
+use crate::render::formula::{best_of, briefly};
+use crate::render::phrases::{SEE_JSON, columns, fitting, known, measure, notation_of, size, states, with_decimal};
+use crate::render::shape::{LONGEST_PERIOD, Shape};
+use crate::text::{abridged, clipped, counted};
+use rustc_hash::FxHashMap;
+use std::fmt::{self, Display, Formatter};
+
+const MOST_CYCLE_TIMES: usize = 3;
+const MOST_CRITICAL: usize = 3;
+const MOST_STATES: usize = 10;
+const MOST_ARCS: usize = 8;
+const MOST_FORMULA_LINES: usize = 18;
+const MOST_ROWS: usize = 30;
+const SCREEN_WIDTH: usize = 100;
+const THE_REST: &str = "the JSON or a CSV has them all";
+
+fn name(automaton: &Automaton, state: State) -> String {
+    clipped(&automaton.name(state), 24)
+}
+
+fn link(automaton: &Automaton, arc: &Arc) -> String {
+    format!("{} → {}", name(automaton, arc.source), name(automaton, arc.target))
+}
+
+fn more(f: &mut Formatter, count: usize, noun: &str) -> fmt::Result {
+    if count == 0 { Ok(()) } else { write!(f, "\n  … and {}; {THE_REST}", counted(count, &format!("more {noun}"))) }
+}
+
+impl Display for Spectrum {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (automaton, notation, census) = (self.automaton(), notation_of(self.automaton()), self.census());
+        let question = automaton.semiring().pick("What does a step cost in the long run?", "How often can it run?");
+        write!(f, "{}\n\n{question}", size(automaton))?;
+        let kinds = census.clone().count();
+        for (time, count) in census.take(MOST_CYCLE_TIMES) {
+            let who = if kinds == 1 { "every state".into() } else { counted(count, "state") };
+            match time {
+                Some(time) => write!(
+                    f,
+                    "\n  {}{}, on average: the cycle time of {who}",
+                    automaton.semiring().pick("", "once every "),
+                    with_decimal(&time, notation)
+                )?,
+                None => {
+                    write!(f, "\n  no cycle time: no cycle leads to {}", if kinds == 1 { "any state" } else { &who })?
+                }
+            }
+        }
+        more(f, kinds.saturating_sub(MOST_CYCLE_TIMES), "cycle time")?;
+        if self.critical().next().is_some() {
+            write!(f, "\n\nWhich cycles {}?", automaton.semiring().pick("set the pace", "hold it back"))?;
+        }
+        for critical in self.critical().take(MOST_CRITICAL) {
+            let (states, arcs) = (counted(critical.states().count(), "state"), counted(critical.arcs().len(), "arc"));
+            write!(
+                f,
+                "\n  rate {}, on {states} and {arcs}, cyclicity {}:",
+                with_decimal(&critical.rate(), notation),
+                critical.cyclicity()
+            )?;
+            write!(f, "\n      {}", outline(automaton, critical))?;
+        }
+        more(f, self.critical().count().saturating_sub(MOST_CRITICAL), "critical component")?;
+        writeln!(f, "\n\nA timetable that achieves it: x(k) = offset + k · cycle time")?;
+        let or_dash = |number: Option<Number>| number.map_or("-".into(), |number| notation.number(&number));
+        let row =
+            |state: State| vec![name(automaton, state), or_dash(self.offset(state)), or_dash(self.cycle_time(state))];
+        let header = ["state", "offset", "cycle time"].map(String::from).to_vec();
+        f.write_str(&columns(
+            &Vec::from_iter([header].into_iter().chain(self.states().take(MOST_STATES).map(row))),
+            1..3,
+        ))?;
+        more(f, self.states().len().saturating_sub(MOST_STATES), "state")
+    }
+}
+
+/// One cycle as a route, and anything else as its arcs.
+fn outline(automaton: &Automaton, critical: CriticalComponent) -> String {
+    let count = critical.arcs().len();
+    let (text, is_whole) = if count == critical.states().count() {
+        let next: FxHashMap<State, State> = critical.arcs().map(|arc| (arc.source, arc.target)).collect();
+        let route = std::iter::successors(critical.states().next(), |state| next.get(state).copied()).take(count + 1);
+        fitting(route.map(|state| name(automaton, state)), count as u64 + 1, " → ")
+    } else {
+        fitting(critical.arcs().map(|arc| link(automaton, &arc)), count as u64, ", ")
+    };
+    if is_whole { text } else { format!("{text} ({SEE_JSON})") }
+}
+
+impl Display for Slack {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (automaton, notation, tight) = (self.automaton(), notation_of(self.automaton()), self.tight_count());
+        let decimal = |number: &Number| with_decimal(number, notation);
+        writeln!(f, "{}", size(automaton))?;
+        match (self.cycle_time(), self.best_rate()) {
+            (Some(time), Some(best)) if time == best => write!(f, "cycle time {}, the best rate", decimal(time))?,
+            (Some(time), Some(best)) => {
+                write!(f, "cycle time {}, where the best rate is {}", decimal(time), decimal(best))?
+            }
+            _ => write!(f, "no cycle has steps, so there is no rate to keep")?,
+        }
+        let start = |arc: &Arc| vec![link(automaton, arc), notation.number(&arc.weight), arc.steps.to_string()];
+        let table = |last: &str, rows: Vec<Vec<String>>, right| {
+            columns(&[vec![["arc", "weight", "steps", last].map(String::from).to_vec()], rows].concat(), right)
+        };
+        let eased = self.easings().len();
+        if eased > 0 {
+            let rows = self.easings().iter().map(|easing| [start(&easing.arc), vec![gain(easing, automaton)]].concat());
+            write!(f, "\n\nWhich arcs are critical?\n{}", table("easing it alone", rows.collect(), 1..3))?;
+            more(f, tight - eased, "critical arc")?;
+        }
+        let skipped = if eased > 0 { tight } else { 0 };
+        let rest = self
+            .arcs_from(skipped)
+            .take(MOST_ARCS)
+            .map_while(|(arc, slack)| Some([start(&arc), vec![notation.number(&slack?)]].concat()));
+        let rest: Vec<_> = rest.collect();
+        if rest.is_empty() {
+            return write!(f, "\n\nNo {}arc lies on a cycle.", if eased > 0 { "other " } else { "" });
+        }
+        let (way, hidden) = (automaton.semiring().pick("fall", "rise"), self.asked - skipped - rest.len());
+        write!(
+            f,
+            "\n\nWhich are nearly critical? Each weight alone may {way} by its slack.\n{}",
+            table("slack", rest, 1..4)
+        )?;
+        more(f, hidden, "arc")
+    }
+}
+
+fn gain(easing: &Easing, automaton: &Automaton) -> String {
+    let (notation, way) = (notation_of(automaton), automaton.semiring().pick("more", "less"));
+    match easing.rate.as_ref().zip(easing.amount.as_ref()) {
+        None => "always pays: every cycle takes it".into(),
+        Some((_, amount)) if amount.is_zero() => "gains nothing: another critical cycle avoids it".into(),
+        Some((rate, amount)) => format!(
+            "by {} {way} gives the rate {}; further gains nothing",
+            notation.number(amount),
+            notation.number(rate)
+        ),
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (notation, (route, is_whole)) = (notation_of(self.cycle.automaton()), states(&self.cycle));
+        match self.cycle_time.as_ref().filter(|_| self.cycle.steps() > 0) {
+            Some(time) => {
+                let rate =
+                    with_decimal(&Number(self.cycle.weight().0 / dashu_int::UBig::from(self.cycle.steps())), notation);
+                write!(
+                    f,
+                    "no: a cycle of {} has the rate {rate}, which beats {}",
+                    measure(&self.cycle),
+                    with_decimal(time, notation)
+                )?;
+            }
+            None => write!(f, "no: a cycle of {} makes walks better without end", measure(&self.cycle))?,
+        }
+        write!(f, "\n      {route}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })
+    }
+}
+
+fn settled(what: &str, period: Option<&Length>, transient: Option<&Length>) -> String {
+    let since = match transient {
+        Some(transient) if *transient == 0.into() => "from the start (transient 0)".into(),
+        Some(transient) => format!("from n = {} on (the transient)", abridged(transient)),
+        None => format!("in the end; the transient was {}", known(None)),
+    };
+    let repeats = match period {
+        Some(period) if *period == 1.into() => "each entry then follows one line (period 1)".into(),
+        Some(period) => format!("the pattern then repeats every {} (the period)", counted(period, "step")),
+        None => format!("the period was {}", known(None)),
+    };
+    format!("When {what} settled?\n  {since}\n  {repeats}")
+}
+
+impl Display for Orbit {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (automaton, notation) = (self.automaton(), notation_of(self.automaton()));
+        write!(f, "{}\n\n{}", size(automaton), settled("has every state", self.period(), self.transient()))?;
+        let (mut shown, mut room) = (0, MOST_FORMULA_LINES);
+        for (state, terms) in self.shown.states().zip(&self.terms) {
+            let (terms, name) = (Envelope(terms), name(automaton, state));
+            let name =
+                if name.starts_with(char::is_alphabetic) && !name.contains(' ') { name } else { format!("x[{name}]") };
+            let lines = match u64::try_from(terms.lcm()).ok().filter(|&period| period <= LONGEST_PERIOD) {
+                Some(period) => briefly(&Shape::of(terms, period, &self.scale), &name, notation),
+                None => best_of(terms, &self.scale, &name, 2),
+            };
+            if lines.len() > room {
+                break;
+            }
+            write!(f, "{}\n  {}", if shown == 0 { "\n\nFrom then on" } else { "" }, lines.join("\n      "))?;
+            (shown, room) = (shown + 1, room - lines.len());
+        }
+        more(f, self.shown.asked - shown, "state")
+    }
+}
+
+impl Display for Powers {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        f.write_str(&settled("have the powers", self.period.as_ref(), self.transient.as_ref()))
+    }
+}
+
+/// A table with a column for each state, for as many as fit on the screen.
+fn write_grid<R: Iterator<Item = Option<Number>>>(
+    shown: &Shown,
+    corner: &str,
+    rows: impl Iterator<Item = (String, R)>,
+    f: &mut Formatter,
+) -> fmt::Result {
+    let (notation, most) = (notation_of(&shown.automaton), SCREEN_WIDTH / 3);
+    let header = [corner.into()]
+        .into_iter()
+        .chain(shown.states().take(most).map(|state| name(&shown.automaton, state)))
+        .collect();
+    let row = |(label, values): (String, R)| {
+        [label].into_iter().chain(values.take(most).map(|value| notation.value(value.as_ref()))).collect()
+    };
+    let mut rows: Vec<Vec<String>> = [header].into_iter().chain(rows.map(row)).collect();
+    let widths =
+        (0..rows[0].len()).map(|column| 2 + rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
+    let ends = widths.scan(0, |end, width| Some(std::mem::replace(end, *end + width) + width));
+    let fit = ends.take_while(|&end| end <= SCREEN_WIDTH).count().max(2).min(rows[0].len());
+    rows.iter_mut().for_each(|row| row.truncate(fit));
+    f.write_str(&columns(&rows, usize::from(corner.is_empty())..fit))?;
+    more(f, shown.asked + 1 - fit, "column")
+}
+
+impl Display for Vectors {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let rows = self
+            .lengths()
+            .iter()
+            .enumerate()
+            .take(MOST_ROWS)
+            .map(|(index, length)| (abridged(length), self.vector(index)));
+        write_grid(&self.shown, "n", rows, f)?;
+        more(f, self.lengths().len().saturating_sub(MOST_ROWS), "length")
+    }
+}
+
+impl Display for Matrix {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let (automaton, rows) = (self.automaton(), self.shown.ids.len().min(MOST_ROWS));
+        let length = self.exponent.as_ref().map_or("any length".into(), |exponent| counted(exponent, "step"));
+        let way = if self.is_transposed { "from each column to each row" } else { "from each row to each column" };
+        write!(f, "{}: the best walk of {length} {way}", automaton.semiring())?;
+        self.cycle_time
+            .iter()
+            .try_for_each(|time| write!(f, ", less {} a step", notation_of(automaton).number(time)))?;
+        writeln!(f)?;
+        write_grid(
+            &self.shown,
+            "",
+            self.states().take(rows).enumerate().map(|(index, state)| (name(automaton, state), self.row(index))),
+            f,
+        )?;
+        more(f, self.shown.asked - rows, "row")
+    }
+}

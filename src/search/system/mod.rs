@@ -1,0 +1,15 @@
+//! Answers about every state and every arc, each from one search that they share.
+
+mod easing;
+mod orbit;
+mod slack;
+mod spectrum;
+mod squaring;
+mod star;
+
+pub(crate) use easing::{Eased, ease};
+pub(crate) use orbit::{settling, vectors};
+pub(crate) use slack::{Wanted, slacks};
+pub(crate) use spectrum::{Eigenvectors, Spectral, spectral};
+pub(crate) use squaring::squared_power;
+pub(crate) use star::star;

@@ -1,0 +1,216 @@
+//! The vector x(n): its values, and when it settles. Stepping races the terms of every state.
+
+use crate::error::Result;
+use crate::form::{Cells, Effort, Envelope, IntegerTerm, drop_idle_terms};
+use crate::graph::{NONE, Network, Trimmed};
+use crate::limits::{Limits, Meter};
+use crate::number::{Attempt, Stop, Word};
+use crate::residue::lcm;
+use crate::search::contest::{Task, contest};
+use crate::search::engine::{Engine, widening};
+use crate::search::peel::{StateTerms, state_terms};
+use crate::search::rated::RatedGraph;
+use crate::search::request::{Request, Settling};
+use crate::search::stem::{self, Reweighted};
+use crate::search::step::{stepped_settling, stepped_vectors};
+use dashu_int::{IBig, UBig};
+use std::sync::Arc;
+
+/// Terms are found from each of these lengths on in turn, until the transient is seen to lie beyond one.
+const FLOORS: [u64; 3] = [1 << 40, 1 << 20, 1 << 10];
+/// Lengths up to this are swept to.
+const SHORT: u64 = 64;
+/// The terms may take this many operations per entry of a table: some ten seconds in all.
+const EFFORT: u64 = 200;
+/// A sweep over this many pairs is quicker than more terms.
+const CHEAP_SWEEP: u64 = 10_000_000;
+
+struct Meters<'a> {
+    terms: Meter<'a>,
+    sweeps: Meter<'a>,
+}
+
+/// Calls `work` on the graph as each start reaches it.
+fn for_each_start<T: Word>(
+    base: &RatedGraph<T>,
+    request: &Request,
+    limits: &Limits,
+    mut work: impl FnMut(&RatedGraph<T>, &mut Meters) -> Attempt<()>,
+) -> Attempt<()> {
+    limits.stage("finding the terms of every state");
+    let meters =
+        &mut Meters { terms: limits.budget("finding the terms of every state", EFFORT), sweeps: stem::budget(limits) };
+    let Some(starts) = request.starts else { return work(base, meters) };
+    let (states, mut initial) = (base.graph.states_by_id(request.state_count), vec![None; base.graph.state_count()]);
+    for start in starts.iter().map(|&id| states[id as usize] as usize) {
+        initial[start] = Some(T::zero());
+        meters.terms.spend(initial.len() / 4)?;
+        let graph = Network { initial: &initial, ..base.graph.network() }.trim(|_| true, |_, _| true).0;
+        initial[start] = None;
+        work(&RatedGraph::rate_part(graph, |_, _| true, &mut meters.terms)?, meters)?;
+    }
+    Ok(())
+}
+
+/// The value of each shown state at each of these sorted and distinct lengths, from each start.
+/// The shown states must be the final ones, of weight 0.
+pub(crate) fn vectors(engine: &Engine, request: &Request, lengths: &[UBig], limits: &Limits) -> Result<Cells> {
+    let size = request.starts.map_or(1, <[u32]>::len) * lengths.len() * request.shown.len();
+    if size == 0 {
+        return Ok(Cells::default());
+    }
+    let peeling = |limits: &Limits| {
+        let limits = &engine.weighed(limits);
+        widening!(engine, limits, |base| {
+            let (mut cells, mut first) = (Cells::absent(size), 0);
+            for_each_start(base, request, limits, |part, meters| {
+                let mut set =
+                    |row: usize, column: usize, value| cells.set(first + row * request.shown.len() + column, value);
+                peeled_vectors(part, request, lengths, &mut set, meters)?;
+                first += lengths.len() * request.shown.len();
+                Ok(())
+            })?;
+            Ok(cells)
+        })
+    };
+    let stepping = |graph: &_, limits: &_| stepped_vectors(graph, request, lengths, limits);
+    contest(Task::Vectors, engine.unrated(limits).map(Arc::as_ref), peeling, stepping, limits)
+}
+
+/// For each state of the graph, its position among the shown ones, or `NONE`.
+fn columns<T: Word>(graph: &Trimmed<T>, request: &Request) -> Vec<u32> {
+    let mut by_id = vec![NONE; request.state_count];
+    request.shown.iter().zip(0..).for_each(|(&id, column)| by_id[id as usize] = column);
+    graph.ids.iter().map(|&id| by_id[id as usize]).collect()
+}
+
+fn peeled_vectors<T: Word>(
+    base: &RatedGraph<T>,
+    request: &Request,
+    lengths: &[UBig],
+    set: &mut impl FnMut(usize, usize, IBig),
+    meters: &mut Meters,
+) -> Attempt<()> {
+    let (columns, mut swept) = (columns(&base.graph, request), lengths.len());
+    if let Some(far) = lengths.iter().find(|length| **length > SHORT.into()) {
+        let StateTerms { terms, from } =
+            state_terms(base, u64::try_from(far).map_or(FLOORS[0], |far| far.min(FLOORS[0])), &mut meters.terms)?;
+        swept = lengths.partition_point(|length| *length < from.into());
+        for (terms, &column) in terms.iter().zip(&columns).filter(|pair| !pair.0.is_empty()) {
+            meters.sweeps.spend(10 * terms.len() * (lengths.len() - swept))?;
+            let values = (swept..lengths.len()).filter_map(|row| Some((row, Envelope(terms).value(&lengths[row])?)));
+            values.for_each(|(row, value)| set(row, column as usize, value));
+        }
+    }
+    let short: Vec<u64> =
+        lengths[..swept].iter().map(|length| length.try_into().expect("it is below a machine integer")).collect();
+    let Some(&horizon) = short.last() else { return Ok(()) };
+    Reweighted::new(base, meters.sweeps.limits())?.each_exit(horizon, &mut meters.sweeps, |length, state, value| {
+        if let Ok(row) = short.binary_search(&length) {
+            set(row, columns[state as usize] as usize, value);
+        }
+    })
+}
+
+/// The period and the transient over the final states, which must have weight 0, and over all starts.
+pub(crate) fn settling(engine: &Engine, request: &Request, limits: &Limits) -> Result<Settling> {
+    let peeling = |limits: &Limits| {
+        let limits = &engine.weighed(limits);
+        widening!(engine, limits, |base| {
+            let mut all = Settling::default();
+            for_each_start(base, request, limits, |part, meters| {
+                all = std::mem::take(&mut all).and(peeled_settling(part, request, meters)?);
+                Ok(())
+            })?;
+            Ok(all)
+        })
+    };
+    let graph = engine.unrated(limits).filter(|graph| graph.finals.iter().all(Option::is_some));
+    contest(
+        Task::Vectors,
+        graph.map(Arc::as_ref),
+        peeling,
+        |graph, limits| stepped_settling(graph, request, limits),
+        limits,
+    )
+}
+
+fn peeled_settling<T: Word>(base: &RatedGraph<T>, request: &Request, meters: &mut Meters) -> Attempt<Settling> {
+    let limits = meters.terms.limits();
+    let mut found = state_terms(base, FLOORS[0], &mut meters.terms)?;
+    let meter = &mut limits.budget("finding the period", Effort::Optional as u64);
+    let period = found
+        .terms
+        .iter()
+        .filter(|terms| !terms.is_empty())
+        .try_fold(UBig::ONE, |all, terms| Ok(lcm(&all, &Envelope(terms).period(meter)?)));
+    let transient = match transient(base, &mut found, meters) {
+        Err(Stop::Failed(error)) => limits.tolerate(error).map(|_| None)?,
+        transient => Some(transient?),
+    };
+    let (mut shown, meter) =
+        (vec![Vec::new(); request.shown.len()], &mut limits.budget("dropping idle terms", Effort::Thorough as u64));
+    let columns = columns(&base.graph, request);
+    let keep = |(terms, column): (Vec<IntegerTerm>, u32)| {
+        lasting(terms, transient.as_ref(), meter).map(|terms| shown[column as usize] = terms)
+    };
+    let terms = found.terms.into_iter().zip(columns).filter(|pair| pair.1 != NONE).try_for_each(keep).map(|()| shown);
+    Ok(Settling { period: limits.optional(period)?, transient, terms })
+}
+
+/// May replace the terms by some that hold from earlier on.
+fn transient<T: Word>(base: &RatedGraph<T>, found: &mut StateTerms, meters: &mut Meters) -> Attempt<UBig> {
+    for (index, floor) in FLOORS.into_iter().enumerate() {
+        if index > 0 {
+            *found = state_terms(base, floor, &mut meters.terms)?;
+        }
+        let mut settled = UBig::from(found.from);
+        for terms in found.terms.iter().filter(|terms| terms.len() > 1) {
+            settled = settled.max(Envelope(terms).settles_at(found.from, &mut meters.terms)?);
+        }
+        if settled > found.from.into() {
+            return Ok(settled);
+        }
+        if found.from != floor || found.from.saturating_mul(base.graph.size() as u64) <= CHEAP_SWEEP {
+            break;
+        }
+    }
+    Ok(last_off_the_lines(base, found, &mut meters.sweeps)?.map_or(0, |length| length + 1).into())
+}
+
+/// The last length below `from` at which some state is not on its final line.
+fn last_off_the_lines<T: Word>(base: &RatedGraph<T>, found: &StateTerms, meter: &mut Meter) -> Attempt<Option<u64>> {
+    let Some(horizon) = found.from.checked_sub(1) else { return Ok(None) };
+    let (mut last_reached, mut last_off) = (vec![None; found.terms.len()], None);
+    // A length at which the state has a line but was not reached.
+    let missed = |state: usize, end: u64, reached: Option<u64>| {
+        found.terms[state].iter().filter_map(|term| term.last_below(end)).max().filter(|&length| Some(length) > reached)
+    };
+    Reweighted::new(base, meter.limits())?.each_exit(horizon, meter, |length, state, value| {
+        let (state, n) = (state as usize, UBig::from(length));
+        let is_off = Envelope(&found.terms[state]).final_line(&n).is_none_or(|line| line.at(&n) != value);
+        let before = last_reached[state].replace(length);
+        last_off = last_off.max(if is_off { Some(length) } else { missed(state, length, before) });
+    })?;
+    Ok(last_reached
+        .iter()
+        .enumerate()
+        .map(|(state, &reached)| missed(state, found.from, reached))
+        .fold(last_off, Option::max))
+}
+
+/// The terms that are needed from the transient on. Before `from` a term is only a bound, so one
+/// that passes below the final lines there is cut down to where it is final itself.
+fn lasting(mut terms: Vec<IntegerTerm>, transient: Option<&UBig>, meter: &mut Meter) -> Result<Vec<IntegerTerm>> {
+    if let Some(total) = terms.iter().find(|term| term.is_total()).map(|term| term.rate.clone()) {
+        terms.retain(|term| term.rate <= total);
+    }
+    let (Some(transient), [first, .., last]) = (transient, &terms[..]) else { return Ok(terms) };
+    if let Ok(from) = u64::try_from(transient)
+        && first.rate != last.rate
+        && Envelope(&terms).settles_at(from, meter)? > *transient
+    {
+        return Envelope(&terms).final_terms(meter);
+    }
+    drop_idle_terms(&mut terms, transient, meter).map(|()| terms)
+}

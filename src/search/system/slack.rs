@@ -1,0 +1,267 @@
+//! For each arc, the least cost of a cycle through it under a tilt.
+//!
+//! Searching forwards and backwards from a pivot prices every cycle through that state, so the pivot
+//! can then go. The rest falls apart into smaller components, and each is treated in the same way.
+//! If only the tightest arcs are wanted, the last of those so far cuts every search short and takes
+//! the dearer arcs out. O(states · arcs · log states) at worst for the whole table.
+
+use crate::error::Result;
+use crate::form::Cells;
+use crate::graph::{Components, Csr, CycleSearch, Edge, Ladder, NONE, Slope, Trimmed};
+use crate::limits::{Limits, Meter, too_large};
+use crate::number::{Attempt, Overflow, Word};
+use crate::parallel::{pooled, split, ways};
+use crate::search::engine::{Engine, widening};
+use crate::search::rated::RatedGraph;
+use dashu_ratio::RBig;
+use std::collections::BinaryHeap;
+
+const WHAT: &str = "finding the slack of every arc";
+/// The searches may take this many operations per entry of a table: a minute or two in all.
+const EFFORT: u64 = 2000;
+/// A piece of this size is worth a core for each direction.
+const LARGE: usize = 5000;
+
+/// Which arcs need their exact slack. With `At`, others may get more than theirs.
+#[derive(Clone, Copy)]
+pub(crate) enum Wanted<'a> {
+    All,
+    /// Those of slack 0, and this many of the rest.
+    Tightest(usize),
+    /// Those that enter or leave these states.
+    At(&'a [u32]),
+}
+
+/// The slack of each of the automaton's arcs, times the rate's denominator. The engine must be that of
+/// the whole automaton, and no cycle may be better than the rate.
+pub(crate) fn slacks(engine: &Engine, rate: &RBig, wanted: Wanted, limits: &Limits) -> Result<Cells> {
+    widening!(engine, limits, |base| {
+        let is_large = base.graph.size() > LARGE;
+        let found = pooled(is_large, limits, || by_position(base, rate, wanted, limits))?;
+        // The graph keeps each state's arcs in the automaton's order.
+        let (table, graph) = (engine.automaton().arc_table(), &base.graph);
+        let (mut cells, mut next) = (Cells::absent(table.len()), vec![0; engine.automaton().state_count()]);
+        graph
+            .states()
+            .for_each(|state| next[graph.ids[state as usize] as usize] = graph.arcs.positions(state).start as u32);
+        for (arc, &source) in table.sources.iter().enumerate() {
+            found[next[source as usize] as usize].iter().for_each(|slack| cells.set(arc, slack.widen()));
+            next[source as usize] += 1;
+        }
+        Ok(cells)
+    })
+}
+
+/// An arc's reduced cost, and its position in the whole graph.
+type Link<T> = Edge<(T, u32)>;
+
+/// A strongly connected part of what is left.
+struct Piece<T> {
+    arcs: Csr<Link<T>>,
+    /// The states to search from before any other.
+    preferred: Vec<u32>,
+    /// How many passes over it the searches may take before it is split again.
+    patience: usize,
+}
+
+struct Pricing<'a, T> {
+    slacks: Vec<Option<T>>,
+    wanted: Wanted<'a>,
+    /// The tightest arcs with a positive slack so far, each with its position.
+    tightest: Vec<(T, u32)>,
+    /// No cycle of this cost or more matters.
+    bound: Option<T>,
+}
+
+fn by_position<T: Word>(base: &RatedGraph<T>, rate: &RBig, wanted: Wanted, limits: &Limits) -> Attempt<Vec<Option<T>>> {
+    limits.stage("finding the slack of the arcs");
+    let (graph, slope, meter): (&Trimmed<T>, _, _) = (&base.graph, Slope::new(rate)?, &mut limits.budget(WHAT, EFFORT));
+    let potentials = CycleSearch::potentials(graph, &slope, &mut limits.meter())?;
+    let mut pricing =
+        Pricing { slacks: vec![None; graph.arcs.item_count()], wanted, tightest: Vec::new(), bound: None };
+    let mut is_preferred = vec![false; graph.state_count()];
+    match wanted {
+        Wanted::At(ids) => graph
+            .states()
+            .for_each(|state| is_preferred[state as usize] = ids.binary_search(&graph.ids[state as usize]).is_ok()),
+        _ => base.rated.iter().for_each(|rated| is_preferred[rated.cycle.start() as usize] = true),
+    }
+    for members in graph.cyclic_components().map(|component| graph.members(component)) {
+        let mut arcs = Csr::with_capacity(members.len(), graph.size_of(members.clone()) - members.len());
+        for tail in members.clone() {
+            for (position, edge) in graph.arcs.with_positions(tail).filter(|arc| arc.1.head < members.end) {
+                let cost = slope.reduced_cost(edge, &potentials[tail as usize], &potentials[edge.head as usize])?;
+                arcs.push(Edge { head: edge.head - members.start, steps: 0, weight: (cost, position as u32) });
+            }
+            arcs.end_list();
+        }
+        let preferred =
+            members.clone().filter(|&state| is_preferred[state as usize]).map(|state| state - members.start).collect();
+        let (mut pieces, size, started) = (vec![Piece { arcs, preferred, patience: 1 }], members.len(), meter.spent());
+        while let Some(piece) = pieces.pop() {
+            // A piece that hardly shrinks would use up the budget, which takes long.
+            let gone = (size - piece.arcs.len()) as u64;
+            let is_hopeless = meter.spent() - started > 10 * limits.table()
+                && gone < size as u64 / (EFFORT / 5)
+                && pricing.bound.is_none();
+            if is_hopeless && !matches!(wanted, Wanted::At(_)) {
+                let allowed = EFFORT * limits.table();
+                return Err(too_large(WHAT, format_args!("more than {allowed}"), "operations", allowed).into());
+            }
+            pieces.extend(pricing.shrink(piece, meter)?);
+        }
+    }
+    let Pricing { mut slacks, bound, .. } = pricing;
+    slacks.iter_mut().filter(|slack| bound.is_some() && **slack > bound).for_each(|slack| *slack = None);
+    Ok(slacks)
+}
+
+impl<T: Word> Pricing<'_, T> {
+    /// Deletes pivots for a while, and returns the components of the rest.
+    fn shrink(&mut self, piece: Piece<T>, meter: &mut Meter) -> Attempt<Vec<Piece<T>>> {
+        let Piece { arcs, preferred, patience } = piece;
+        let (count, size) = (arcs.len(), arcs.len() + arcs.item_count());
+        let turned = (0..count as u32)
+            .flat_map(|tail| arcs.of(tail).iter().map(move |arc| (arc.head, Edge { head: tail, ..arc.clone() })));
+        let reversed = Csr::grouped(count, turned);
+        meter.spend(4 * size)?;
+        // Busy states first, and among equals in no pattern, so that a long path is cut in the middle.
+        let rank = |&state: &u32| {
+            (arcs.of(state).len() * reversed.of(state).len(), state.wrapping_add(1).wrapping_mul(0x9E37_79B9))
+        };
+        let is_limited = matches!(self.wanted, Wanted::At(_));
+        let mut rest = None::<BinaryHeap<_>>;
+        let others = std::iter::from_fn(|| {
+            rest.get_or_insert_with(|| (0..count as u32).map(|state| (rank(&state), state)).collect()).pop()
+        });
+        let pivots =
+            preferred.iter().copied().chain(others.map(|pair| pair.1).take(if is_limited { 0 } else { count }));
+        let (mut alive, mut work, mut searches) = (vec![true; count], 0, [Search::new(count), Search::new(count)]);
+        for pivot in pivots {
+            if !alive[pivot as usize] {
+                continue;
+            }
+            let (bound, [forward, backward]) = (self.bound.as_ref(), &mut searches);
+            let run = |(search, arcs): (&mut Search<T>, &Csr<Link<T>>)| search.run(arcs, pivot, &alive, bound);
+            let jobs = vec![(forward, &arcs), (backward, &reversed)];
+            let costs = if size > LARGE && ways(meter.limits()) > 1 {
+                split(jobs, &run)
+            } else {
+                jobs.into_iter().map(run).collect()
+            };
+            let cost: usize = costs.into_iter().sum::<Result<_, Overflow>>()?;
+            self.price(&arcs, &searches, &mut alive)?;
+            meter.spend(2 * cost)?;
+            work += cost;
+            if work >= patience * size && !is_limited {
+                return Ok(self.components(&arcs, &alive, patience));
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// Offers each arc its best cycle through the pivot. A state on a cycle of cost 0 with the pivot is done too.
+    fn price(
+        &mut self,
+        arcs: &Csr<Link<T>>,
+        [forward, backward]: &[Search<T>; 2],
+        alive: &mut [bool],
+    ) -> Result<(), Overflow> {
+        for &tail in &forward.reached {
+            let there = forward.costs[tail as usize].as_ref().expect("it was reached");
+            for Edge { head, weight: (cost, position), .. } in arcs.of(tail) {
+                let Some(back) = &backward.costs[*head as usize] else { continue };
+                let (total, known) = (there.plus(cost)?.plus(back)?, &mut self.slacks[*position as usize]);
+                if known.as_ref().is_none_or(|known| total < *known)
+                    && self.bound.as_ref().is_none_or(|bound| total < *bound)
+                {
+                    *known = Some(total.clone());
+                    self.rank(total, *position);
+                }
+            }
+            alive[tail as usize] &= *there != T::zero() || backward.costs[tail as usize] != Some(T::zero());
+        }
+        Ok(())
+    }
+
+    fn rank(&mut self, slack: T, position: u32) {
+        let Wanted::Tightest(count) = self.wanted else { return };
+        self.tightest.retain(|known| known.1 != position);
+        if slack > T::zero() {
+            let place = self.tightest.partition_point(|known| known.0 <= slack);
+            self.tightest.insert(place, (slack, position));
+            self.tightest.truncate(count);
+        }
+        // An arc that turns out critical leaves the list short, but the bound must not rise again.
+        if self.tightest.len() == count {
+            self.bound = self.tightest.last().map(|last| last.0.clone());
+        }
+    }
+
+    fn components(&self, arcs: &Csr<Link<T>>, alive: &[bool], patience: usize) -> Vec<Piece<T>> {
+        let is_kept =
+            |arc: &Link<T>| alive[arc.head as usize] && self.bound.as_ref().is_none_or(|bound| arc.weight.0 < *bound);
+        let roots = (0..arcs.len() as u32).filter(|&state| alive[state as usize]);
+        let (mut places, mut pieces) = (vec![NONE; arcs.len()], Vec::new());
+        for members in Components::find(arcs, roots, |_, position| is_kept(&arcs.items()[position])).iter() {
+            members.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
+            let inside =
+                |state: u32| arcs.of(state).iter().filter(|arc| is_kept(arc) && places[arc.head as usize] != NONE);
+            if inside(members[0]).next().is_some() {
+                let mut own = Csr::with_capacity(members.len(), 0);
+                for &state in members {
+                    inside(state).for_each(|arc| own.push(Edge { head: places[arc.head as usize], ..arc.clone() }));
+                    own.end_list();
+                }
+                let has_shrunk = 10 * members.len() < 9 * arcs.len();
+                pieces.push(Piece {
+                    arcs: own,
+                    preferred: Vec::new(),
+                    patience: if has_shrunk { patience } else { (2 * patience).min(64) },
+                });
+            }
+            members.iter().for_each(|&state| places[state as usize] = NONE);
+        }
+        pieces
+    }
+}
+
+/// Dijkstra's algorithm, with memory that is kept from one pivot to the next.
+struct Search<T> {
+    costs: Vec<Option<T>>,
+    reached: Vec<u32>,
+    queue: Ladder<(T, u32)>,
+}
+
+impl<T: Word> Search<T> {
+    fn new(states: usize) -> Self {
+        Self { costs: vec![None; states], reached: Vec::new(), queue: Ladder::new() }
+    }
+
+    /// Returns how many states and arcs it looked at.
+    fn run(&mut self, arcs: &Csr<Link<T>>, source: u32, alive: &[bool], bound: Option<&T>) -> Result<usize, Overflow> {
+        self.reached.drain(..).for_each(|state| self.costs[state as usize] = None);
+        self.costs[source as usize] = Some(T::zero());
+        self.queue.push((T::zero(), source));
+        let mut work = 0;
+        // Reading ahead lets the cache misses of a large graph overlap.
+        let ahead = if arcs.len() > 100_000 { 24 } else { 0 };
+        while let Some((cost, tail)) = self.queue.pop(ahead, |batch| {
+            arcs.warm(batch.iter().map(|entry| entry.1), |head| self.costs[head as usize].is_some())
+        }) {
+            if self.costs[tail as usize].as_ref() != Some(&cost) {
+                continue;
+            }
+            self.reached.push(tail);
+            work += 1 + arcs.of(tail).len();
+            for arc in arcs.of(tail) {
+                let (offer, known) = (cost.plus(&arc.weight.0)?, &mut self.costs[arc.head as usize]);
+                if known.as_ref().or(bound).is_none_or(|known| offer < *known) && alive[arc.head as usize] {
+                    *known = Some(offer.clone());
+                    self.queue.push((offer, arc.head));
+                }
+            }
+        }
+        Ok(work)
+    }
+}
