@@ -60,11 +60,12 @@ mod strategy;
 mod text;
 
 pub use analysis::{
-    Analysis, Comparison, CriticalComponent, Decision, Easing, Formula, GrowthRate, Matrix, Orbit, Powers, Property,
-    Query, Rates, Relation, Run, Segment, Slack, Spectrum, Term, Throughput, Vectors, Verdict, Violation, Witness,
+    Analysis, ClosedWalks, Comparison, CriticalComponent, Decision, Easing, Formula, GrowthRate, Matrix, Orbit, Powers,
+    Property, Query, Rates, Relation, Run, Segment, Slack, Spectrum, Term, Throughput, Vectors, Verdict, Violation,
+    Witness,
 };
 pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semiring, State, Walk};
-pub use construct::{Determinization, GapWitness};
+pub use construct::{Determinization, GapWitness, Operation};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{
     Columns, DecimalMark, Format, Input, Labels, Note, Picture, ReadOptions, Start, WriteOptions, replace_file,

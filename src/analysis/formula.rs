@@ -20,6 +20,8 @@ pub struct Formula {
     form: ClosedForm,
     /// Where the values of a stem that is not known come from.
     automaton: Automaton,
+    /// Whether it is about the automaton's closed walks, and not its runs.
+    pub(crate) is_closed: bool,
 }
 
 /// One term of a [`Formula`]: `rate · n + offset[n mod modulus]`, where that residue has an offset.
@@ -105,6 +107,8 @@ impl Formula {
         let unknown: Vec<UBig> = lengths.clone().filter(is_unknown).cloned().collect();
         let found = if unknown.is_empty() {
             Vec::new()
+        } else if self.is_closed {
+            return self.form.scaled_stem().map(<[_]>::to_vec);
         } else {
             search::values(&Engine::new(&self.automaton), unknown, limits)?
         };
@@ -118,7 +122,7 @@ impl Formula {
 
     /// The terms as peeling leaves them, and no stem. Polynomial, and enough for long lengths.
     pub(crate) fn terms_only(engine: &Engine, limits: &Limits) -> Result<Self> {
-        Ok(Self { automaton: engine.automaton().clone(), form: search::terms(engine, limits)? })
+        Ok(Self { automaton: engine.automaton().clone(), form: search::terms(engine, limits)?, is_closed: false })
     }
 
     /// The formula with its stem, if the limits allow one.
@@ -133,7 +137,11 @@ impl Formula {
 
     /// Drops terms that never matter, as far as the effort goes, and shortens the stem.
     pub(crate) fn tidied(automaton: &Automaton, form: ClosedForm, effort: Effort, limits: &Limits) -> Result<Self> {
-        Ok(Self { automaton: automaton.clone(), form: form.without_idle_terms(effort, limits)?.shortened(limits)? })
+        Ok(Self {
+            automaton: automaton.clone(),
+            form: form.without_idle_terms(effort, limits)?.shortened(limits)?,
+            is_closed: false,
+        })
     }
 
     /// The least length from which on f follows its final lines. `engine` must be the formula's own.
@@ -141,11 +149,18 @@ impl Formula {
         // A stem is missing because it is long, and then a sweep ends at once or not at all.
         let thrifty = engine.weighed(limits).thrifty(3000);
         let values = |lengths: Range<u64>| {
+            if self.is_closed {
+                return self.form.scaled_stem().map(<[_]>::to_vec);
+            }
             thrifty.allow_table("the table of first values", lengths.end - lengths.start)?;
             let found = thrifty.optional(search::swept(engine, &Vec::from_iter(lengths), &thrifty))?;
             found.map_or_else(|| self.form.scaled_stem().map(<[_]>::to_vec), Ok)
         };
         self.form.transient(values, limits)
+    }
+
+    pub(super) fn of_closed_walks(self) -> Self {
+        Self { is_closed: true, ..self }
     }
 
     pub(crate) fn form(&self) -> &ClosedForm {

@@ -3,6 +3,7 @@
 //! `rates` finds the growth rates from components alone, and `verdict` decides with them. The other
 //! queries put what the searches find into the automaton's own terms.
 
+mod closed;
 mod compare;
 mod formula;
 mod rates;
@@ -13,6 +14,7 @@ mod throughput;
 mod values;
 mod verdict;
 
+pub use closed::ClosedWalks;
 pub use compare::{Comparison, Relation};
 pub use formula::{Formula, Term};
 pub use rates::{GrowthRate, Rates};

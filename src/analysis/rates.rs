@@ -19,10 +19,10 @@ use std::collections::BinaryHeap;
 /// A limit point of f(n)/n, with lengths along which it is the limit and a cycle that sets it.
 #[derive(Clone, Debug)]
 pub struct GrowthRate {
-    rate: Number,
+    pub(super) rate: Number,
     residue: Length,
     modulus: Length,
-    cycle: Box<Walk>,
+    pub(super) cycle: Box<Walk>,
 }
 
 impl GrowthRate {
@@ -55,7 +55,7 @@ impl GrowthRate {
 #[derive(Clone, Debug)]
 pub struct Rates {
     semiring: Semiring,
-    growth_rates: Vec<GrowthRate>,
+    pub(super) growth_rates: Vec<GrowthRate>,
     /// The length of some accepting run, if there is one but no growth rate.
     pub(super) finite_witness: Option<u64>,
 }

@@ -58,23 +58,39 @@ impl<B> Analysis<B> {
         let engine = Engine::new(automaton);
         let formula = Formula::new(&engine, limits)?;
         let rates = Rates::first(&engine, usize::MAX, limits)?;
-        let period = limits.optional(formula.form().period(Effort::Optional, limits))?.map(Length);
-        let transient = limits.optional(formula.transient(&engine, limits))?.map(Length);
         let unbounded = match rates.unbounded_values() {
             None if formula.stem().is_some() => missing_length(&formula, limits),
             None => domain(&engine, limits).and_then(|domain| missing_length(&domain, limits)),
             witness => Ok(witness),
         };
+        Self::assemble(rates, formula, &engine, keep(unbounded.map(Verdict::unless))?, limits)
+    }
+
+    pub(super) fn assemble(
+        rates: Rates,
+        formula: Formula,
+        engine: &Engine,
+        bounded: B,
+        limits: &Limits,
+    ) -> Result<Self> {
         Ok(Self {
+            period: limits.optional(formula.form().period(Effort::Optional, limits))?.map(Length),
+            transient: limits.optional(formula.transient(engine, limits))?.map(Length),
             first_values: limits.optional(first_values(&formula, limits))?.unwrap_or_default(),
             determinizable: Verdict::unless(rates.exceeds_width(1)),
             value_bounded: Verdict::unless(rates.unbounded_values()),
-            bounded: keep(unbounded.map(Verdict::unless))?,
+            bounded,
             rates,
             formula,
-            period,
-            transient,
         })
+    }
+}
+
+impl From<Analysis> for Analysis<Option<Verdict>> {
+    fn from(analysis: Analysis) -> Self {
+        let Analysis { rates, formula, period, transient, determinizable, value_bounded, bounded, first_values } =
+            analysis;
+        Self { rates, formula, period, transient, determinizable, value_bounded, bounded: Some(bounded), first_values }
     }
 }
 

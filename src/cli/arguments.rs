@@ -29,7 +29,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// The formula for f, its growth rates, period and transient, and every verdict
-    #[command(visible_alias = "analyse", after_help = examples!("analyze examples/change.wfa", "analyze examples/timetable.csv --transpose --json"))]
+    #[command(visible_alias = "analyse", after_help = examples!("analyze examples/coins.rec --latex", "analyze examples/change.wfa", "analyze examples/timetable.csv --transpose --json"))]
     Analyze {
         #[command(flatten)]
         source: Source,
@@ -144,6 +144,17 @@ pub enum Command {
         #[command(flatten)]
         target: Target,
     },
+    /// An automaton with at most one accepting run of each length
+    #[command(after_help = examples!("disambiguate examples/two-rates.wfa"))]
+    Disambiguate {
+        #[command(flatten)]
+        source: Source,
+        #[command(flatten)]
+        target: Target,
+    },
+    /// An automaton for the best, the sum or the convolution of several functions, or the star of one
+    #[command(after_help = examples!("combine convolve examples/change.wfa examples/two-rates.wfa"))]
+    Combine(Combine),
     /// An automaton that has property TO exactly when FILE has property FROM
     #[command(after_help = examples!("reduce universal determinizable examples/change.wfa"))]
     Reduce(Reduce),
@@ -226,6 +237,35 @@ pub enum Question {
     Width,
     /// A register automaton with at most K registers computes f (the same question)
     Registers,
+}
+
+#[derive(Args)]
+pub struct Combine {
+    /// The operation
+    pub operation: Combination,
+    /// The automata: one for star, and two or more otherwise
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub target: Target,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Combination {
+    /// The best of f(n) and g(n)
+    Best,
+    /// The same, in min-plus
+    Min,
+    /// The same, in max-plus
+    Max,
+    /// f(n) + g(n)
+    Sum,
+    /// The best of f(k) + g(n − k)
+    Convolve,
+    /// The best split of n into any number of parts
+    Star,
 }
 
 #[derive(Args)]

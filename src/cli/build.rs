@@ -1,12 +1,14 @@
 //! The commands that write automata.
 
-use crate::arguments::Reduce;
+use crate::arguments::{Combination, Combine, Reduce};
 use crate::flags::{Source, Target, Writing};
 use crate::session::{Outcome, Session, about, usage};
 use serde_json::json;
 use std::io::{self, IsTerminal, Read, Seek, Write};
 use std::{fs, path::Path};
-use unitrop::{Automaton, Determinization, Error, Format, RegisterAutomaton, Result, Verdict, WriteOptions};
+use unitrop::{
+    Automaton, Determinization, Error, Format, Operation, RegisterAutomaton, Result, Semiring, Verdict, WriteOptions,
+};
 
 const PART: &str = "part-";
 
@@ -91,6 +93,29 @@ pub fn reduce(reduce: &Reduce, session: &Session) -> Result<Outcome> {
         (Some(_), _) => return Err(usage("only empty-intersection takes several files")),
     };
     delivery.automaton(&reduced)
+}
+
+pub fn combine(combine: &Combine, session: &Session) -> Result<Outcome> {
+    let (operation, meant) = match combine.operation {
+        Combination::Best => (Operation::Best, None),
+        Combination::Min => (Operation::Best, Some(Semiring::MinPlus)),
+        Combination::Max => (Operation::Best, Some(Semiring::MaxPlus)),
+        Combination::Sum => (Operation::Sum, None),
+        Combination::Convolve => (Operation::Convolve, None),
+        Combination::Star => (Operation::Star, None),
+    };
+    if (operation == Operation::Star) != (combine.files.len() == 1) {
+        return Err(usage("star takes one automaton, and the other operations take two or more"));
+    }
+    let (delivery, parts) =
+        (Delivery::new(&combine.target, session)?, session.read_all(&combine.files, &combine.reading)?);
+    if let Some(meant) = meant.filter(|&meant| meant != parts[0].semiring()) {
+        let own = parts[0].semiring();
+        return Err(usage(&format!(
+            "that operation is for {meant}, and over {own} an automaton need not exist for it; `best` is the one that fits"
+        )));
+    }
+    delivery.automaton(&Automaton::combine(operation, &parts, session.limits())?)
 }
 
 /// All parts go into one unnamed file first, so that a refusal or Ctrl-C leaves none of them.

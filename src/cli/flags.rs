@@ -41,7 +41,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 #[derive(Args)]
 pub struct Source {
-    /// The automaton, matrix or graph, or - for standard input
+    /// The automaton, matrix, graph or equations; - for standard input; or the equations themselves
     pub file: PathBuf,
     #[command(flatten)]
     pub reading: Reading,
@@ -77,7 +77,7 @@ const READING: &str = "Reading";
 
 #[derive(Args)]
 pub struct Reading {
-    /// The input format: wfa, cra, att, fst, dimacs, mtx, csv, edges, dot, graphml, mpm, teg, tpne, sdf3, mata or daut
+    /// The input format: wfa, cra, att, fst, dimacs, mtx, csv, edges, dot, graphml, mpm, teg, tpne, sdf3, mata, daut or rec
     #[arg(long, value_name = "FORMAT", help_heading = READING)]
     from: Option<Format>,
     /// The lightest run is the best, for files that do not say
@@ -107,6 +107,9 @@ pub struct Reading {
     /// Give every state a loop of weight 0 and one step, so that tokens are there from the start
     #[arg(long, help_heading = READING)]
     monotone: bool,
+    /// Let f(n) be the best closed walk of n steps; for analyze, rates, eval, run, plot and check
+    #[arg(long, help_heading = READING)]
+    pub closed: bool,
     /// Give every arc one step, whatever the file says
     #[arg(long, help_heading = READING)]
     unit_steps: bool,
@@ -221,7 +224,7 @@ const WRITING: &str = "Writing";
 
 #[derive(Args)]
 pub struct Writing {
-    /// The output format: wfa, cra, att, fst, csv, tsv or dot [default: by the extension, or wfa]
+    /// The output format: wfa, cra, att, fst, csv, tsv, dot or rec [default: by the extension, or wfa]
     #[arg(long, value_name = "FORMAT", help_heading = WRITING)]
     to: Option<WriteOptions>,
     /// For att and fst: round each weight to the nearest 32-bit float

@@ -1,9 +1,10 @@
 //! Ranges of lengths on the command line, and `eval`, which streams their values.
 
+use crate::function::Function;
 use crate::session::{Outcome, Session};
 use std::io::Write;
 use std::ops::RangeInclusive;
-use unitrop::{Automaton, Error, ErrorKind, Length, Number, Result};
+use unitrop::{Error, ErrorKind, Length, Number, Result};
 
 /// Values are found and printed this many at a time, and fewer if they have many digits.
 const BATCH: usize = 1 << 16;
@@ -33,19 +34,20 @@ pub fn each(ranges: &[RangeInclusive<Length>]) -> impl Iterator<Item = Length> {
     })
 }
 
-pub fn eval(automaton: &Automaton, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
+pub fn eval(function: &Function, ranges: &[RangeInclusive<Length>], session: &Session) -> Result<Outcome> {
     let (limits, count, mut lengths) =
         (session.limits(), count(ranges, MOST_LENGTHS, "`analyze` gives")?, each(ranges));
+    let automaton = &function.automaton;
     let digits =
         ranges.iter().map(|range| range.end().to_string().len()).max().unwrap_or(0) + automaton.weight_bits() / 3;
     let batch_size = BATCH.min(BATCH_DIGITS / digits).max(1);
-    let formula = (count > (batch_size as u64).into()).then(|| automaton.formula(limits)).transpose()?;
+    let formula = (count > (batch_size as u64).into()).then(|| function.formula(limits)).transpose()?;
     let mut next_batch = || -> Result<Vec<_>> {
         let batch: Vec<Length> = lengths.by_ref().take(batch_size).collect();
         let values = match &formula {
             Some(formula) => formula.values(&batch, limits)?,
             None if batch.is_empty() => Vec::new(),
-            None => automaton.values(&batch, limits)?,
+            None => function.values(&batch, limits)?,
         };
         Ok(batch.into_iter().zip(values).collect())
     };

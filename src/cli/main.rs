@@ -3,6 +3,7 @@
 mod arguments;
 mod build;
 mod flags;
+mod function;
 mod lengths;
 mod picture;
 mod query;
@@ -42,12 +43,16 @@ fn main() -> ExitCode {
 fn dispatch(command: Command, session: &Session) -> Result<Outcome> {
     let limits = session.limits();
     match command {
-        Command::Analyze { source, latex } => query::analyze(&source, latex, session),
-        Command::Rates(source) => session.with(&source, |automaton| session.show(&automaton.rates(limits)?)),
-        Command::Eval { source, lengths } => {
-            session.with(&source, |automaton| lengths::eval(automaton, &lengths, session))
+        Command::Analyze { source, latex } => {
+            query::with(&source, session, |function| query::analyze(function, latex, session))
         }
-        Command::Run { source, length } => session.with(&source, |automaton| query::run(automaton, &length, session)),
+        Command::Rates(source) => query::with(&source, session, |function| session.show(&function.rates(limits)?)),
+        Command::Eval { source, lengths } => {
+            query::with(&source, session, |function| lengths::eval(function, &lengths, session))
+        }
+        Command::Run { source, length } => {
+            query::with(&source, session, |function| query::run(function, &length, session))
+        }
         Command::Spectrum(tabular) => system::spectrum(&tabular, session),
         Command::Slack { tabular, cycle_time } => system::slack(&tabular, cycle_time, session),
         Command::Orbit { tabular, lengths } => system::orbit(&tabular, &lengths, session),
@@ -63,6 +68,10 @@ fn dispatch(command: Command, session: &Session) -> Result<Outcome> {
         }),
         Command::Determinize { source, target } => build::with(&source, &target, session, build::determinize),
         Command::Minimize { source, target } => build::with(&source, &target, session, build::minimize),
+        Command::Disambiguate { source, target } => build::with(&source, &target, session, |automaton, delivery| {
+            delivery.automaton(&automaton.disambiguate(limits)?)
+        }),
+        Command::Combine(combine) => build::combine(&combine, session),
         Command::Reduce(reduce) => build::reduce(&reduce, session),
         Command::Convert { source, target } => build::convert(&source, &target, session),
         Command::Plot { source, output, range, states } => {

@@ -1,11 +1,11 @@
 //! The commands that make pictures.
 
 use crate::flags::{Source, States};
-use crate::session::{Outcome, Session, about};
-use crate::system::{self, Ends};
+use crate::function::Function;
+use crate::session::{Ends, Outcome, Session, about, refuse_closed};
 use std::ops::RangeInclusive;
 use std::path::Path;
-use unitrop::{Length, Picture, Result};
+use unitrop::{Format, Length, Picture, Result};
 
 pub fn plot(
     source: &Source,
@@ -15,19 +15,20 @@ pub fn plot(
     session: &Session,
 ) -> Result<Outcome> {
     let (picture, limits) = (Picture::plot(file.unwrap_or(Path::new("")))?, session.limits());
-    let title = source.file.file_name().filter(|name| *name != "-").map_or("f".into(), |name| name.to_string_lossy());
+    let title = source
+        .file
+        .file_name()
+        .filter(|name| *name != "-" && !Format::is_equations(&source.file))
+        .map_or("f".into(), |name| name.to_string_lossy());
     let svg = match states {
-        Some(states) => system::read(source, &source.reading.options(), Ends::Initial, session)?.plot_states(
-            &title,
-            range,
-            &states.query(),
-            limits,
-        ),
-        None => session
-            .read(&source.file, &source.reading)?
-            .1
-            .analyze_partly(limits)
-            .and_then(|analysis| analysis.plot(&title, range, limits)),
+        Some(states) => {
+            refuse_closed(&source.reading)?;
+            let automaton = session.read_as(&source.file, &source.reading, &source.reading.options(), Ends::Initial)?.1;
+            automaton.plot_states(&title, range, &states.query(), limits)
+        }
+        None => {
+            Function::read(source, session)?.analyze(limits).and_then(|analysis| analysis.plot(&title, range, limits))
+        }
     };
     let svg = about(&source.file, svg)?;
     session.deliver(file, picture.format(), |out| picture.write(out, |out| Ok(out.write_all(svg.as_bytes())?), limits))

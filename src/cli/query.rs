@@ -2,28 +2,34 @@
 
 use crate::arguments::{Check, Question};
 use crate::flags::{Reading, Source};
+use crate::function::Function;
 use crate::session::{Outcome, Session, about, usage};
 use std::io::{IsTerminal, stdout};
 use std::path::Path;
 use unitrop::{Automaton, Length, Property, Result};
 
-pub fn analyze(source: &Source, latex: bool, session: &Session) -> Result<Outcome> {
-    let (input, automaton) = session.read(&source.file, &source.reading)?;
-    // On a terminal the same sentence has just appeared as a note.
-    let orientation = input
-        .orientation()
-        .filter(|_| !stdout().is_terminal())
-        .map_or_else(String::new, |sentence| format!("{sentence}\n"));
-    let analysis = about(&source.file, automaton.analyze_partly(session.limits()))?;
-    if latex {
-        let text = about(&source.file, analysis.latex())?;
-        return session.deliver(None, "latex", |out| Ok(writeln!(out, "{text}")?));
-    }
-    about(&source.file, session.show_either(&analysis, format_args!("{orientation}{analysis}")))
+/// Reads the source and asks about its function. Errors name its file.
+pub fn with(source: &Source, session: &Session, work: impl FnOnce(&Function) -> Result<Outcome>) -> Result<Outcome> {
+    about(&source.file, work(&Function::read(source, session)?))
 }
 
-pub fn run(automaton: &Automaton, length: &Length, session: &Session) -> Result<Outcome> {
-    let run = automaton.run(length, session.limits())?;
+pub fn analyze(function: &Function, latex: bool, session: &Session) -> Result<Outcome> {
+    let analysis = function.analyze(session.limits())?;
+    if latex {
+        let text = analysis.latex()?;
+        return session.deliver(None, "latex", |out| Ok(writeln!(out, "{text}")?));
+    }
+    // On a terminal the same sentence has just appeared as a note.
+    let orientation = function
+        .orientation
+        .as_ref()
+        .filter(|_| !stdout().is_terminal())
+        .map_or_else(String::new, |sentence| format!("{sentence}\n"));
+    session.show_either(&analysis, format_args!("{orientation}{analysis}"))
+}
+
+pub fn run(function: &Function, length: &Length, session: &Session) -> Result<Outcome> {
+    let run = function.run(length, session.limits())?;
     session
         .show_either(&run, run.as_ref().map_or_else(|| format!("no run has length {length}"), ToString::to_string))?;
     Ok(run.is_some().into())
@@ -47,20 +53,23 @@ pub fn check(check: &Check, session: &Session) -> Result<Outcome> {
     if check.gap.is_some() && property != Property::Determinizable {
         return Err(usage("--gap goes with `check determinizable`"));
     }
+    if check.gap.is_some() && check.source.reading.closed {
+        return Err(usage("--gap is about the states of an automaton, and does not work with --closed"));
+    }
     let limits = session.limits();
-    session.with(&check.source, |automaton| {
+    with(&check.source, session, |function| {
         // Written first, so that it is there for another solver if ours runs out of time.
         if let Some(file) = &check.cnf {
-            let cnf = automaton.cnf(property, limits)?;
+            let cnf = function.cnf(property, limits)?;
             session.write_to(Some(file), |out| cnf.write(out))?;
         }
-        let verdict = automaton.check(property, limits)?;
+        let verdict = function.check(property, limits)?;
         let (holds, text) = (verdict.holds(), verdict.to_string());
         match &check.gap {
             None => session.show(&verdict)?,
             Some(_) if holds => session.show_either(&(verdict, None), text)?,
             Some(bound) => {
-                let gap = automaton.gap_witness(bound, limits)?;
+                let gap = function.automaton.gap_witness(bound, limits)?;
                 let text = gap.iter().fold(text, |text, gap| format!("{text}\n{gap}"));
                 session.show_either(&(verdict, gap), text)?
             }

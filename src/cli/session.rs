@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Automaton, Error, ErrorKind, Input, Json, Limits, Note, ReadOptions, Result};
+use unitrop::{Automaton, Error, ErrorKind, Format, Input, Json, Limits, Note, ReadOptions, Result};
 
 /// Work that ends sooner than this shows no progress.
 const QUIET_START: Duration = Duration::from_millis(400);
@@ -23,6 +23,28 @@ pub enum Outcome {
 impl From<bool> for Outcome {
     fn from(holds: bool) -> Self {
         if holds { Self::Yes } else { Self::No }
+    }
+}
+
+/// Which of an automaton's ends a command looks at.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ends {
+    Both,
+    Initial,
+    Neither,
+}
+
+impl Ends {
+    fn ignores(self, setting: &str) -> bool {
+        self != Self::Both && setting == "final" || self == Self::Neither && ["initial", "start"].contains(&setting)
+    }
+}
+
+pub fn refuse_closed(reading: &Reading) -> Result<()> {
+    if reading.closed {
+        Err(usage("--closed works only with analyze, rates, eval, run, check and the plot of f"))
+    } else {
+        Ok(())
     }
 }
 
@@ -99,22 +121,37 @@ impl Session {
 
     /// Reads a file or standard input, and passes on the reader's notes.
     pub fn read(&self, file: &Path, reading: &Reading) -> Result<(Input, Automaton)> {
-        self.read_as(file, reading, &reading.options(), |_| true)
+        refuse_closed(reading)?;
+        self.read_as(file, reading, &reading.options(), Ends::Both)
     }
 
-    /// The same with other options, and only the notes that `matters` accepts.
+    /// The same with other options. Nothing is said of ends that play no part, unless a flag chose them.
     pub fn read_as(
         &self,
         file: &Path,
         reading: &Reading,
         options: &ReadOptions,
-        matters: impl Fn(&Note) -> bool,
+        ends: Ends,
     ) -> Result<(Input, Automaton)> {
-        let input = match file == Path::new("-") {
-            true => options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?,
-            false => options.open(file, &self.limits)?,
+        let input = match file.to_str() {
+            Some("-") => {
+                options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?
+            }
+            Some(text) if Format::is_equations(file) => about(file, options.read(text.as_bytes(), &self.limits))?,
+            _ => options.open(file, &self.limits)?,
         };
-        input.remarks().iter().filter(|note| matters(note)).for_each(|note| self.note(note.message()));
+        reading
+            .chosen_ends()
+            .filter(|flag| ends.ignores(flag))
+            .for_each(|flag| self.note(format_args!("--{flag} has no effect here")));
+        for message in input.remarks().iter().map(Note::message) {
+            let ignored = message.hints().filter(|hint| ends.ignores(hint.setting())).count();
+            if ignored == 0 {
+                self.note(message);
+            } else if ignored < message.hints().count() {
+                self.note("every state starts at 0; --start or --initial says otherwise");
+            }
+        }
         let automaton =
             if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
         Ok((input, automaton))
@@ -186,7 +223,11 @@ impl Session {
 }
 
 fn name_of(file: &Path) -> String {
-    if file == Path::new("-") { "standard input".into() } else { file.display().to_string() }
+    match file.to_str() {
+        Some("-") => "standard input".into(),
+        _ if Format::is_equations(file) => "the equations".into(),
+        _ => file.display().to_string(),
+    }
 }
 
 /// Names the file in an error about its content.

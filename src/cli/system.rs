@@ -1,12 +1,12 @@
 //! The commands that answer for every state.
 
-use crate::flags::{Source, States, Tabular};
+use crate::flags::{States, Tabular};
 use crate::lengths;
-use crate::session::{Outcome, Session, about, usage};
+use crate::session::{Ends, Outcome, Session, about, refuse_closed, usage};
 use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::Path;
-use unitrop::{Automaton, Json, Length, Note, Number, Query, ReadOptions, Result, Table, Violation};
+use unitrop::{Automaton, Json, Length, Number, Query, ReadOptions, Result, Table, Violation};
 
 #[derive(Clone)]
 pub enum Exponent {
@@ -16,30 +16,6 @@ pub enum Exponent {
 
 pub fn exponent(text: &str) -> Result<Exponent> {
     if ["star", "*"].contains(&text) { Ok(Exponent::Star) } else { text.parse().map(Exponent::Steps) }
-}
-
-/// Which of an automaton's ends a command looks at.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ends {
-    Initial,
-    Neither,
-}
-
-/// Reads the source, and says nothing of the ends that play no part, unless a flag chose them.
-pub fn read(source: &Source, options: &ReadOptions, ends: Ends, session: &Session) -> Result<Automaton> {
-    let is_idle =
-        |setting: &str| setting == "final" || ends == Ends::Neither && ["initial", "start"].contains(&setting);
-    for flag in source.reading.chosen_ends().filter(|flag| is_idle(flag)) {
-        let instead = if flag == "final" { "; --states chooses what is shown" } else { "" };
-        session.note(format_args!("--{flag} has no effect here{instead}"));
-    }
-    let matters = |note: &Note| !note.message().hints().any(|hint| is_idle(hint.setting()));
-    let (input, automaton) = session.read_as(&source.file, &source.reading, options, matters)?;
-    let is_silenced = |note: &Note| !matters(note) && note.message().hints().any(|hint| !is_idle(hint.setting()));
-    if input.remarks().iter().any(is_silenced) {
-        session.note("every state starts at 0; --start or --initial says otherwise");
-    }
-    Ok(automaton)
 }
 
 /// How the whole table is written. It is settled before the work, so that a bad name costs no time.
@@ -84,7 +60,8 @@ impl<'a> Job<'a> {
     ) -> Result<Outcome> {
         let (source, query) =
             (&self.tabular.source, self.tabular.states.as_ref().map(States::query).unwrap_or_default());
-        let automaton = read(source, options, ends, self.session)?;
+        refuse_closed(&source.reading)?;
+        let automaton = self.session.read_as(&source.file, &source.reading, options, ends)?.1;
         about(&source.file, work(&automaton, query.brief(self.sheet == Sheet::Report)))
     }
 

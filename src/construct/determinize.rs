@@ -48,18 +48,23 @@ impl Automaton {
 pub(super) fn lasso(engine: &Engine, limits: &Limits) -> Result<Automaton> {
     let formula = Formula::new(engine, limits)?;
     let best = formula.form().envelope().0.first();
-    let period = if best.is_some() { formula.form().period(Effort::Required, limits)? } else { UBig::ZERO };
-    let transient = match formula.transient(engine, limits) {
-        Err(_) if period > limits.max_states().into() => {
-            let refusal = too_large(WHAT, format_args!("at least {period}"), "states", limits.max_states());
-            return Err(with_alternative(refusal, engine, limits));
-        }
-        outcome => outcome?,
-    };
+    let (period, transient) = settled(WHAT, &formula, engine, limits)?;
     let states =
         allow_states(WHAT, &(&transient + period), limits).map_err(|error| with_alternative(error, engine, limits))?;
     let mut stem = formula.form().table(0..states, limits)?;
     let values = stem.split_off(transient.try_into().expect("it is at most the number of states"));
     let lap = best.map(|best| Lap { gain: best.gain(values.len() as u64), values });
     fan::build(formula.automaton(), &stem, lap.as_slice(), limits)
+}
+
+/// The period, which is 0 if only finitely many lengths have a run, and the transient.
+pub(super) fn settled(what: &str, formula: &Formula, engine: &Engine, limits: &Limits) -> Result<(UBig, UBig)> {
+    let period = if formula.terms().len() > 0 { formula.form().period(Effort::Required, limits)? } else { UBig::ZERO };
+    match formula.transient(engine, limits) {
+        Err(_) if period > limits.max_states().into() => {
+            let refusal = too_large(what, format_args!("at least {period}"), "states", limits.max_states());
+            Err(with_alternative(refusal, engine, limits))
+        }
+        transient => Ok((period, transient?)),
+    }
 }

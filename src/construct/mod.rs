@@ -5,7 +5,9 @@
 //! for f(0).
 
 mod chrobak;
+mod combine;
 mod determinize;
+mod disambiguate;
 mod fan;
 mod gap;
 mod minimize;
@@ -14,5 +16,6 @@ mod reduce;
 mod registers;
 mod subsets;
 
+pub use combine::Operation;
 pub use determinize::Determinization;
 pub use gap::GapWitness;

@@ -113,7 +113,7 @@ impl Automaton {
     }
 
     /// Only the states that lie on an accepting run.
-    pub(super) fn trimmed(&self, limits: &Limits) -> Result<Automaton> {
+    pub(crate) fn trimmed(&self, limits: &Limits) -> Result<Automaton> {
         let (table, [initial, finals]) = (self.arc_table(), self.terminals());
         let reach = |seeds: &[u32], tails: &[u32], heads: &[u32]| {
             let next = Csr::grouped(self.state_count(), tails.iter().copied().zip(heads.iter().copied()));

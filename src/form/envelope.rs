@@ -29,9 +29,8 @@ impl<'a> Envelope<'a> {
         self.0.iter().fold(UBig::ONE, |all, term| lcm(&all, &term.modulus.into()))
     }
 
-    /// One term for each rate, with only the lines that win in the end.
-    pub fn final_terms(self, meter: &mut Meter) -> Result<Vec<IntegerTerm>> {
-        let modulus = u64::try_from(self.lcm()).unwrap_or(u64::MAX);
+    /// One term for each rate, with only the lines that win in the end. They must repeat with `modulus`.
+    pub fn final_terms(self, modulus: u64, meter: &mut Meter) -> Result<Vec<IntegerTerm>> {
         meter.limits().allow_table("listing the final lines", modulus)?;
         meter.spend(modulus as usize * self.0.len())?;
         let mut lines: Vec<(u64, Line)> =

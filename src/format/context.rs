@@ -65,6 +65,8 @@ pub(super) struct Context<'a> {
     pub model: Model,
     pub registers: Option<RegisterAutomaton>,
     pub actors: Option<Actors>,
+    /// For equations, the sequence that each state stands for.
+    pub sequences: Option<Vec<u32>>,
     /// Whether the caller named the format.
     pub is_told: bool,
     /// Whether the format is only one of several candidates.
@@ -106,6 +108,7 @@ impl<'a> Context<'a> {
             model: Model::Automaton,
             registers: None,
             actors: None,
+            sequences: None,
             is_told: false,
             is_guess: false,
             claim: Claim::default(),

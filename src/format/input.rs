@@ -66,9 +66,11 @@ impl Input {
         if settings.unit_steps {
             builder.make_steps_one();
         }
-        let Context { letters, actors, mut notes, limits, .. } = context;
-        let automaton =
-            converted.map_or_else(|| Ok::<_, Error>(letters.label(builder.build()?).with_actors(actors)), Ok)?;
+        let Context { letters, actors, sequences, mut notes, limits, .. } = context;
+        let automaton = converted.map_or_else(
+            || Ok::<_, Error>(letters.label(builder.build()?).with_actors(actors).with_sequences(sequences)),
+            Ok,
+        )?;
         if model.is_matrix() {
             note_stand_ins(&automaton, settings, &mut notes);
         }

@@ -47,6 +47,7 @@ mod foreign;
 mod input;
 mod picture;
 mod read;
+mod rec;
 mod recognise;
 mod registry;
 mod start;

@@ -1,7 +1,7 @@
 //! The list of formats. Signatures are tried from the last to the first, since ours are the weakest.
 
 use super::descriptor::Descriptor;
-use super::{att, cra, daut, dimacs, dot, fst, graphml, mata, mpm, mtx, sdf3, table, teg, tpne, wfa};
+use super::{att, cra, daut, dimacs, dot, fst, graphml, mata, mpm, mtx, rec, sdf3, table, teg, tpne, wfa};
 use crate::error::{Error, Result};
 use crate::text::{quoted, suggestion};
 use std::{fmt, path::Path, str::FromStr};
@@ -61,6 +61,8 @@ formats! {
     Mata => mata::FORMAT,
     /// Vcsn's daut. Read only.
     Daut => daut::FORMAT,
+    /// Min or max recurrences.
+    Rec => rec::FORMAT,
 }
 
 /// A file's extension in lower case, looking past `.gz`.
@@ -73,6 +75,18 @@ impl Format {
     /// The format that a file's extension suggests, looking past `.gz`.
     pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
         extension(path.as_ref())?.parse().ok()
+    }
+
+    /// Whether an argument that stands for a file is no file, but equations that begin like `name(…) =`.
+    ///
+    /// ```
+    /// use unitrop::Format;
+    ///
+    /// assert!(Format::is_equations("f(0) = 0; f(n) = f(n-2) + 1") && !Format::is_equations("f(1).csv"));
+    /// ```
+    pub fn is_equations(argument: impl AsRef<Path>) -> bool {
+        let argument = argument.as_ref();
+        argument.to_str().is_some_and(rec::begins_with_an_equation) && argument.symlink_metadata().is_err()
     }
 
     /// Whether automata can be written in this format.

@@ -16,7 +16,7 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::{fmt, str::FromStr};
 
-const CHOOSE: &str = "choose wfa, cra, att, fst, csv, tsv or dot";
+const CHOOSE: &str = "choose wfa, cra, att, fst, csv, tsv, dot or rec";
 
 /// How to write an automaton. By default, whatever would change f is refused.
 ///

@@ -83,17 +83,22 @@ impl<T: Word> Digraph<T> {
         found
     }
 
-    /// The part that a component leads to. That component is its first, with its states in their order.
-    pub fn downstream(&self, component: u32) -> Self {
-        let (components, mut starts) = (self.reachable(component), vec![0]);
+    /// The part on some components, which must be sorted. The time is that of the result.
+    pub fn part(&self, components: &[u32]) -> Self {
+        let mut starts = vec![0];
         components.iter().for_each(|&each| starts.push(starts[starts.len() - 1] + self.members(each).len() as u32));
         let (mut arcs, mut ids, mut component_of) = (Csr::with_capacity(0, 0), Vec::new(), Vec::new());
         for (&own, index) in components.iter().zip(0..) {
-            for state in self.members(own) {
+            let members = self.members(own);
+            for state in members.clone() {
                 for edge in self.arcs.of(state) {
-                    let onward = self.component_of(edge.head);
-                    let start = starts[components.partition_point(|&each| each < onward)];
-                    arcs.push(Edge { head: start + edge.head - self.members(onward).start, ..edge.clone() });
+                    let onward = if members.contains(&edge.head) { own } else { self.component_of(edge.head) };
+                    if let Ok(place) = components.binary_search(&onward) {
+                        arcs.push(Edge {
+                            head: starts[place] + edge.head - self.members(onward).start,
+                            ..edge.clone()
+                        });
+                    }
                 }
                 arcs.end_list();
                 ids.push(self.ids[state as usize]);

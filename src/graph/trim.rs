@@ -70,6 +70,13 @@ impl<T: Word> Trimmed<T> {
         Network { arcs: &self.arcs, initial: &self.initial, finals: &self.finals, ids: &self.ids }
     }
 
+    /// One component by itself, with one of its states as the only initial and final one.
+    pub fn around(graph: &Digraph<T>, state: u32) -> Self {
+        let component = graph.component_of(state);
+        let ends: Vec<Option<T>> = graph.members(component).map(|each| (each == state).then(T::zero)).collect();
+        Self { digraph: graph.part(&[component]), initial: ends.clone(), finals: ends }
+    }
+
     /// The trim part of the living states, and where each of its states was.
     pub fn restricted(&self, alive: &[bool]) -> (Self, Vec<u32>) {
         self.network().trim(|state| alive[state as usize], |_, arc| alive[self.arcs.items()[arc].head as usize])

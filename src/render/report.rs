@@ -13,7 +13,12 @@ const MOST_SEGMENTS: usize = 10;
 impl<B: Decision> Display for Analysis<B> {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let (automaton, notation, name) = (self.automaton(), notation_of(self.automaton()), clipped(&self.name(), 28));
-        writeln!(f, "{}", size(automaton))?;
+        writeln!(
+            f,
+            "{}{}",
+            size(automaton),
+            if self.formula().is_closed { "; f(n) is the best closed walk of n steps" } else { "" }
+        )?;
         write_throughput(self.rates(), f)?;
         if automaton.letter_count() > 1 {
             writeln!(

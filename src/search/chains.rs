@@ -36,6 +36,23 @@ impl Chains {
         Self { onward, keeps_every_start: false }
     }
 
+    /// States that every cycle meets: those that are not merely passed through, and one on each plain ring.
+    pub fn junctions(automaton: &Automaton) -> Vec<u32> {
+        let chains = Self::find(&automaton.ending_at(&[], true));
+        let (mut is_met, targets) = (vec![false; automaton.state_count()], &automaton.arc_table().targets);
+        let is_junction = |first: &u32| {
+            let mut state = *first as usize;
+            while chains.onward[state] != NONE && !std::mem::replace(&mut is_met[state], true) {
+                state = targets[chains.onward[state] as usize] as usize;
+                if state == *first as usize {
+                    return true;
+                }
+            }
+            chains.onward[*first as usize] == NONE
+        };
+        (0..automaton.state_count() as u32).filter(is_junction).collect()
+    }
+
     /// The trim, contracted, min-plus graph.
     pub fn graph<T: Word>(&self, automaton: &Automaton) -> Result<Trimmed<T>, Overflow> {
         let (table, states) = (automaton.arc_table(), automaton.state_count());

@@ -4,9 +4,10 @@
 //! - `peel` finds terms round by round, and `stem` the values before they take over.
 //! - `step` steps the vector until it repeats, and `contest` runs that against peeling.
 //! - `goals` are what each query makes of those rounds, and `queries` are the ways in.
-//! - `system` answers for every state at once.
+//! - `system` answers for every state at once, and `closed` for closed walks.
 
 mod chains;
+mod closed;
 mod contest;
 mod engine;
 mod goals;
@@ -20,6 +21,7 @@ mod stem;
 mod step;
 mod system;
 
+pub(crate) use closed::{Best, ClosedTerms, closed_engine, closed_terms, closed_values};
 pub(crate) use engine::{Engine, widening};
 pub(crate) use queries::{closed_form, peeled_form, rate, route, swept, terms, values};
 pub(crate) use rated::{ComponentRate, RatedGraph};

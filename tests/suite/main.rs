@@ -1,7 +1,9 @@
 //! The integration tests, in one binary so that they link once.
 
 mod analysis;
+mod closed;
 mod colouring;
+mod combinations;
 mod comparison;
 mod constructions;
 mod corpus;
@@ -19,11 +21,13 @@ mod mutations;
 mod oracle;
 #[cfg(unix)]
 mod peers;
+mod printed;
 #[cfg(feature = "cli")]
 mod program;
 #[cfg(feature = "cli")]
 mod public;
 mod random;
+mod recurrences;
 mod slips;
 #[cfg(all(feature = "cli", unix))]
 mod solver;

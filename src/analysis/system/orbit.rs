@@ -34,6 +34,7 @@ pub struct Vectors {
     /// For each length, its row of the cells.
     rows: Vec<usize>,
     cells: Cells,
+    scale: Scale,
 }
 
 impl Automaton {
@@ -83,7 +84,7 @@ impl Automaton {
         let cells =
             search::vectors(&Engine::by_state(&self.ending_at(&shown.ids, false)), &request, &distinct, limits)?;
         let rows = lengths.iter().map(|length| distinct.partition_point(|other| *other < length.0)).collect();
-        Ok(Vectors { shown, lengths: lengths.to_vec(), rows, cells })
+        Ok(Vectors { shown, lengths: lengths.to_vec(), rows, cells, scale: Scale::of(self) })
     }
 }
 
@@ -139,8 +140,10 @@ impl Vectors {
     /// # Panics
     /// If there is no such length.
     pub fn vector(&self, index: usize) -> impl ExactSizeIterator<Item = Option<Number>> + '_ {
-        let (width, scale) = (self.shown.ids.len(), Scale::of(self.automaton()));
-        let first = self.rows[index] * width;
-        (first..first + width).map(move |cell| self.cells.get(cell).map(|value| scale.number(value)))
+        (0..self.shown.ids.len()).map(move |column| self.entry(index, column))
+    }
+
+    pub(crate) fn entry(&self, index: usize, column: usize) -> Option<Number> {
+        self.cells.get(self.rows[index] * self.shown.ids.len() + column).map(|value| self.scale.number(value))
     }
 }

@@ -29,3 +29,4 @@ pub(super) use every_state::{StateTerms, state_terms};
 pub(super) use found::{Consumer, Stretch};
 pub(super) use offsets::Offsets;
 pub(super) use rounds::peel;
+pub(super) use tilted::Round;

@@ -43,7 +43,7 @@ pub(in crate::search) struct Offsets<'a, T> {
 
 impl<'a, T: Word> Offsets<'a, T> {
     /// Finds every offset that is below the cutoff. `period` is that of the cycle's component.
-    pub(super) fn search(
+    pub fn search(
         round: &'a Round<T>,
         cycle: &'a Cycle<T>,
         passage: &'a Passage,

@@ -14,7 +14,7 @@ pub(super) struct CriticalComponent<'a, T> {
 }
 
 impl<T: Word> Round<'_, T> {
-    pub(super) fn critical(&self, components: &[u32]) -> Result<Critical, Overflow> {
+    pub fn critical(&self, components: &[u32]) -> Result<Critical, Overflow> {
         let to_final = |state: u32| &self.to_final[state as usize].cost;
         Critical::find(self.graph, components.iter().copied(), |tail, edge| {
             Ok(self.slope.slack(edge, to_final(tail), to_final(edge.head))? == T::zero())
@@ -30,7 +30,7 @@ impl<T: Word> Round<'_, T> {
 
     /// A simple cycle among the states with few steps, near short runs. It starts at the state that most
     /// arcs enter: other cycles tend to pass there too, which keeps the first half-search small.
-    pub(super) fn pivot_cycle(&self, critical: &Critical, states: &[u32]) -> Result<Cycle<T>, Overflow> {
+    pub fn pivot_cycle(&self, critical: &Critical, states: &[u32]) -> Result<Cycle<T>, Overflow> {
         let graph = self.graph;
         let edge = |&(_, position): &Step| &graph.arcs.items()[position as usize];
         let detour = |state: u32| self.from_initial[state as usize].steps + self.to_final[state as usize].steps;

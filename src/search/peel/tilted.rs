@@ -7,7 +7,7 @@ use crate::parallel::both;
 use crate::search::stem::Reweighted;
 use dashu_ratio::RBig;
 
-pub(super) struct Round<'a, T> {
+pub(in crate::search) struct Round<'a, T> {
     pub graph: &'a Trimmed<T>,
     pub reversed: Csr<Edge<T>>,
     pub rate: &'a RBig,
@@ -22,9 +22,19 @@ impl<'a, T: Word> Round<'a, T> {
         meter.spend(graph.size())?;
         let (reversed, potentials) =
             both(graph.is_large(), limits, || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
-        let potentials = potentials?;
+        Self::with_potentials(graph, rate, reversed, &potentials?, limits)
+    }
+
+    pub fn with_potentials(
+        graph: &'a Trimmed<T>,
+        rate: &'a RBig,
+        reversed: Csr<Edge<T>>,
+        potentials: &[T],
+        limits: &Limits,
+    ) -> Attempt<Self> {
+        let slope = Slope::new(rate)?;
         let search = |arcs, direction| {
-            distances(graph, arcs, graph.sources(direction), direction, &slope, &potentials, &mut limits.meter())
+            distances(graph, arcs, graph.sources(direction), direction, &slope, potentials, &mut limits.meter())
         };
         let (from_initial, to_final) = both(
             graph.is_large(),

@@ -3,7 +3,7 @@
 //! States stand in levels, so that an arc of no steps leads to a later level. Within a level they
 //! keep the file's order, since people number their models so that arcs run in parallel.
 
-use crate::graph::{Csr, Edge, NONE, Trimmed};
+use crate::graph::{Csr, Edge, Trimmed};
 use crate::limits::Meter;
 use crate::number::{Attempt, Overflow, Word};
 use crate::strategy::Width;
@@ -28,11 +28,11 @@ pub(in crate::search) struct Layout {
     /// Where each state of the graph stands.
     pub places: Vec<u32>,
     /// For each place, the arcs that enter it, each with the place of its tail as its `head`.
-    pub(super) entering: Csr<Edge<i64>>,
+    pub entering: Csr<Edge<i64>>,
     /// Where each level ends.
-    pub(super) levels: Vec<u32>,
+    pub levels: Vec<u32>,
     /// The most steps of any arc, and at least 1: how many layers the next one depends on.
-    pub(super) reach: usize,
+    pub reach: usize,
     pub initial: Vec<(u32, i64)>,
     /// By rising place.
     pub(super) finals: Vec<(u32, i64)>,
@@ -45,6 +45,16 @@ pub(in crate::search) struct Layout {
 impl Layout {
     /// `None` if arcs of no steps form a cycle, or if the window would pass the limits.
     pub fn new<T: Word>(graph: &Trimmed<T>, relays: Relays, meter: &mut Meter) -> Attempt<Option<Self>> {
+        Self::weighted(graph, |_, edge| edge.weight.to_i64(), relays, meter)
+    }
+
+    /// The same with other weights, given each arc and its position.
+    pub fn weighted<T: Word>(
+        graph: &Trimmed<T>,
+        weight: impl Fn(usize, &Edge<T>) -> Result<i64, Overflow>,
+        relays: Relays,
+        meter: &mut Meter,
+    ) -> Attempt<Option<Self>> {
         meter.spend_time(COST * graph.size() as u64)?;
         let (reach, relay_count) = choose_reach(graph, relays);
         let size = graph.state_count() as u64 + relay_count;
@@ -58,8 +68,8 @@ impl Layout {
         let mut entering = Csr::with_sizes(size as usize, heads.chain(first_relay..levels[0]));
         let (mut relay, mut heaviest) = (first_relay, 0);
         for state in graph.states() {
-            for edge in graph.arcs.of(state) {
-                let (mut tail, mut steps, weight) = (places[state as usize], edge.steps, edge.weight.to_i64()?);
+            for (position, edge) in graph.arcs.with_positions(state) {
+                let (mut tail, mut steps, weight) = (places[state as usize], edge.steps, weight(position, edge)?);
                 while steps > reach {
                     entering.place(relay, Edge { head: tail, steps: reach, weight: 0 });
                     (tail, steps, relay) = (relay, steps - reach, relay + 1);
@@ -131,8 +141,8 @@ fn levels<T: Word>(graph: &Trimmed<T>) -> Option<Vec<u32>> {
 
 /// The place of each state and the end of each level. The relays come last in the first level.
 fn places<T: Word>(graph: &Trimmed<T>, levels_of: &[u32], relay_count: u32) -> (Vec<u32>, Vec<u32>) {
-    let mut by_id = graph.states_by_id(graph.ids.iter().max().map_or(0, |&last| last as usize + 1));
-    by_id.retain(|&state| state != NONE);
+    let mut by_id = Vec::from_iter(graph.states());
+    by_id.sort_unstable_by_key(|&state| graph.ids[state as usize]);
     let level_count = levels_of.iter().max().map_or(0, |&last| last as usize + 1);
     let levels = Csr::grouped(level_count, by_id.iter().map(|&state| (levels_of[state as usize], state)));
     let mut degrees = Vec::new();

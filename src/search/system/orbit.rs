@@ -210,7 +210,7 @@ fn lasting(mut terms: Vec<IntegerTerm>, transient: Option<&UBig>, meter: &mut Me
         && first.rate != last.rate
         && Envelope(&terms).settles_at(from, meter)? > *transient
     {
-        return Envelope(&terms).final_terms(meter);
+        return Envelope(&terms).final_terms(Envelope(&terms).period(meter)?.try_into().unwrap_or(u64::MAX), meter);
     }
     drop_idle_terms(&mut terms, transient, meter).map(|()| terms)
 }

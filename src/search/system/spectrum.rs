@@ -254,7 +254,8 @@ fn eigenvector<T: Word>(
     rate: &RBig,
     limits: &Limits,
 ) -> Attempt<Vec<(u32, IBig)>> {
-    let (part, slope, meter) = (graph.downstream(graph.component_of(anchor)), Slope::new(rate)?, &mut limits.meter());
+    let (part, slope, meter) =
+        (graph.part(&graph.reachable(graph.component_of(anchor))), Slope::new(rate)?, &mut limits.meter());
     let sources: Vec<Option<T>> = part.ids.iter().map(|&id| (id == first).then(T::zero)).collect();
     let potentials = CycleSearch::potentials(&part, &slope, meter)?;
     let distances = distances(&part, &part.arcs, &sources, Direction::Forward, &slope, &potentials, meter)?;

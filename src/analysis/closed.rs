@@ -1,0 +1,212 @@
+//! The best closed walk of each length: the trace of Aⁿ.
+
+use super::formula::Formula;
+use super::rates::{GrowthRate, Rates};
+use super::run::Run;
+use super::summary::Analysis;
+use super::verdict::{Property, Verdict, Witness};
+use crate::automaton::{Automaton, Builder, MAX_STEPS, Walk, too_many_steps};
+use crate::error::Result;
+use crate::form::{ClosedForm, Effort};
+use crate::graph::{Hop, Lengths};
+use crate::limits::Limits;
+use crate::number::{Length, Number};
+use crate::residue::Cnf;
+use crate::search::{self, Best, ClosedTerms, Engine, widening};
+use dashu_int::UBig;
+use dashu_ratio::RBig;
+
+/// Lengths up to this are quicker to search than to find the terms for.
+const SHORT: u64 = 64;
+
+/// The function f(n) that is the weight of the best closed walk of n steps. See [`Automaton::closed`].
+/// Its methods answer as those of [`Automaton`] do.
+#[derive(Clone, Debug)]
+pub struct ClosedWalks {
+    automaton: Automaton,
+}
+
+impl Automaton {
+    /// The closed walks of this graph. Initial and final states play no part.
+    ///
+    /// ```
+    /// use unitrop::{Automaton, Limits};
+    ///
+    /// let a: Automaton = "a -> b 1\nb -> a 1\nb -> b 5".parse()?;
+    /// let values = a.closed().values(&[1.into(), 2.into(), 1001.into()], &Limits::default())?;
+    /// assert_eq!(values, [Some(5.into()), Some(2.into()), Some(1005.into())]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    pub fn closed(&self) -> ClosedWalks {
+        ClosedWalks { automaton: self.clone().with_actors(None).with_sequences(None) }
+    }
+}
+
+impl ClosedWalks {
+    /// The graph.
+    pub fn automaton(&self) -> &Automaton {
+        &self.automaton
+    }
+
+    /// The exact formula, and every verdict.
+    pub fn analyze(&self, limits: &Limits) -> Result<Analysis> {
+        let engine = self.engine(limits)?;
+        let (formula, stand_in) = (self.formula_of(&engine, limits)?, StandIn::new(&engine, limits)?);
+        let bounded = stand_in.check(Property::Bounded, limits)?;
+        Analysis::assemble(stand_in.rates(limits)?, formula, &engine, bounded, limits)
+    }
+
+    /// The formula alone.
+    pub fn formula(&self, limits: &Limits) -> Result<Formula> {
+        self.formula_of(&self.engine(limits)?, limits)
+    }
+
+    /// The growth rates and their cycles.
+    pub fn rates(&self, limits: &Limits) -> Result<Rates> {
+        StandIn::new(&self.engine(limits)?, limits)?.rates(limits)
+    }
+
+    /// Decides a property of f.
+    pub fn check(&self, property: Property, limits: &Limits) -> Result<Verdict> {
+        self.automaton.require_one_letter()?;
+        StandIn::new(&self.engine(limits)?, limits)?.check(property, limits)
+    }
+
+    /// The hard part of [`check`](Self::check), for any SAT solver.
+    pub fn cnf(&self, property: Property, limits: &Limits) -> Result<Cnf> {
+        self.automaton.require_one_letter()?;
+        StandIn::new(&self.engine(limits)?, limits)?.automaton.cnf(property, limits)
+    }
+
+    /// f at each of these lengths.
+    pub fn values(&self, lengths: &[Length], limits: &Limits) -> Result<Vec<Option<Number>>> {
+        let engine = self.engine(limits)?;
+        let best = best_at(&engine, &Vec::from_iter(lengths.iter().map(|length| length.0.clone())), limits)?;
+        Ok(best.into_iter().map(|best| best.map(|best| engine.number(best.weight))).collect())
+    }
+
+    /// A best closed walk of this length, if there is one.
+    pub fn run(&self, length: impl Into<Length>, limits: &Limits) -> Result<Option<Run>> {
+        let length = length.into();
+        let Some(best) = best_at(&self.engine(limits)?, std::slice::from_ref(&length.0), limits)?.remove(0) else {
+            return Ok(None);
+        };
+        self.automaton.ending_at(&[best.state], true).run(length, limits)
+    }
+
+    fn engine(&self, limits: &Limits) -> Result<Engine> {
+        let engine = search::closed_engine(&self.automaton);
+        search::rate(&engine, limits).map(|()| engine)
+    }
+
+    fn formula_of(&self, engine: &Engine, limits: &Limits) -> Result<Formula> {
+        let ClosedTerms { terms, from, .. } = search::closed_terms(engine, limits)?;
+        let stem = engine
+            .weighed(limits)
+            .allow_table("the table of first values", from)
+            .and_then(|()| search::closed_values(engine, &Vec::from_iter(0..from), limits));
+        let stem = match stem {
+            Ok(stem) => Ok(stem.into_iter().map(|best| best.map(|best| best.weight)).collect()),
+            Err(error) => Err(limits.tolerate(error)?),
+        };
+        let form = ClosedForm { scale: engine.scale.clone(), terms, from, stem };
+        Formula::tidied(&self.automaton, form, Effort::Quick, limits).map(Formula::of_closed_walks)
+    }
+}
+
+fn best_at(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Option<Best>>> {
+    let longest = lengths.iter().max().cloned().unwrap_or_default();
+    limits
+        .for_numbers(engine.automaton().weight_bits() + dashu_base::BitTest::bit_len(&longest))
+        .allow_table("the table of values", lengths.len() as u64)?;
+    let found = if longest <= SHORT.into() {
+        ClosedTerms { from: SHORT + 1, ..ClosedTerms::default() }
+    } else {
+        search::closed_terms(engine, limits)?
+    };
+    let in_stem = |length: &UBig| u64::try_from(length).ok().filter(|&length| length < found.from);
+    let mut short: Vec<u64> = lengths.iter().filter_map(in_stem).collect();
+    short.sort_unstable();
+    short.dedup();
+    let (stem, mut meter) = (search::closed_values(engine, &short, limits)?, limits.meter());
+    let best = |length: &UBig| {
+        meter.spend(1 + found.terms.len())?;
+        let by_terms = found
+            .terms
+            .iter()
+            .zip(&found.pivots)
+            .filter_map(|(term, &state)| Some(Best { weight: term.value(length)?, state }));
+        Ok(match in_stem(length) {
+            Some(length) => stem[short.partition_point(|&other| other < length)].clone(),
+            None => by_terms.min_by(|a, b| a.weight.cmp(&b.weight)),
+        })
+    };
+    lengths.iter().map(best).collect()
+}
+
+/// An automaton with the same verdicts: a loop for each component, as long as its period, whose rates
+/// are in the same order and have the same signs.
+struct StandIn<'a> {
+    automaton: Automaton,
+    engine: &'a Engine,
+    /// For each of its loops, the rate and the best cycle of the component.
+    components: Vec<(RBig, u64, Vec<Hop>)>,
+}
+
+impl<'a> StandIn<'a> {
+    fn new(engine: &'a Engine, limits: &Limits) -> Result<Self> {
+        let mut components: Vec<(RBig, u64, Vec<Hop>)> = widening!(engine, limits, |base| {
+            let lengths = Lengths::new(&base.graph);
+            Ok(base
+                .rated
+                .iter()
+                .map(|each| (each.rate.clone(), lengths.period(each.component), each.cycle.hops(&base.graph)))
+                .collect())
+        })?;
+        components.sort_by(|a, b| a.0.cmp(&b.0));
+        let (semiring, zero) =
+            (engine.automaton().semiring(), components.partition_point(|each| each.0 < RBig::ZERO) as i64);
+        let mut builder = Builder::with_limits(semiring, limits);
+        let loops: Vec<_> = (0..components.len() as u32).map(|index| builder.numbered_state(index)).collect();
+        // If length 1 has a closed walk then every length has, so it is the only one that needs a search.
+        let first = if search::closed_values(engine, &[1], limits)?[0].is_some() { 1 } else { 2 };
+        let start = builder.state("start");
+        if engine.automaton().state_count() > 0 {
+            builder.initial(start, 0).accepting(start, 0);
+        }
+        for ((rate, period, _), &state) in components.iter().zip(&loops) {
+            let steps = u32::try_from(*period)
+                .ok()
+                .filter(|&steps| steps <= MAX_STEPS)
+                .ok_or_else(|| too_many_steps(period))?;
+            let rank = components.partition_point(|each| each.0 < *rate) as i64 - zero + i64::from(*rate > RBig::ZERO);
+            builder.arc_with_steps(start, state, 0, steps.max(first)).accepting(state, 0);
+            builder.arc_with_steps(state, state, semiring.orient(rank * i64::from(steps)), steps);
+        }
+        Ok(Self { automaton: builder.build()?, engine, components })
+    }
+
+    fn restore(&self, rates: &mut [GrowthRate], limits: &Limits) -> Result<()> {
+        let own: Vec<_> = rates.iter().map(|growth| &self.components[growth.cycle().state_at(0).index()]).collect();
+        let cycles: Vec<Walk> = self.engine.walks(&Vec::from_iter(own.iter().map(|each| each.2.as_slice())), limits)?;
+        for ((growth, own), cycle) in rates.iter_mut().zip(own).zip(cycles) {
+            (growth.rate, *growth.cycle) = (self.engine.number(own.0.clone()), cycle.rotated());
+        }
+        Ok(())
+    }
+
+    fn rates(&self, limits: &Limits) -> Result<Rates> {
+        let mut rates = self.automaton.rates(limits)?;
+        self.restore(&mut rates.growth_rates, limits).map(|()| rates)
+    }
+
+    fn check(&self, property: Property, limits: &Limits) -> Result<Verdict> {
+        let mut verdict = self.automaton.check(property, limits)?;
+        match &mut verdict {
+            Verdict::No(Witness::DifferentRates(rates)) => self.restore(rates, limits)?,
+            Verdict::No(Witness::UnboundedValues(growth)) => self.restore(std::slice::from_mut(growth), limits)?,
+            _ => {}
+        }
+        Ok(verdict)
+    }
+}

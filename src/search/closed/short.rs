@@ -1,0 +1,170 @@
+//! The best closed walks of given lengths, from one start after another.
+//!
+//! The most nearly critical starts come first, and each goes when it is done. The best rate of the rest
+//! then rises, so that fewer and fewer lengths can still be improved: the long ones drop out first.
+
+use super::doubt::{Best, Doubt};
+use super::lanes::{BATCH, Program};
+use super::local::Local;
+use super::pieces::{Piece, Pieces};
+use crate::error::Result;
+use crate::graph::{CycleSearch, Slope, Trimmed};
+use crate::limits::{Limits, Meter};
+use crate::number::{Attempt, Overflow, Word};
+use crate::parallel::pooled;
+use crate::search::engine::{Engine, widening};
+use crate::search::peel::Round;
+use crate::search::rated::RatedGraph;
+use crate::strategy::Sweep;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+/// The search may take this many operations per entry of a table: about an hour.
+const EFFORT: u64 = 40_000;
+/// Starts are tried for this many times as long as it then takes to rate the rest.
+const STARTS_PER_RATING: u64 = 2;
+/// Setting up lanes takes at least this many nanoseconds.
+const LEAST_PATIENCE: u64 = 2000;
+
+/// For sorted and distinct lengths. The engine must be one for closed walks.
+pub(crate) fn closed_values(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result<Vec<Option<Best>>> {
+    let limits = &engine.weighed(limits);
+    limits.allow_table("the table of first values", lengths.len() as u64)?;
+    let mut best =
+        widening!(engine, limits, |base| pooled(base.graph.size() > 5000, limits, || find(base, lengths, limits)))?;
+    if lengths.first() == Some(&0) && engine.automaton().state_count() > 0 {
+        best[0] = Some(Best { weight: IBig::ZERO, state: 0 });
+    }
+    Ok(best)
+}
+
+fn find<T: Word>(base: &RatedGraph<T>, lengths: &[u64], limits: &Limits) -> Attempt<Vec<Option<Best>>> {
+    let (mut best, mut pieces) = (vec![None; lengths.len()], Pieces::new(base));
+    let meter = &mut limits.budget("finding the short closed walks", EFFORT);
+    while let Some(piece) = pieces.pop() {
+        meter.spend(4 * lengths.len())?;
+        let Some(doubt) = Doubt::new(&piece, lengths, &best, &piece.rate) else { continue };
+        limits.stage(&format!(
+            "finding closed walks of up to {} steps ({} states left)",
+            doubt.horizon,
+            piece.graph.state_count()
+        ));
+        let mut tilted = Tilted::new(&piece, simpler_rate(&piece.rate, doubt.horizon), meter)?;
+        let alive = tilted.try_starts(&piece, lengths, &mut best, meter)?;
+        if let Some(doubt) = Doubt::new(&piece, lengths, &best, &tilted.rate) {
+            let most = doubt.most.as_ref().map(T::narrow).transpose()?;
+            pieces.put_back(
+                &piece,
+                &alive,
+                |arc| most.as_ref().is_none_or(|most| tilted.costs[arc] <= *most),
+                meter,
+            )?;
+        }
+    }
+    Ok(best)
+}
+
+/// A rate with a small denominator, so little better that a walk within the horizon gains less than 1/2.
+fn simpler_rate(rate: &RBig, horizon: u64) -> RBig {
+    let simplest = RBig::simplest_in(rate - RBig::from_parts(IBig::ONE, UBig::from(horizon) * 2u8), rate.clone());
+    if simplest.denominator() < rate.denominator() { simplest } else { rate.clone() }
+}
+
+/// A piece's reduced costs under some rate that is no worse than its own.
+struct Tilted<T> {
+    rate: RBig,
+    /// By position.
+    costs: Vec<T>,
+    /// The heads of the arcs that have steps, the most nearly critical last.
+    starts: Vec<u32>,
+}
+
+impl<T: Word> Tilted<T> {
+    fn new(piece: &Piece<T>, rate: RBig, meter: &mut Meter) -> Attempt<Self> {
+        let (graph, slope) = (&piece.graph, Slope::new(&rate)?);
+        let (potentials, mut costs) =
+            (CycleSearch::potentials(graph, &slope, meter)?, Vec::with_capacity(graph.arcs.item_count()));
+        for (tail, edge) in graph.states().flat_map(|tail| graph.arcs.of(tail).iter().map(move |edge| (tail, edge))) {
+            costs.push(slope.reduced_cost(edge, &potentials[tail as usize], &potentials[edge.head as usize])?);
+        }
+        let mut starts: Vec<u32> =
+            graph.arcs.items().iter().filter(|edge| edge.steps > 0).map(|edge| edge.head).collect();
+        starts.sort_unstable();
+        starts.dedup();
+        let round = Round::with_potentials(graph, &rate, graph.reversed(), &potentials, meter.limits())?;
+        let mut ranked =
+            starts.into_iter().map(|state| Ok((round.through(state)?, state))).collect::<Result<Vec<_>, Overflow>>()?;
+        ranked.sort_unstable_by(|a, b| b.cmp(a));
+        Ok(Self { starts: ranked.into_iter().map(|pair| pair.1).collect(), rate, costs })
+    }
+
+    /// Tries starts for a while, and says which states are left.
+    fn try_starts(
+        &mut self,
+        piece: &Piece<T>,
+        lengths: &[u64],
+        best: &mut [Option<Best>],
+        meter: &mut Meter,
+    ) -> Attempt<Vec<bool>> {
+        let (graph, all) = (&piece.graph, self.starts.len());
+        let (mut alive, until) =
+            (vec![true; graph.state_count()], meter.time() + STARTS_PER_RATING * piece.rating_time);
+        let mut method = match meter.limits().strategy().sweep {
+            Some(Sweep::Sparse) => Method::Local,
+            Some(_) => Method::in_lanes(graph, &self.costs, meter)?,
+            None => Method::LocalWhileCheap,
+        };
+        while !self.starts.is_empty() && (self.starts.len() == all || meter.time() <= until) {
+            meter.spend(4 * lengths.len())?;
+            let Some(doubt) = Doubt::new(piece, lengths, best, &self.rate) else { break };
+            let mut offer = |length: u64, cost: IBig, state: u32| {
+                let Ok(index) = lengths.binary_search(&length) else { return };
+                let weight = (cost + self.rate.numerator() * length) / self.rate.denominator();
+                if best[index].as_ref().is_none_or(|best| weight < best.weight) {
+                    best[index] = Some(Best { weight, state: graph.ids[state as usize] });
+                }
+            };
+            // The first start alone gives bounds that make the others cheaper.
+            let is_first = doubt.most.is_none() && self.starts.len() == all && !matches!(method, Method::Lanes(_));
+            let batch = self.starts.len().saturating_sub(if is_first { 1 } else { 2 * BATCH });
+            let mut search = |start: u32, patience: u64, meter: &mut Meter| {
+                Local { graph, costs: &self.costs, alive: &alive, doubt: &doubt }
+                    .search(start, patience, meter, &mut offer)
+            };
+            let done = match &method {
+                Method::Local => self.starts[batch..]
+                    .iter()
+                    .try_for_each(|&start| search(start, u64::MAX, meter).map(drop))
+                    .map(|()| true)?,
+                Method::LocalWhileCheap => {
+                    let share =
+                        (graph.size() as u64).saturating_mul(doubt.horizon) / BATCH.min(self.starts.len()) as u64;
+                    self.starts[batch..].iter().rev().try_fold(true, |done, &start| {
+                        if done { search(start, share.max(LEAST_PATIENCE), meter) } else { Ok(false) }
+                    })?
+                }
+                Method::Lanes(program) => program.run(&self.starts[batch..], &doubt, meter, &mut offer)?,
+            };
+            match method {
+                _ if done => self.starts.drain(batch..).for_each(|start| alive[start as usize] = false),
+                Method::LocalWhileCheap => method = Method::in_lanes(graph, &self.costs, meter)?,
+                _ => method = Method::Local,
+            }
+        }
+        Ok(alive)
+    }
+}
+
+enum Method {
+    /// One start at a time, until one takes longer than its share of a batch in lanes would.
+    LocalWhileCheap,
+    Lanes(Program),
+    /// Where lanes do not apply.
+    Local,
+}
+
+impl Method {
+    fn in_lanes<T: Word>(graph: &Trimmed<T>, costs: &[T], meter: &mut Meter) -> Attempt<Self> {
+        Ok(Program::new(graph, costs, meter)?.map_or(Self::Local, Self::Lanes))
+    }
+}

@@ -1,0 +1,256 @@
+//! What the report and the LaTeX say, read as a person would and evaluated against the oracle.
+
+use crate::limits;
+use crate::model::{Model, Q, rational};
+use crate::random::{TAME, cases};
+use crate::recurrences::rec;
+use num_bigint::BigInt;
+use num_traits::{ToPrimitive, Zero};
+use std::collections::BTreeMap;
+
+/// The values of `n`, `k`, `c(r)` and the like. `None` is infinite.
+type Names = BTreeMap<String, Option<Q>>;
+
+/// Sums of products of numbers, names, brackets, floors and ceilings.
+fn evaluate(text: &str, names: &Names) -> Option<Q> {
+    fn sum(rest: &mut &str, names: &Names) -> Option<Q> {
+        let mut total = Q::zero();
+        while !rest.is_empty() && !rest.starts_with([')', '⌋', '⌉']) {
+            let mut product = Q::from(BigInt::from(if rest.starts_with('-') { -1 } else { 1 }));
+            *rest = rest.trim_start_matches(['+', '-']);
+            while !rest.is_empty() && !rest.starts_with([')', '⌋', '⌉', '+', '-']) {
+                let is_divisor = rest.starts_with('/');
+                *rest = rest.trim_start_matches(['/', '·']);
+                product = if is_divisor { product / factor(rest, names)? } else { product * factor(rest, names)? };
+            }
+            total += product;
+        }
+        Some(total)
+    }
+    fn factor(rest: &mut &str, names: &Names) -> Option<Q> {
+        let digits = rest.find(|c: char| !c.is_ascii_digit() && c != '.').unwrap_or(rest.len());
+        let name = names.keys().rfind(|name| rest.starts_with(*name));
+        let first = rest.chars().next().unwrap();
+        let (token, after) = rest.split_at(name.map_or(digits.max(first.len_utf8()), String::len));
+        *rest = after;
+        if !"(⌊⌈".contains(first) {
+            return names.get(token).cloned().unwrap_or_else(|| Some(rational(token)));
+        }
+        let inner = sum(rest, names)?;
+        *rest = &rest[rest.chars().next().unwrap().len_utf8()..];
+        Some(if first == '⌊' {
+            inner.floor()
+        } else if first == '⌈' {
+            inner.ceil()
+        } else {
+            inner
+        })
+    }
+    Some(text).filter(|text| !text.contains("inf")).and_then(|text| sum(&mut &*text.replace(' ', ""), names))
+}
+
+fn integer(text: &str) -> usize {
+    text.trim().parse().unwrap_or_else(|_| panic!("{text:?} is no integer"))
+}
+
+fn whole(n: usize) -> Option<Q> {
+    Some(BigInt::from(n).into())
+}
+
+/// If n is in the class `25k + 3` or `25k + r`, the names with k set, and the residue.
+fn in_class(class: &str, n: usize) -> Option<(Names, usize)> {
+    let (period, residue) = class.split_once('k').unwrap();
+    let (period, residue) = (integer(period), residue.trim_start_matches([' ', '+']));
+    let holds = residue.starts_with('r') || n % period == if residue.is_empty() { 0 } else { integer(residue) };
+    holds.then(|| (Names::from([("k".into(), whole(n / period))]), n % period))
+}
+
+fn is_congruent(residues: &str, modulus: &str, n: usize) -> bool {
+    residues.split(',').any(|residue| integer(residue) == n % integer(modulus))
+}
+
+/// f(n) by the final formula of a report. `None` if that makes no claim on n.
+fn by_report(report: &str, n: usize) -> Option<Option<Q>> {
+    let section = report
+        .split_once("Formula\n")
+        .unwrap()
+        .1
+        .split("\n  f(")
+        .next()
+        .unwrap()
+        .split("\n  no run is")
+        .next()
+        .unwrap();
+    let block = section.rsplit("  for ").find(|block| !block.contains("f(n + ")).unwrap();
+    let (heading, body) = block.split_once(':').unwrap();
+    if heading.strip_prefix("n ≥ ").is_some_and(|from| n < integer(from)) || body.contains('…') && body.contains("JSON")
+    {
+        return None;
+    }
+    let (body, plain) = (body.replace(",\n", ","), Names::from([("n".into(), whole(n))]));
+    let (body, exceptions) = body.split_once("except ").unwrap_or((&body, ""));
+    if let Some(value) = exceptions.split(',').find_map(|each| each.trim().strip_prefix(&format!("f({n}) = "))) {
+        return Some(evaluate(value, &plain));
+    }
+    let lines: Vec<(&str, &str)> = body.lines().filter_map(|line| line.trim().split_once(" = ")).collect();
+    lines.iter().filter(|line| line.0.starts_with("f(")).find_map(|(left, right)| {
+        let (formula, condition) = right.split_once("  ").or(right.split_once(", where")).unwrap_or((right, ""));
+        if *left == "f(n)" {
+            let congruence = condition.split_once('≡').and_then(|pair| pair.1.trim_end_matches(')').split_once("(mod"));
+            return congruence
+                .is_none_or(|(residues, modulus)| is_congruent(residues, modulus, n))
+                .then(|| evaluate(formula, &plain));
+        }
+        let (mut names, residue) = in_class(&left[2..left.len() - 1], n)?;
+        let lists = lines.iter().filter(|line| line.0.ends_with("(r)"));
+        names.extend(
+            lists.map(|(name, list)| ((*name).into(), evaluate(list.split(',').nth(residue).unwrap(), &plain))),
+        );
+        Some(evaluate(formula, &names))
+    })
+}
+
+/// The display in the plain notation, a definition to a line.
+fn plain_latex(latex: &str) -> String {
+    let mut text = latex
+        .replace("\\left\\lfloor", "⌊")
+        .replace("\\right\\rfloor", "⌋")
+        .replace("\\left\\lceil", "⌈")
+        .replace("\\right\\rceil", "⌉");
+    while let Some((before, rest)) = text.split_once("\\frac{") {
+        let (above, rest) = rest.split_once("}{").unwrap();
+        let (below, after) = rest.split_once('}').unwrap();
+        text = format!("{before}(({above})/{below}){after}");
+    }
+    let text = text
+        .replace("\\begin{cases}\n", "")
+        .replace(" \\\\\n  ", ";")
+        .replace("\n\\end{cases}", "")
+        .replace(" \\\\", "");
+    ["\\text{if }", "\\left\\{", "\\right\\}", "\\{", "\\}", "\\ ", "{", "}"]
+        .iter()
+        .fold(text, |text, noise| text.replace(noise, " "))
+        .replace("_ ", "_")
+}
+
+fn by_latex(model: &Model, text: &str, function: &str, n: usize) -> Option<Q> {
+    let plain = Names::from([("n".into(), whole(n))]);
+    let definitions =
+        || text.lines().filter_map(|line| line.split_once(" = ")).map(|(left, right)| (left.replace(' ', ""), right));
+    // The entry with this index of a list such as `c_0, …, c_4 = 0, 1, 1, 2, 2`.
+    let listed = |prefix: &str, index: usize| {
+        definitions().find_map(|(left, list)| {
+            let first = left.strip_prefix(prefix)?.split([',', ')']).next()?.parse().ok()?;
+            Some(evaluate(list.split(',').nth(index.checked_sub(first)?)?, &plain))
+        })
+    };
+    let right = definitions().find(|pair| pair.0 == format!("{function}(n)")).unwrap().1;
+    let (right, from) = right
+        .split_once("\\qquad (n \\ge")
+        .map_or((right, 0), |(right, from)| (right, integer(from.trim_end_matches(')'))));
+    if n < from {
+        return listed("f(", n).unwrap();
+    }
+    if let Some(parts) = right.strip_prefix("\\min").or(right.strip_prefix("\\max")) {
+        let part = |part: &str| {
+            part.trim()
+                .strip_suffix(" (n)")
+                .map_or_else(|| evaluate(part, &plain), |name| by_latex(model, text, name, n))
+        };
+        return model.best(parts.split(',').filter_map(part));
+    }
+    let mut cases = right.split(';').map(|case| case.split_once('&').unwrap_or((case, "otherwise")));
+    let chosen =
+        cases.find_map(|(formula, condition)| match condition.trim().split_once(' ').map(|pair| pair.1.trim()) {
+            _ if condition.contains("otherwise") => Some(evaluate(formula, &plain)),
+            Some(rest) if rest.starts_with("\\equiv") => {
+                let (residues, modulus) = rest[6..].split_once("\\pmod").unwrap();
+                is_congruent(residues, modulus, n).then(|| evaluate(formula, &plain))
+            }
+            Some(rest) if rest.contains('k') => {
+                let (mut names, residue) = in_class(&rest[1..], n)?;
+                let mark = function.strip_prefix("t_").map_or(String::new(), |number| format!("^({number})"));
+                names.extend(["a", "c"].iter().filter_map(|letter| {
+                    Some((format!("{letter}{mark}_r"), listed(&format!("{letter}{mark}_"), residue)?))
+                }));
+                Some(evaluate(formula, &names))
+            }
+            rest => rest
+                .unwrap()
+                .trim_start_matches("\\in")
+                .trim_start_matches('=')
+                .split(',')
+                .any(|each| integer(each) == n)
+                .then(|| evaluate(formula, &plain)),
+        });
+    chosen.expect("some case holds")
+}
+
+#[test]
+fn printed_formulas_have_the_values_of_the_oracle() {
+    let mut rng = fastrand::Rng::with_seed(54);
+    let mut coins = || {
+        let unit = Q::new([1, 1, 1, 7][rng.usize(..4)].into(), [1, 1, 20, 3][rng.usize(..4)].into());
+        let arcs = (0..rng.usize(1..5))
+            .map(|_| format!("a -> a {} steps {}\n", &unit * BigInt::from(rng.i32(-2..5)), rng.u32(1..14)));
+        let arcs: String = arcs.collect();
+        let rival =
+            format!("initial b {}\nfinal b\nb -> b {} steps {}\n", rng.i32(0..40), rng.i32(-9..9), rng.u32(1..9));
+        let model = Model::parse(&format!(
+            "initial a {}\nfinal a\n{arcs}{}",
+            rng.i32(-2..3),
+            if rng.bool() { &rival } else { "" }
+        ));
+        (model.clone(), crate::oracle::Oracle::new(&model))
+    };
+    let mut seen = BTreeMap::from(
+        ["⌊", "⌈", "k + r)", "except", "(mod", "a(r)", "0.", "\\min", "t_", "\\ge"].map(|mark| (mark, 0)),
+    );
+    for (model, mut oracle) in cases(54, 500, TAME).chain((0..1200).map(|_| coins())) {
+        let analysis = model.automaton().analyze(&limits()).unwrap();
+        let (report, latex, values) =
+            (analysis.to_string(), analysis.latex().unwrap(), oracle.values(&BigInt::zero(), 260));
+        seen.iter_mut().for_each(|(mark, count)| {
+            *count += usize::from(report.split("Growth").next().unwrap().contains(mark) || latex.contains(mark))
+        });
+        let (text, transient) =
+            (plain_latex(&latex), analysis.transient().unwrap().to_u64().unwrap().to_usize().unwrap());
+        for (n, expected) in values.iter().enumerate() {
+            assert_eq!(by_latex(&model, &text, "f", n), *expected, "at {n} in\n{latex}\n{model}");
+            let claim = by_report(&report, n);
+            assert!(
+                claim.as_ref().map_or(n < transient || report.contains("JSON"), |claim| claim == expected),
+                "at {n} in\n{report}\n{model}"
+            );
+        }
+        let Some((period, gain)) =
+            report.split_once("f(n + ").and_then(|pair| pair.1.lines().next()?.split_once(") = f(n)"))
+        else {
+            continue;
+        };
+        for n in transient..values.len().saturating_sub(integer(period)) {
+            assert_eq!(
+                values[n].as_ref().map(|value| value + evaluate(gain, &Names::new()).unwrap()),
+                values[n + integer(period)],
+                "{report}"
+            );
+        }
+    }
+    assert!(seen.values().all(|&count| count > 5), "{seen:?}");
+}
+
+#[test]
+fn formulas_are_in_the_simplest_form_and_the_input_s_numbers() {
+    for (equations, expected) in [
+        ("f(0)=1; f(1)=2; f(2)=4; f(3)=5; f(4)=6; f(n)=f(n-5)+6", "for all n: f(n) = ⌊(6n + 8)/5⌋"),
+        (
+            "f(0)=0; f(n)=1+min(f(n-1),f(n-5),f(n-10),f(n-25))",
+            "c(r) = 0, 1, 2, 3, 4, 1, 2, 3, 4, 5, 1, 2, 3, 4, 5, 2, 3, 4, 5, 6, 2, 3,\n             4, 5, 6\n",
+        ),
+        ("f(0)=0; f(n)=min(f(n-1)+0.35, f(n-2)+0.35)", "f(n) = 0.35⌈n/2⌉"),
+        ("f(0)=0; f(n)=f(n-13)+21.41561899436", "21.41561899436/13 ≈ 1.6474"),
+    ] {
+        let report = rec(equations).analyze(&limits()).unwrap().to_string();
+        assert!(report.contains(expected), "{report}");
+    }
+}
