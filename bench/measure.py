@@ -29,8 +29,8 @@ class Measured:
 
 
 def run(*command: object, codes: Iterable[int] = (0,), stdin: Path | None = None) -> Measured:
-    """Standard output goes to a file, which the next run of the same program overwrites."""
-    output, runs = WORK / f"{Path(str(command[0])).name}.out", list[Measured]()
+    """Standard output goes to a file, which the next run of the same program and subcommand overwrites."""
+    output, runs = WORK / f"{'-'.join(Path(str(word)).name for word in command[:2])}.out", list[Measured]()
     while len(runs) < REPEATS and all(each.seconds < REPEAT_BELOW_SECONDS for each in runs):
         with output.open("wb") as out, tempfile.TemporaryFile() as errors, open(stdin or os.devnull) as source:
             start = time.perf_counter()
@@ -46,13 +46,19 @@ def run(*command: object, codes: Iterable[int] = (0,), stdin: Path | None = None
 
 def generated(name: str, lines: Callable[[], Iterable[str]]) -> Path:
     """The file of this name, made once for each version of the generators."""
-    version = hashlib.sha256(Path(__file__).with_name("inputs.py").read_bytes()).hexdigest()[:8]
+    sources = b"".join(Path(__file__).with_name(name).read_bytes() for name in ("inputs.py", "zoo.py"))
+    version = hashlib.sha256(sources).hexdigest()[:8]
     path = WORK / version / name
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_suffix(".draft")
-        with draft.open("w") as out:
-            out.writelines(f"{line}\n" for line in lines())
+        # In a child, since what this process holds would count towards the memory of every later run.
+        if (child := os.fork()) == 0:
+            with draft.open("w") as out:
+                out.writelines(f"{line}\n" for line in lines())
+            os._exit(0)
+        if os.waitpid(child, 0)[1] != 0:
+            sys.exit(f"{name} could not be made")
         draft.rename(path)
     return path
 

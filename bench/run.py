@@ -10,7 +10,6 @@ import argparse
 import json
 import math
 import os
-import shutil
 import subprocess
 import sys
 from fractions import Fraction
@@ -18,36 +17,9 @@ from functools import partial
 from pathlib import Path
 
 import inputs
+import models
 from measure import ROOT, WORK, Measured, agree, generated, run
-
-UNITROP = Path(os.environ.get("UNITROP", ROOT / "target" / "release" / "unitrop"))
-PEERS = Path(__file__).with_name("peers")
-MILLION = 10**6
-
-
-def header(*titles: str) -> None:
-    print(f"\n| {' | '.join(titles)} |\n|{'---|' * len(titles)}", flush=True)
-
-
-def row(*cells: object) -> None:
-    print(f"| {' | '.join(map(str, cells))} |", flush=True)
-
-
-def seconds(value: float) -> str:
-    return f"{value:.3g} s"
-
-
-def megabytes(measured: Measured) -> str:
-    return f"{measured.peak_bytes / MILLION:.0f} MB"
-
-
-def verdict(target: str, met: bool) -> str:
-    return f"{target}: {'met' if met else '**missed**'}"
-
-
-def need(*programs: str) -> None:
-    if missing := [program for program in programs if shutil.which(program) is None]:
-        sys.exit(f"not installed: {', '.join(missing)}; apt-get install g++ liblemon-dev libfst-tools cadical")
+from report import MILLION, PEERS, UNITROP, compiled, header, megabytes, need, ratio, row, seconds
 
 
 def ends(states: int) -> list[object]:
@@ -55,34 +27,30 @@ def ends(states: int) -> list[object]:
 
 
 def lemon() -> None:
-    need("g++")
-    subprocess.run(["g++", "-O3", "-march=native", "-w", PEERS / "howard.cpp", "-o", WORK / "howard"], check=True)
-    header("Graph", "Command", "unitrop", "LEMON", "Ratio", "Target", "Bytes an arc", "Target")
+    howard = compiled("howard")
+    header("Graph", "Command", "unitrop", "LEMON", "Ratio", "Bytes an arc")
     for family in (inputs.sparse, inputs.grid):
         file = generated(f"{family.__name__}-{MILLION}", partial(family, MILLION))
-        weight, length, solving = run(WORK / "howard", stdin=file).text().split()
+        weight, length, solving = run(howard, stdin=file).text().split()
         with file.open() as lines:
             arcs = int(next(lines).split()[3])
-        for name, flags, most in (
-            ("rates", [], 0.5),
-            ("analyze, all to all", [], 2),
-            ("analyze, first to last", ends(MILLION), 2),
+        for name, flags in (
+            ("rates", []),
+            ("analyze, all to all", []),
+            ("analyze, first to last", ends(MILLION)),
         ):
             ours = run(UNITROP, name.split(",")[0], file, "--json", *flags)
             answer = json.loads(ours.text())
             agree(file.name, Fraction(answer["growth_rates"][0]["rate"]), Fraction(int(weight), int(length)))
             if name != "rates" and answer["closed_form"]["stem"] is None:
                 sys.exit(f"{name} on {file.name} gave no stem")
-            ratio, per_arc = ours.seconds / float(solving), ours.peak_bytes / arcs
-            times = seconds(ours.seconds), seconds(float(solving)), f"{ratio:.2f}", verdict(f"≤ {most}", ratio <= most)
-            row(family.__name__, name, *times, f"{per_arc:.0f}", verdict("≤ 100", per_arc <= 100))
+            times = seconds(ours.seconds), seconds(float(solving)), ratio(ours.seconds, float(solving))
+            row(family.__name__, name, *times, f"{ours.peak_bytes / arcs:.0f}")
 
 
-def speedup(work: str, ours: Measured, peer: str, theirs: float, their_memory: Measured) -> None:
-    header("Work", "unitrop", peer, "Faster by", "Target")
-    ratio = theirs / ours.seconds
+def speedup(work: str, ours: Measured, theirs: float, their_memory: Measured) -> None:
     both = f"{seconds(ours.seconds)}, {megabytes(ours)}", f"{seconds(theirs)}, {megabytes(their_memory)}"
-    row(work, *both, f"{ratio:.0f} ×", verdict("≥ 100 ×", ratio >= 100))
+    row(work, *both, f"{theirs / ours.seconds:.0f} ×")
 
 
 def gemm() -> None:
@@ -104,7 +72,13 @@ def gemm() -> None:
     theirs, ours = run(target / "release" / "examples" / "squaring", file, 36), run(UNITROP, "eval", file, "2^36")
     value, squaring = theirs.text().split()
     agree(file.name, ours.text().split()[1], value)
-    speedup("`eval` at 2^36, dense 1024 × 1024", ours, "tropical-gemm", float(squaring), theirs)
+    header("Work on a dense 1024 × 1024 matrix", "unitrop", "tropical-gemm", "Faster by")
+    speedup("`eval` at 2^36", ours, float(squaring), theirs)
+    ours = run(UNITROP, "power", file, "2^36", "-o", "-")
+    agree(
+        file.name, min(int(cell) for line in ours.text().splitlines()[1:] for cell in line.split(",")[1:]), int(value)
+    )
+    speedup("`power` at 2^36, written as CSV", ours, float(squaring), theirs)
 
 
 def openfst() -> None:
@@ -114,12 +88,13 @@ def openfst() -> None:
     theirs = run("sh", "-c", 'fstdeterminize "$0" | fstminimize - "$1"', source, their_file)
     ours = run(UNITROP, "determinize", source, "-o", our_file)
     agree(source.name, subprocess.run(["fstequivalent", our_file, their_file], check=False).returncode, 0)
-    speedup("`determinize` on cycles of seven primes", ours, "OpenFst", theirs.seconds, theirs)
+    header("Work", "unitrop", "OpenFst", "Faster by")
+    speedup("`determinize` on cycles of seven primes", ours, theirs.seconds, theirs)
 
 
 def cadical() -> None:
     need("cadical")
-    header("Graph", "Colours", "Colourable", "unitrop", "CaDiCaL", "Ratio", "Target")
+    header("Graph", "Colours", "Colourable", "unitrop", "With `--solver`", "CaDiCaL")
     for name, edges, colours in (
         ("myciel4", inputs.mycielski(3), 4),
         ("queen5_5", inputs.queens(5), 5),
@@ -143,14 +118,19 @@ def cadical() -> None:
             shifts = inputs.colour_shifts(edges, colours, scrambled)
             colour = [(n - shift) % p for p, shift in zip(inputs.vertex_primes(edges, colours), shifts, strict=True)]
             agree(name, max(colour) < colours and all(colour[a] != colour[b] for a, b in edges), True)
-        ratio = ours.seconds / theirs.seconds
-        target = verdict("≤ 3", ratio <= 3) if theirs.seconds >= 1 else "none: under a second"
-        times = seconds(ours.seconds), seconds(theirs.seconds), f"{ratio:.2f}"
-        row(name, colours, "no" if answer["holds"] else "yes", *times, target)
+        handed = run(
+            UNITROP, "check", "determinizable", automaton, "--solver", "cadical -q", codes=[int(not answer["holds"])]
+        )
+        row(
+            name,
+            colours,
+            "no" if answer["holds"] else "yes",
+            *(seconds(each.seconds) for each in (ours, handed, theirs)),
+        )
 
 
 def scaling() -> None:
-    header("Family", "Size", "Time", "Ten times the size", "Memory", "Growth", "Answer's growth", "Target")
+    header("Family", "Size", "Time", "Ten times the size", "Memory", "Growth", "Answer's growth")
     families: list[tuple[str, inputs.Family, int, bool]] = [
         ("random sparse", inputs.sparse, MILLION, True),
         ("grid", inputs.grid, MILLION, True),
@@ -172,8 +152,7 @@ def scaling() -> None:
             answers.append(measured[-1].output.stat().st_size)
         growth, answer = measured[1].seconds / measured[0].seconds, answers[1] / answers[0]
         times = seconds(measured[0].seconds), seconds(measured[1].seconds), megabytes(measured[1])
-        target = verdict("≤ 15 ×" if answer <= 15 else "the answer's", growth <= max(15, answer))
-        row(name, f"{large // 10:,}", *times, f"{growth:.1f} ×", f"{answer:.1f} ×", target)
+        row(name, f"{large // 10:,}", *times, f"{growth:.1f} ×", f"{answer:.1f} ×")
 
 
 def public() -> None:
@@ -187,14 +166,18 @@ def public() -> None:
         "eval rome99.gr 10^100 --initial 1 --final 3353",
         "analyze dasdan-s38417.d --max-plus",
         "analyze dasdan-s38417.d",
+        "rates ../models/autogen1.xml",
     ):
         name, file, *flags = command.split()
         ours = run(UNITROP, name, Path(folder) / file, *flags)
-        row(f"`{command}`", seconds(ours.seconds), megabytes(ours))
+        row(f"`{command.replace('../models/', '')}`", seconds(ours.seconds), megabytes(ours))
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (lemon, gemm, openfst, cadical, scaling, public)}
+    parts = {
+        part.__name__: part
+        for part in (models.loop, lemon, models.system, gemm, models.closed, openfst, cadical, scaling, public)
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"some of {', '.join(parts)}; all by default")
     chosen = parser.parse_args().parts or list(parts)

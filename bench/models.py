@@ -1,0 +1,112 @@
+"""The parts of the benchmark that run on the zoo, beside the loops that a user would write."""
+
+from __future__ import annotations
+
+import json
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import inputs
+import zoo
+from measure import agree, generated, run
+from report import MILLION, UNITROP, compiled, header, megabytes, ratio, row, seconds
+
+Call = tuple[Any, ...]
+"""A family of the zoo, and its arguments."""
+
+# Each is large enough for the loop to take a fifth of a second or more.
+ZOO: list[Call] = [
+    (zoo.circulant, 1000),
+    (zoo.corridor, 2000),
+    (zoo.dense, 1000, 100_000),
+    (zoo.expander, 100_000),
+    (zoo.inventory, 10_000),
+    (zoo.job_shop, 30_000),
+    (zoo.long_steps, 1000),
+    (zoo.production_line, 20_000),
+    (zoo.railway, 100_000),
+    (zoo.replacement, 5000),
+    (zoo.ring, 20_000),
+    (zoo.ring_with_stops, 8000),
+    (zoo.rod_cutting, 20_000),
+    (zoo.shifts, 18),
+    (zoo.shuffled_ring, 20_000),
+    (zoo.stamps, 100),
+    (zoo.strip, 12),
+    (zoo.toll, 140_000),
+    (zoo.torus, 200),
+    (zoo.trellis, 18),
+]
+
+
+def model_file(call: Call) -> tuple[str, Path]:
+    name = f"{call[0].__name__}({', '.join(map(str, call[1:]))})"
+    return f"`{name}`", generated(f"{name}.wfa", lambda: zoo.lines(call[0](*call[1:])))
+
+
+def loop() -> None:
+    program = compiled("loop")
+    header("Model", "Loop", "`analyze`", "Ratio", "`orbit`", "Ratio")
+    for name, file in map(model_file, ZOO):
+        theirs = run(program, file)
+        _, period, gain = map(int, theirs.text().split())
+        rates = json.loads(run(UNITROP, "rates", file, "--json").text())["growth_rates"]
+        agree(name, Fraction(rates[0]["rate"]), Fraction(gain, period))
+        ours, orbit = run(UNITROP, "analyze", file), run(UNITROP, "orbit", file)
+        agree(name, f"every {period} steps" in orbit.text() or period == 1, True)
+        cells = [
+            cell for each in (ours, orbit) for cell in (seconds(each.seconds), ratio(each.seconds, theirs.seconds))
+        ]
+        row(name, seconds(theirs.seconds), *cells)
+    name, file = model_file((zoo.stages, 5000))
+    row(
+        name,
+        "never ends",
+        seconds(run(UNITROP, "analyze", file).seconds),
+        "",
+        seconds(run(UNITROP, "orbit", file).seconds),
+        "",
+    )
+
+
+def system() -> None:
+    header("Input", "`rates`", "`spectrum`", "Time", "Memory", "`slack`", "Time")
+    graphs = [
+        (each.__name__, generated(f"{each.__name__}-{MILLION}", partial(each, MILLION)))
+        for each in (inputs.sparse, inputs.grid)
+    ]
+    for name, file in [*graphs, *map(model_file, ZOO)]:
+        rates, spectrum, slack = (run(UNITROP, command, file) for command in ("rates", "spectrum", "slack"))
+        if max(rates.seconds, spectrum.seconds, slack.seconds) >= 0.1:
+            memory = ratio(spectrum.peak_bytes, rates.peak_bytes)
+            cells = seconds(spectrum.seconds), ratio(spectrum.seconds, rates.seconds), memory
+            row(
+                name,
+                f"{seconds(rates.seconds)}, {megabytes(rates)}",
+                *cells,
+                seconds(slack.seconds),
+                ratio(slack.seconds, rates.seconds),
+            )
+    header("The whole table of `slack`, 10,000 states", "Time")
+    small = [
+        (each.__name__, generated(f"{each.__name__}-10000", partial(each, 10_000)))
+        for each in (inputs.sparse, inputs.grid)
+    ]
+    for name, file in [*small, model_file((zoo.railway, 10_000))]:
+        row(name, seconds(run(UNITROP, "slack", file, "-o", "-").seconds))
+
+
+def closed() -> None:
+    program = compiled("closed")
+    header("Rows", "States", "The formula", "45 values by the loop", "Ratio")
+    for rows in (9, 10, 11, 12):
+        name, file = model_file((zoo.strip, rows, 2, 1))
+        ours = run(UNITROP, "analyze", file, "--closed")
+        states, cells = ours.text().split(", ")[1].split()[0], ["", ""]
+        if rows <= 10:
+            theirs = run(program, file, 45)
+            agree(name, run(UNITROP, "eval", file, "--closed", "1..45").text().split()[1::2], theirs.text().split())
+            cells = [seconds(theirs.seconds), ratio(ours.seconds, theirs.seconds)]
+        row(rows, f"{int(states):,}", f"{seconds(ours.seconds)}, {megabytes(ours)}", *cells)

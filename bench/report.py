@@ -1,0 +1,49 @@
+"""Markdown tables, and the programs that they compare."""
+
+from __future__ import annotations
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from measure import ROOT, WORK, Measured
+
+UNITROP = Path(os.environ.get("UNITROP", ROOT / "target" / "release" / "unitrop"))
+PEERS = Path(__file__).with_name("peers")
+MILLION = 10**6
+
+
+def header(*titles: str) -> None:
+    print(f"\n| {' | '.join(titles)} |\n|{'---|' * len(titles)}", flush=True)
+
+
+def row(*cells: object) -> None:
+    print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+def seconds(value: float) -> str:
+    return f"{value:.3g} s"
+
+
+def megabytes(measured: Measured) -> str:
+    return f"{measured.peak_bytes / MILLION:.0f} MB"
+
+
+def ratio(ours: float, theirs: float) -> str:
+    return f"{ours / theirs:.2f}"
+
+
+def need(*programs: str) -> None:
+    if missing := [program for program in programs if shutil.which(program) is None]:
+        sys.exit(f"not installed: {', '.join(missing)}; apt-get install g++ liblemon-dev libfst-tools cadical")
+
+
+def compiled(name: str) -> Path:
+    """A peer in C++, built for this processor."""
+    need("g++")
+    subprocess.run(
+        ["g++", "-std=c++17", "-O3", "-march=native", "-w", PEERS / f"{name}.cpp", "-o", WORK / name], check=True
+    )
+    return WORK / name
