@@ -84,6 +84,10 @@ impl Automaton {
         })
     }
 
+    pub(crate) fn without_arc(&self, arc: usize) -> Self {
+        self.with_arcs((0..self.arc_count()).filter(|&other| other != arc).map(Origin::Kept))
+    }
+
     fn is_loop(&self, arc: usize) -> bool {
         self.arcs.sources[arc] == self.arcs.targets[arc]
     }

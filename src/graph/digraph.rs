@@ -1,10 +1,9 @@
 //! A digraph with its strongly connected components.
 //!
 //! Its states are numbered so that each component is a range, and arcs never lead to an earlier one.
-//! Inside a component, arcs of no steps lead forward unless they lie on a cycle of such arcs.
+//! Inside a component, arcs of no steps lead forward unless such arcs form a cycle.
 //! Otherwise the given order stays, since models are numbered so that neighbours lie close in memory.
 
-use super::components::Components;
 use super::csr::Csr;
 use super::edge::{Edge, Hop, NONE};
 use crate::number::Word;
@@ -41,12 +40,9 @@ impl<T: Word> Digraph<T> {
             let next = &mut free[renumbered[origin as usize] as usize];
             (origins[*next as usize], *next) = (origin, *next + 1);
         };
-        let is_present = |&origin: &u32| renumbered[origin as usize] != NONE;
-        let present = (0..arcs.len() as u32).filter(is_present);
+        let present = (0..arcs.len() as u32).filter(|&origin| renumbered[origin as usize] != NONE);
         if component_starts.len() <= component_of.len() && arcs.items().iter().any(|edge| edge.steps == 0) {
-            let is_instant = |tail: u32, position: usize| arcs.items()[position].steps == 0 && keep_arc(tail, position);
-            let sorted = Components::find(arcs, present.rev(), is_instant);
-            sorted.iter().rev().flatten().copied().filter(is_present).for_each(place);
+            instant_order(arcs, present, &keep_arc).into_iter().for_each(place);
         } else {
             present.for_each(place);
         }
@@ -176,4 +172,35 @@ impl<T: Word> Digraph<T> {
         let (tail, head) = (self.ids[tail as usize], self.ids[edge.head as usize]);
         Hop { tail, head, steps: edge.steps, weight: edge.weight.widen() }
     }
+}
+
+/// The states in an order in which arcs of no steps lead forward, as far as there is one (Kahn's algorithm).
+fn instant_order<T>(
+    arcs: &Csr<Edge<T>>,
+    states: impl Iterator<Item = u32> + Clone,
+    keep_arc: impl Fn(u32, usize) -> bool,
+) -> Vec<u32> {
+    let keep_arc = &keep_arc;
+    let heads = |tail: u32| {
+        arcs.with_positions(tail).filter(move |arc| arc.1.steps == 0 && keep_arc(tail, arc.0)).map(|arc| arc.1.head)
+    };
+    // A state that is not among them waits for ever.
+    let mut waiting = vec![1u32; arcs.len()];
+    for state in states.clone() {
+        waiting[state as usize] -= 1;
+        heads(state).for_each(|head| waiting[head as usize] += 1);
+    }
+    let (mut order, mut done): (Vec<u32>, _) =
+        (states.clone().filter(|&state| waiting[state as usize] == 0).collect(), 0);
+    while let Some(&state) = order.get(done) {
+        for head in heads(state) {
+            waiting[head as usize] -= 1;
+            if waiting[head as usize] == 0 {
+                order.push(head);
+            }
+        }
+        done += 1;
+    }
+    order.extend(states.filter(|&state| waiting[state as usize] > 0));
+    order
 }

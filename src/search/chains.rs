@@ -80,22 +80,37 @@ impl Chains {
 
     /// The indices of the automaton's arcs behind each list of hops.
     pub fn expand(&self, automaton: &Automaton, routes: &[&[Hop]], limits: &Limits) -> Result<Vec<Vec<u32>>> {
-        let hops = || routes.iter().copied().flatten();
-        let mut first_arcs: FxHashMap<Hop, Option<usize>> = hops().map(|hop| (hop.clone(), None)).collect();
         let mut is_tail = vec![false; automaton.state_count()];
-        hops().for_each(|hop| is_tail[hop.tail as usize] = true);
-        for (arc, &tail) in automaton.arc_table().sources.iter().enumerate().filter(|pair| is_tail[*pair.1 as usize]) {
-            let Edge { head, steps, weight } = self.edge(automaton, arc).expect("big integers do not overflow");
-            if let Some(first) = first_arcs.get_mut(&Hop { tail, head, steps, weight }) {
-                first.get_or_insert(arc);
+        routes.iter().copied().flatten().for_each(|hop| is_tail[hop.tail as usize] = true);
+        let sources = automaton.arc_table().sources.iter().copied().zip(0u32..);
+        let leaving = Csr::grouped(is_tail.len(), sources.filter(|pair| is_tail[pair.0 as usize]));
+        let hop_of = |tail: u32, arc: u32| {
+            let Edge { head, steps, weight } =
+                self.edge(automaton, arc as usize).expect("big integers do not overflow");
+            Hop { tail, head, steps, weight }
+        };
+        // Most states have a few arcs that end at once, and looking through those beats hashing them.
+        let is_simple = |tail: u32| {
+            let ends_at_once = |&arc: &u32| self.onward[automaton.arc_table().targets[arc as usize] as usize] == NONE;
+            leaving.of(tail).len() <= 8 && leaving.of(tail).iter().all(ends_at_once)
+        };
+        let wanted = routes.iter().copied().flatten().filter(|hop| !is_simple(hop.tail));
+        let mut hashed: FxHashMap<Hop, Option<u32>> = wanted.map(|hop| (hop.clone(), None)).collect();
+        for tail in (0..is_tail.len() as u32).filter(|&tail| is_tail[tail as usize] && !is_simple(tail)) {
+            for &arc in leaving.of(tail) {
+                hashed.get_mut(&hop_of(tail, arc)).map(|first| first.get_or_insert(arc));
             }
         }
+        let first_arc = |hop: &Hop| {
+            let look = || leaving.of(hop.tail).iter().copied().find(|&arc| hop_of(hop.tail, arc) == *hop);
+            if is_simple(hop.tail) { look() } else { hashed[hop] }.expect("every hop stands for a chain of arcs")
+                as usize
+        };
         let mut total = 0;
         let expand = |route: &&[Hop]| {
             let mut arcs = Vec::new();
             for hop in *route {
-                let first = first_arcs[hop].expect("every hop stands for a chain of arcs");
-                arcs.extend(self.follow(automaton, first).map(|arc| arc as u32));
+                arcs.extend(self.follow(automaton, first_arc(hop)).map(|arc| arc as u32));
                 limits.allow_table("spelling out the run", total + arcs.len() as u64)?;
             }
             total += arcs.len() as u64;

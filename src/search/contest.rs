@@ -11,12 +11,15 @@ use crate::parallel::race;
 use crate::strategy::Search;
 
 /// Head starts in nanoseconds for each state and arc, and what peeling gets in any case.
-const PEELING_START: u64 = 300;
+const PEELING_START: u64 = 5;
+const PEELING_START_IF_HUGE: u64 = 300;
 const STEPPING_START: u64 = 200;
 const RATING_START: u64 = 20;
 const LEAST_START: u64 = 1_000_000;
 /// What stepping gets when it is asked for. It must end, since the transient may be 10^18.
 const FORCED_START: u64 = 200_000;
+
+const HUGE: u64 = 3_000_000;
 
 /// How much the searches are asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,14 +52,17 @@ pub(super) fn contest<T: Send>(
     let winner = if forced == Some(Search::Step) {
         race([&stepping, &peeling], FORCED_START * size, limits)
     } else {
-        match (task, graph.is_large() && has_few_weights(graph)) {
-            (Task::Vectors, _) => race([&stepping, &peeling], (STEPPING_START * size).max(LEAST_START), limits),
-            (Task::Values, true) => race([&stepping, &peeling], STEPPING_START * size, limits),
-            (Task::Values, false) => {
-                race([&peeling, &stepping], (PEELING_START * size * pace).max(LEAST_START), limits)
+        // On the largest graphs a second search would take too much memory to be started lightly.
+        let (is_huge, is_tied) = (size > HUGE, graph.is_large() && has_few_weights(graph));
+        let peeling_start =
+            (if is_huge { PEELING_START_IF_HUGE } else { PEELING_START } * size * pace).max(LEAST_START);
+        match task {
+            Task::Rate if !graph.is_large() || is_huge && !is_tied => peeling(limits),
+            Task::Rate => race([&peeling, &stepping], RATING_START * size * pace, limits),
+            Task::Values if !is_tied => race([&peeling, &stepping], peeling_start, limits),
+            Task::Values | Task::Vectors => {
+                race([&stepping, &peeling], (STEPPING_START * size).max(LEAST_START), limits)
             }
-            (Task::Rate, true) => race([&peeling, &stepping], RATING_START * size * pace, limits),
-            (Task::Rate, false) => peeling(limits),
         }
     };
     Ok(winner?.expect("peeling never declines"))

@@ -4,7 +4,6 @@ use super::query::{Query, Violation, ask_for_fewer};
 use crate::automaton::{Arc, Automaton};
 use crate::error::Result;
 use crate::form::{Cells, Scale};
-use crate::graph::Hop;
 use crate::limits::Limits;
 use crate::number::Number;
 use crate::parallel::both;
@@ -98,11 +97,15 @@ impl Automaton {
         let most = if table.len() > LARGE { EASED_IF_LARGE } else { EASED };
         let is_critical =
             |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
-        let critical: Vec<u32> = order.iter().copied().take_while(is_critical).take(most).collect();
-        let ease_all = |arcs: &[u32]| {
-            arcs.iter().map(|&arc| self.easing(&engine, arc as usize, limits)).collect::<Result<Vec<_>>>()
+        let critical = &order[..order.partition_point(is_critical)];
+        let ease = |&arc: &u32| {
+            let in_numbers = |Eased { rate, amount }| (Scale::of(self).number(rate), Number(amount / self.scale()));
+            let (rate, amount) = search::ease(self, arc, &rate, critical, limits)?.map(in_numbers).unzip();
+            Ok(Easing { arc: self.arc_between_faces(arc as usize), rate, amount })
         };
-        let (first, second) = critical.split_at(critical.len() / 2);
+        let ease_all = |arcs: &[u32]| arcs.iter().map(ease).collect::<Result<Vec<_>>>();
+        drop(engine);
+        let (first, second) = critical[..most.min(critical.len())].split_at(most.min(critical.len()) / 2);
         let (first, second) = both(table.len() > LARGE, limits, || ease_all(first), || ease_all(second));
         let (easings, denominator) = ([first?, second?].concat(), rate.denominator() * self.scale());
         Ok(Ok(Slack {
@@ -115,19 +118,6 @@ impl Automaton {
             denominator,
             easings,
         }))
-    }
-
-    fn easing(&self, engine: &Engine, index: usize, limits: &Limits) -> Result<Easing> {
-        let (arc, scale) = (self.arc(index), Scale::of(self));
-        let hop = Hop {
-            tail: arc.source.0,
-            head: arc.target.0,
-            steps: arc.steps,
-            weight: scale.scaled(&arc.weight).into_parts().0,
-        };
-        let in_numbers = |Eased { rate, amount }| (scale.number(rate), Number(amount / self.scale()));
-        let (rate, amount) = search::ease(engine, &hop, limits)?.map(in_numbers).unzip();
-        Ok(Easing { arc: self.arc_between_faces(index), rate, amount })
     }
 }
 

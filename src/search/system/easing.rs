@@ -1,10 +1,12 @@
 //! What easing one critical arc can gain: the best rate without it, and how far it must move for that.
 
+use crate::automaton::Automaton;
 use crate::error::Result;
-use crate::graph::{CycleSearch, Direction, Hop, Slope, Trimmed, distances};
+use crate::graph::{Components, Csr, CycleSearch, Direction, Edge, Slope, distances};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::search::engine::{Engine, widening};
+use crate::search::queries;
 use crate::search::rated::RatedGraph;
 use dashu_ratio::RBig;
 
@@ -15,27 +17,52 @@ pub(crate) struct Eased {
     pub amount: RBig,
 }
 
-/// `None` if every cycle with steps passes through the arc. The engine must be that of the whole automaton.
-pub(crate) fn ease(engine: &Engine, arc: &Hop, limits: &Limits) -> Result<Option<Eased>> {
-    widening!(engine, limits, |base| without(&base.graph, base.least_rate(), arc, limits))
+/// `None` if every cycle with steps passes through the arc. `tight` are arcs of slack 0 under the best rate.
+pub(crate) fn ease(
+    automaton: &Automaton,
+    arc: u32,
+    best: &RBig,
+    tight: &[u32],
+    limits: &Limits,
+) -> Result<Option<Eased>> {
+    if has_cycle_with_steps(automaton, tight.iter().copied().filter(|&other| other != arc)) {
+        return Ok(Some(Eased { rate: best.clone(), amount: RBig::ZERO }));
+    }
+    let engine = Engine::whole(&automaton.without_arc(arc as usize));
+    queries::rate(&engine, limits)?;
+    widening!(&engine, limits, |rest| eased(automaton, arc as usize, rest, limits))
 }
 
-fn without<T: Word>(graph: &Trimmed<T>, least: Option<&RBig>, arc: &Hop, limits: &Limits) -> Attempt<Option<Eased>> {
-    let meter = &mut limits.meter();
-    let tail = graph.ids.iter().position(|&id| id == arc.tail).expect("the arc is in the graph") as u32;
-    let (position, edge) =
-        graph.arcs.with_positions(tail).find(|each| graph.hop(tail, each.1) == *arc).expect("the arc is in the graph");
-    let rest =
-        RatedGraph::rate_part(graph.network().trim(|_| true, |_, other| other != position).0, |_, _| true, meter)?;
+fn has_cycle_with_steps(automaton: &Automaton, arcs: impl Iterator<Item = u32> + Clone) -> bool {
+    let table = automaton.arc_table();
+    let link =
+        |arc: usize| (table.sources[arc], Edge { head: table.targets[arc], steps: table.steps(arc), weight: () });
+    let (links, mut component_of) = (arcs.map(|arc| link(arc as usize)), vec![0; automaton.state_count()]);
+    let components =
+        Components::find(&Csr::grouped(component_of.len(), links.clone()), links.clone().map(|link| link.0), |_, _| {
+            true
+        });
+    components
+        .iter()
+        .zip(0u32..)
+        .for_each(|(members, index)| members.iter().for_each(|&state| component_of[state as usize] = index));
+    links
+        .into_iter()
+        .any(|(tail, edge)| edge.steps > 0 && component_of[tail as usize] == component_of[edge.head as usize])
+}
+
+fn eased<T: Word>(automaton: &Automaton, arc: usize, rest: &RatedGraph<T>, limits: &Limits) -> Attempt<Option<Eased>> {
     let Some(rate) = rest.least_rate().cloned() else { return Ok(None) };
-    if Some(&rate) == least {
-        return Ok(Some(Eased { rate, amount: RBig::ZERO }));
+    let (table, graph, slope, meter) = (automaton.arc_table(), &rest.graph, Slope::new(&rate)?, &mut limits.meter());
+    let mut cost =
+        automaton.semiring().orient(table.weights.get(arc)) * rate.denominator() - rate.numerator() * table.steps(arc);
+    if table.sources[arc] != table.targets[arc] {
+        let sources: Vec<Option<T>> = graph.ids.iter().map(|&id| (id == table.targets[arc]).then(T::zero)).collect();
+        let potentials = CycleSearch::potentials(graph, &slope, meter)?;
+        let distances = distances(graph, &graph.arcs, &sources, Direction::Forward, &slope, &potentials, meter)?;
+        cost += distances[graph.ids.iter().position(|&id| id == table.sources[arc]).expect("the arc is on a cycle")]
+            .cost
+            .widen();
     }
-    let (graph, slope) = (&rest.graph, Slope::new(&rate)?);
-    let sources: Vec<Option<T>> = graph.ids.iter().map(|&id| (id == arc.head).then(T::zero)).collect();
-    let potentials = CycleSearch::potentials(graph, &slope, meter)?;
-    let distances = distances(graph, &graph.arcs, &sources, Direction::Forward, &slope, &potentials, meter)?;
-    let back = graph.ids.iter().position(|&id| id == arc.tail).expect("every state is kept");
-    let cost = distances[back].cost.plus(&slope.cost(edge)?)?;
-    Ok(Some(Eased { amount: RBig::from_parts(-cost.widen(), rate.denominator().clone()), rate }))
+    Ok(Some(Eased { amount: RBig::from_parts(-cost, rate.denominator().clone()), rate }))
 }

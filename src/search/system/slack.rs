@@ -137,6 +137,7 @@ impl<T: Word> Pricing<'_, T> {
         let pivots =
             preferred.iter().copied().chain(others.map(|pair| pair.1).take(if is_limited { 0 } else { count }));
         let (mut alive, mut work, mut searches) = (vec![true; count], 0, [Search::new(count), Search::new(count)]);
+        let mut last_cost = if self.bound.is_none() { size } else { 0 };
         for pivot in pivots {
             if !alive[pivot as usize] {
                 continue;
@@ -144,7 +145,7 @@ impl<T: Word> Pricing<'_, T> {
             let (bound, [forward, backward]) = (self.bound.as_ref(), &mut searches);
             let run = |(search, arcs): (&mut Search<T>, &Csr<Link<T>>)| search.run(arcs, pivot, &alive, bound);
             let jobs = vec![(forward, &arcs), (backward, &reversed)];
-            let costs = if size > LARGE && ways(meter.limits()) > 1 {
+            let costs = if last_cost > LARGE && ways(meter.limits()) > 1 {
                 split(jobs, &run)
             } else {
                 jobs.into_iter().map(run).collect()
@@ -152,9 +153,9 @@ impl<T: Word> Pricing<'_, T> {
             let cost: usize = costs.into_iter().sum::<Result<_, Overflow>>()?;
             self.price(&arcs, &searches, &mut alive)?;
             meter.spend(2 * cost)?;
-            work += cost;
+            (work, last_cost) = (work + cost, cost);
             if work >= patience * size && !is_limited {
-                return Ok(self.components(&arcs, &alive, patience));
+                return Ok(self.components(&arcs, &alive, &searches, patience)?);
             }
         }
         Ok(Vec::new())
@@ -198,15 +199,38 @@ impl<T: Word> Pricing<'_, T> {
         }
     }
 
-    fn components(&self, arcs: &Csr<Link<T>>, alive: &[bool], patience: usize) -> Vec<Piece<T>> {
-        let is_kept =
-            |arc: &Link<T>| alive[arc.head as usize] && self.bound.as_ref().is_none_or(|bound| arc.weight.0 < *bound);
+    /// The last searches give two more potentials, if they were whole. A cycle costs no less than any
+    /// one of its reduced costs under any of the three.
+    fn components(
+        &self,
+        arcs: &Csr<Link<T>>,
+        alive: &[bool],
+        [forward, backward]: &[Search<T>; 2],
+        patience: usize,
+    ) -> Result<Vec<Piece<T>>, Overflow> {
+        let is_whole = forward.reached.len() == arcs.len() && backward.reached.len() == arcs.len();
+        let mut kept = Vec::with_capacity(arcs.item_count());
+        for (tail, arc) in (0..arcs.len()).flat_map(|tail| arcs.of(tail as u32).iter().map(move |arc| (tail, arc))) {
+            let (head, cost) = (arc.head as usize, &arc.weight.0);
+            let mut is_kept = self.bound.as_ref().is_none_or(|bound| cost < bound) && alive[head];
+            for (costs, from, to) in [(&forward.costs, tail, head), (&backward.costs, head, tail)] {
+                if let (true, Some(bound), Some(from), Some(to)) =
+                    (is_kept && is_whole, &self.bound, &costs[from], &costs[to])
+                {
+                    is_kept = cost.plus(from)?.minus(to)? < *bound;
+                }
+            }
+            kept.push(is_kept);
+        }
         let roots = (0..arcs.len() as u32).filter(|&state| alive[state as usize]);
         let (mut places, mut pieces) = (vec![NONE; arcs.len()], Vec::new());
-        for members in Components::find(arcs, roots, |_, position| is_kept(&arcs.items()[position])).iter() {
+        for members in Components::find(arcs, roots, |_, position| kept[position]).iter() {
             members.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
-            let inside =
-                |state: u32| arcs.of(state).iter().filter(|arc| is_kept(arc) && places[arc.head as usize] != NONE);
+            let inside = |state: u32| {
+                arcs.with_positions(state)
+                    .filter(|arc| kept[arc.0] && places[arc.1.head as usize] != NONE)
+                    .map(|arc| arc.1)
+            };
             if inside(members[0]).next().is_some() {
                 let mut own = Csr::with_capacity(members.len(), 0);
                 for &state in members {
@@ -222,7 +246,7 @@ impl<T: Word> Pricing<'_, T> {
             }
             members.iter().for_each(|&state| places[state as usize] = NONE);
         }
-        pieces
+        Ok(pieces)
     }
 }
 
