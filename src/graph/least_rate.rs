@@ -1,10 +1,10 @@
 //! The cycle of least weight per step in one component.
 //!
 //! A greedy guess is improved by looking for negative cycles under its rate (Dinkelbach's method),
-//! until potentials prove that there are none. On most graphs the guess is right, or the first
-//! improvement is. If not, Howard's method gets a bounded number of iterations, since it is much
-//! quicker where many cycles nearly tie. After that every other round bisects (Lawler's method),
-//! which bounds the number of rounds by the size of the numbers. Each takes O(states · arcs) at worst.
+//! until potentials prove that there are none. On most graphs the guess is right, or one of the
+//! first improvements is. Along chains of arcs of no steps they only creep, as in dataflow, so there
+//! Howard's method gets a bounded number of iterations. After a few rounds every other one bisects
+//! (Lawler's method), which bounds their number by the size of the numbers. Each is O(states · arcs).
 
 use super::cycle::Cycle;
 use super::digraph::Digraph;
@@ -17,6 +17,7 @@ use dashu_ratio::RBig;
 
 /// Howard's method takes up to 40 iterations on the benchmark's graphs.
 const MOST_ITERATIONS: usize = 100;
+const ROUNDS_BEFORE_HOWARD: usize = 1;
 const ROUNDS_BEFORE_BISECTING: usize = 4;
 
 pub(crate) enum Finding<T> {
@@ -49,7 +50,9 @@ pub(crate) fn least_rate<T: Word>(
     let first_rate = best.rate();
     let mut floor: Option<RBig> = None;
     for round in 0.. {
-        if round == 1 {
+        if round == ROUNDS_BEFORE_HOWARD
+            && members.clone().flat_map(|state| graph.arcs.of(state)).any(|edge| edge.steps == 0)
+        {
             let mut policy = greedy()?;
             for _ in 0..MOST_ITERATIONS {
                 meter.spend(graph.size_of(members.clone()))?;

@@ -20,6 +20,8 @@ const LEAST_START: u64 = 1_000_000;
 const FORCED_START: u64 = 200_000;
 
 const HUGE: u64 = 3_000_000;
+/// With this many arcs to a state, peeling prunes nearly all of them in its first round.
+const DENSE: u64 = 100;
 
 /// How much the searches are asked for.
 #[derive(Clone, Copy, PartialEq)]
@@ -53,7 +55,8 @@ pub(super) fn contest<T: Send>(
         race([&stepping, &peeling], FORCED_START * size, limits)
     } else {
         // On the largest graphs a second search would take too much memory to be started lightly.
-        let (is_huge, is_tied) = (size > HUGE, graph.is_large() && has_few_weights(graph));
+        let (is_huge, is_tied) =
+            (size > HUGE || size > DENSE * graph.state_count() as u64, graph.is_large() && has_few_weights(graph));
         let peeling_start =
             (if is_huge { PEELING_START_IF_HUGE } else { PEELING_START } * size * pace).max(LEAST_START);
         match task {

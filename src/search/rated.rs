@@ -16,6 +16,8 @@ pub(crate) struct ComponentRate<T> {
     pub component: u32,
     pub rate: RBig,
     pub cycle: Cycle<T>,
+    /// Potentials under the rate for the members, if they came for free. Otherwise empty.
+    pub potentials: Box<[T]>,
 }
 
 impl<T: Word> RatedGraph<T> {
@@ -29,7 +31,9 @@ impl<T: Word> RatedGraph<T> {
         for component in graph.components().filter(|&component| chosen(&graph, component)) {
             match least_rate(&graph, component, &mut search, meter)? {
                 Finding::Bounded => {}
-                Finding::Least(cycle) => rated.push(ComponentRate { component, rate: cycle.rate(), cycle }),
+                Finding::Least(cycle) => {
+                    rated.push(ComponentRate { component, rate: cycle.rate(), cycle, potentials: Box::default() })
+                }
                 Finding::NegativeEpsilonCycle(cycle) => return Ok(Err(cycle.hops(&graph))),
             }
         }

@@ -398,7 +398,7 @@ fn the_tightest_arcs_and_chosen_states_agree_with_the_whole_table() {
         let table = |query: Query| Vec::from_iter(automaton.slack(&query, &limits()).unwrap().unwrap().arcs());
         let (whole, brief, chosen) = (table(all()), table(all().brief(true)), table(all().states(["5", "77"])));
         assert!(
-            brief.iter().all(|each| whole.contains(each)) && brief.iter().zip(&whole).take(8).all(|(a, b)| a.1 == b.1),
+            brief.iter().all(|each| whole.contains(each)) && brief.iter().zip(&whole).all(|(a, b)| a.1 == b.1),
             "{model}"
         );
         let tight =

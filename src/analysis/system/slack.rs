@@ -6,16 +6,15 @@ use crate::error::Result;
 use crate::form::{Cells, Scale};
 use crate::limits::Limits;
 use crate::number::Number;
-use crate::parallel::both;
 use crate::search::{self, Eased, Engine, Wanted};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 /// How many arcs with some slack a report shows.
 const TIGHTEST: usize = 8;
-/// How many critical arcs it shows. Each takes a search for the least rate, so a large graph gets fewer.
+/// How many critical arcs it shows. Each takes a search for the least rate, so a large graph gets one.
 const EASED: usize = 6;
-const EASED_IF_LARGE: usize = 2;
+const EASED_IF_LARGE: usize = 1;
 const LARGE: usize = 100_000;
 
 /// The slack of the arcs, tightest first. See [`Automaton::slack`].
@@ -103,11 +102,9 @@ impl Automaton {
             let (rate, amount) = search::ease(self, arc, &rate, critical, limits)?.map(in_numbers).unzip();
             Ok(Easing { arc: self.arc_between_faces(arc as usize), rate, amount })
         };
-        let ease_all = |arcs: &[u32]| arcs.iter().map(ease).collect::<Result<Vec<_>>>();
         drop(engine);
-        let (first, second) = critical[..most.min(critical.len())].split_at(most.min(critical.len()) / 2);
-        let (first, second) = both(table.len() > LARGE, limits, || ease_all(first), || ease_all(second));
-        let (easings, denominator) = ([first?, second?].concat(), rate.denominator() * self.scale());
+        let easings = critical.iter().take(most).map(ease).collect::<Result<_>>()?;
+        let denominator = rate.denominator() * self.scale();
         Ok(Ok(Slack {
             automaton: self.clone(),
             cycle_time,

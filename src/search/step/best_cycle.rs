@@ -42,7 +42,8 @@ pub(super) fn best_cycle<L: Lane>(
         regime.advance(meter)?;
     }
     let Some(cycle) = tight_cycle(layout, &potentials, &Slope::new(&rate)?)? else { return Ok(None) };
-    Ok(Some(ComponentRate { component, rate, cycle: in_graph(graph, layout, &cycle)? }))
+    let potentials = graph.members(component).map(|state| potentials[layout.places[state as usize] as usize]).collect();
+    Ok(Some(ComponentRate { component, rate, cycle: in_graph(graph, layout, &cycle)?, potentials }))
 }
 
 /// Every reached place has a tight arc into it, so going back along them ends in a cycle.

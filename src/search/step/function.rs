@@ -16,6 +16,7 @@ use dashu_int::{IBig, UBig};
 
 /// Stepping may take this many nominal nanoseconds for each entry of a table: half a minute in all.
 const EFFORT: u64 = 3000;
+const LONGEST_AMONG_FEW: u64 = 100_000;
 
 pub(super) fn budget(limits: &Limits) -> Meter<'_> {
     limits.budget("stepping until the values repeat", EFFORT).at_cost(1)
@@ -77,6 +78,10 @@ fn step(graph: &Trimmed<i64>, last: Option<u64>, limits: &Limits) -> Result<Opti
 pub(super) fn is_too_deep(graph: &Trimmed<i64>, last: Option<u64>, meter: &mut Meter) -> Result<bool> {
     let longest = graph.arcs.items().iter().map(|edge| u64::from(edge.steps)).max().unwrap_or(0);
     if (2 * longest).min(last.unwrap_or(u64::MAX)) > meter.limits().table() {
+        return Ok(true);
+    }
+    // Long arcs among few states are cheap to peel, and need a window that is dear even to set up.
+    if graph.size() < 100 && longest > LONGEST_AMONG_FEW && meter.limits().strategy().search.is_none() {
         return Ok(true);
     }
     // A chain of components is what makes a graph deep, and one component is not worth the search.

@@ -26,7 +26,7 @@ const LARGE: usize = 5000;
 #[derive(Clone, Copy)]
 pub(crate) enum Wanted<'a> {
     All,
-    /// Those of slack 0, and this many of the rest.
+    /// Those of slack 0, and up to this many of the rest: at least half as many, if there are.
     Tightest(usize),
     /// Those that enter or leave these states.
     At(&'a [u32]),
@@ -86,29 +86,29 @@ fn by_position<T: Word>(base: &RatedGraph<T>, rate: &RBig, wanted: Wanted, limit
             .for_each(|state| is_preferred[state as usize] = ids.binary_search(&graph.ids[state as usize]).is_ok()),
         _ => base.rated.iter().for_each(|rated| is_preferred[rated.cycle.start() as usize] = true),
     }
-    for members in graph.cyclic_components().map(|component| graph.members(component)) {
-        let mut arcs = Csr::with_capacity(members.len(), graph.size_of(members.clone()) - members.len());
-        for tail in members.clone() {
-            for (position, edge) in graph.arcs.with_positions(tail).filter(|arc| arc.1.head < members.end) {
-                let cost = slope.reduced_cost(edge, &potentials[tail as usize], &potentials[edge.head as usize])?;
-                arcs.push(Edge { head: edge.head - members.start, steps: 0, weight: (cost, position as u32) });
+    let cost = |tail: u32, edge: &Edge<T>| {
+        slope.reduced_cost(edge, &potentials[tail as usize], &potentials[edge.head as usize])
+    };
+    let guesses = if matches!(wanted, Wanted::Tightest(_)) { guesses(graph, cost)? } else { Vec::new() };
+    for guess in guesses.into_iter().map(Some).chain([None]) {
+        pricing.bound = guess;
+        for members in graph.cyclic_components().map(|component| graph.members(component)) {
+            let mut arcs = Csr::with_capacity(members.len(), 0);
+            for tail in members.clone() {
+                for (position, edge) in graph.arcs.with_positions(tail).filter(|arc| arc.1.head < members.end) {
+                    let cost = cost(tail, edge)?;
+                    if pricing.bound.as_ref().is_none_or(|bound| cost < *bound) {
+                        arcs.push(Edge { head: edge.head - members.start, steps: 0, weight: (cost, position as u32) });
+                    }
+                }
+                arcs.end_list();
             }
-            arcs.end_list();
+            let preferred =
+                members.clone().filter(|&state| is_preferred[state as usize]).map(|state| state - members.start);
+            pricing.exhaust(Piece { arcs, preferred: preferred.collect(), patience: 1 }, meter)?;
         }
-        let preferred =
-            members.clone().filter(|&state| is_preferred[state as usize]).map(|state| state - members.start).collect();
-        let (mut pieces, size, started) = (vec![Piece { arcs, preferred, patience: 1 }], members.len(), meter.spent());
-        while let Some(piece) = pieces.pop() {
-            // A piece that hardly shrinks would use up the budget, which takes long.
-            let gone = (size - piece.arcs.len()) as u64;
-            let is_hopeless = meter.spent() - started > 10 * limits.table()
-                && gone < size as u64 / (EFFORT / 5)
-                && pricing.bound.is_none();
-            if is_hopeless && !matches!(wanted, Wanted::At(_)) {
-                let allowed = EFFORT * limits.table();
-                return Err(too_large(WHAT, format_args!("more than {allowed}"), "operations", allowed).into());
-            }
-            pieces.extend(pricing.shrink(piece, meter)?);
+        if matches!(wanted, Wanted::Tightest(count) if 2 * pricing.tightest.len() >= count) {
+            break;
         }
     }
     let Pricing { mut slacks, bound, .. } = pricing;
@@ -116,7 +116,53 @@ fn by_position<T: Word>(base: &RatedGraph<T>, rate: &RBig, wanted: Wanted, limit
     Ok(slacks)
 }
 
+/// Rising guesses at how tight the tightest arcs are, from a sample of the reduced costs. Under a low one
+/// few arcs are left, whereas the cycles through any one pivot give a bound that leaves nearly all.
+fn guesses<T: Word>(
+    graph: &Trimmed<T>,
+    cost: impl Fn(u32, &Edge<T>) -> Result<T, Overflow>,
+) -> Result<Vec<T>, Overflow> {
+    let (mut sample, mut guesses) = (Vec::new(), Vec::<T>::new());
+    for tail in graph.states().step_by(1 + graph.size() / 4000) {
+        for edge in graph.arcs.of(tail).iter().filter(|edge| graph.component_of(edge.head) == graph.component_of(tail))
+        {
+            sample.extend(Some(cost(tail, edge)?).filter(|cost| *cost > T::zero()));
+        }
+    }
+    sample.sort_unstable();
+    for quantile in [8, 2].into_iter().filter_map(|part| sample.get(sample.len() / part)).chain(sample.last()) {
+        let guess = quantile.plus(&1.into())?;
+        if guesses.last().is_none_or(|last| guess > *last) {
+            guesses.push(guess);
+        }
+    }
+    Ok(guesses)
+}
+
 impl<T: Word> Pricing<'_, T> {
+    /// Prices the cycles of one component.
+    fn exhaust(&mut self, whole: Piece<T>, meter: &mut Meter) -> Attempt<()> {
+        let (size, started, table) = (whole.arcs.len(), meter.spent(), meter.limits().table());
+        let mut pieces =
+            if self.bound.is_some() { self.components(&whole.arcs, &vec![true; size], 1) } else { vec![whole] };
+        while let Some(piece) = pieces.pop() {
+            // A piece that hardly shrinks would use up the budget, which takes long.
+            let is_slow =
+                meter.spent() - started > 10 * table && ((size - piece.arcs.len()) as u64) < size as u64 / (EFFORT / 5);
+            if is_slow && matches!(self.wanted, Wanted::All) {
+                return Err(too_large(
+                    WHAT,
+                    format_args!("more than {}", EFFORT * table),
+                    "operations",
+                    EFFORT * table,
+                )
+                .into());
+            }
+            pieces.extend(self.shrink(piece, meter)?);
+        }
+        Ok(())
+    }
+
     /// Deletes pivots for a while, and returns the components of the rest.
     fn shrink(&mut self, piece: Piece<T>, meter: &mut Meter) -> Attempt<Vec<Piece<T>>> {
         let Piece { arcs, preferred, patience } = piece;
@@ -142,20 +188,30 @@ impl<T: Word> Pricing<'_, T> {
             if !alive[pivot as usize] {
                 continue;
             }
-            let (bound, [forward, backward]) = (self.bound.as_ref(), &mut searches);
-            let run = |(search, arcs): (&mut Search<T>, &Csr<Link<T>>)| search.run(arcs, pivot, &alive, bound);
-            let jobs = vec![(forward, &arcs), (backward, &reversed)];
-            let costs = if last_cost > LARGE && ways(meter.limits()) > 1 {
-                split(jobs, &run)
-            } else {
-                jobs.into_iter().map(run).collect()
+            let (is_shared, mut cost) = (last_cost > LARGE && ways(meter.limits()) > 1, 0);
+            let mut search = |searches: &mut [Search<T>; 2], alive: &[bool], radius: Option<&T>| {
+                let run = |(search, arcs): (&mut Search<T>, &Csr<Link<T>>)| search.run(arcs, pivot, alive, radius);
+                let jobs = searches.iter_mut().zip([&arcs, &reversed]);
+                cost += if is_shared {
+                    split(jobs.collect(), &run).into_iter().sum()
+                } else {
+                    jobs.map(run).sum::<Result<usize, _>>()
+                }?;
+                Ok::<_, Overflow>(())
             };
-            let cost: usize = costs.into_iter().sum::<Result<_, Overflow>>()?;
-            self.price(&arcs, &searches, &mut alive)?;
+            // Most pivots are on no cycle within the bound, and two searches of half the radius show that.
+            if let Some(bound) = &self.bound {
+                search(&mut searches, &alive, Some(&T::narrow(&(bound.widen() / 2 + 1))?))?;
+            }
+            if self.bound.as_ref().map_or(Ok(true), |bound| meet(&arcs, &searches, bound))? {
+                search(&mut searches, &alive, self.bound.as_ref())?;
+                self.price(&arcs, &searches, &mut alive)?;
+            }
+            alive[pivot as usize] = false;
             meter.spend(2 * cost)?;
             (work, last_cost) = (work + cost, cost);
             if work >= patience * size && !is_limited {
-                return Ok(self.components(&arcs, &alive, &searches, patience)?);
+                return Ok(self.components(&arcs, &alive, patience));
             }
         }
         Ok(Vec::new())
@@ -199,38 +255,15 @@ impl<T: Word> Pricing<'_, T> {
         }
     }
 
-    /// The last searches give two more potentials, if they were whole. A cycle costs no less than any
-    /// one of its reduced costs under any of the three.
-    fn components(
-        &self,
-        arcs: &Csr<Link<T>>,
-        alive: &[bool],
-        [forward, backward]: &[Search<T>; 2],
-        patience: usize,
-    ) -> Result<Vec<Piece<T>>, Overflow> {
-        let is_whole = forward.reached.len() == arcs.len() && backward.reached.len() == arcs.len();
-        let mut kept = Vec::with_capacity(arcs.item_count());
-        for (tail, arc) in (0..arcs.len()).flat_map(|tail| arcs.of(tail as u32).iter().map(move |arc| (tail, arc))) {
-            let (head, cost) = (arc.head as usize, &arc.weight.0);
-            let mut is_kept = self.bound.as_ref().is_none_or(|bound| cost < bound) && alive[head];
-            for (costs, from, to) in [(&forward.costs, tail, head), (&backward.costs, head, tail)] {
-                if let (true, Some(bound), Some(from), Some(to)) =
-                    (is_kept && is_whole, &self.bound, &costs[from], &costs[to])
-                {
-                    is_kept = cost.plus(from)?.minus(to)? < *bound;
-                }
-            }
-            kept.push(is_kept);
-        }
+    fn components(&self, arcs: &Csr<Link<T>>, alive: &[bool], patience: usize) -> Vec<Piece<T>> {
+        let is_kept =
+            |arc: &Link<T>| self.bound.as_ref().is_none_or(|bound| arc.weight.0 < *bound) && alive[arc.head as usize];
         let roots = (0..arcs.len() as u32).filter(|&state| alive[state as usize]);
         let (mut places, mut pieces) = (vec![NONE; arcs.len()], Vec::new());
-        for members in Components::find(arcs, roots, |_, position| kept[position]).iter() {
+        for members in Components::find(arcs, roots, |_, position| is_kept(&arcs.items()[position])).iter() {
             members.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
-            let inside = |state: u32| {
-                arcs.with_positions(state)
-                    .filter(|arc| kept[arc.0] && places[arc.1.head as usize] != NONE)
-                    .map(|arc| arc.1)
-            };
+            let inside =
+                |state: u32| arcs.of(state).iter().filter(|arc| is_kept(arc) && places[arc.head as usize] != NONE);
             if inside(members[0]).next().is_some() {
                 let mut own = Csr::with_capacity(members.len(), 0);
                 for &state in members {
@@ -246,8 +279,20 @@ impl<T: Word> Pricing<'_, T> {
             }
             members.iter().for_each(|&state| places[state as usize] = NONE);
         }
-        Ok(pieces)
+        pieces
     }
+}
+
+/// Whether some arc joins the two searches to a cycle that costs less than the bound.
+fn meet<T: Word>(arcs: &Csr<Link<T>>, [forward, backward]: &[Search<T>; 2], bound: &T) -> Result<bool, Overflow> {
+    for (tail, arc) in forward.reached.iter().flat_map(|&tail| arcs.of(tail).iter().map(move |arc| (tail, arc))) {
+        if let (Some(back), Some(there)) = (&backward.costs[arc.head as usize], &forward.costs[tail as usize])
+            && there.plus(&arc.weight.0)?.plus(back)? < *bound
+        {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// Dijkstra's algorithm, with memory that is kept from one pivot to the next.
