@@ -102,6 +102,9 @@ impl Number {
         if let Ok(small) = text.parse::<i64>() {
             return Some(Ok(small.into()));
         }
+        if let Some(short) = Self::short_decimal(text) {
+            return Some(Ok(short));
+        }
         let Some((above, below)) = text.split_once('/') else {
             return Some(Decimal::split(text)?.value(text).map(Self));
         };
