@@ -140,7 +140,7 @@ fn a_report_fits_on_one_screen_however_large_the_input() {
     assert!(
         report.lines().count() <= 32
             && report.lines().all(|line| line.chars().count() <= 120)
-            && report.contains("--json"),
+            && report.contains("see the JSON"),
         "{report}"
     );
 }

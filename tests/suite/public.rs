@@ -41,8 +41,24 @@ fn every_expected_value_holds() {
     }
 }
 
+/// The cycle times, or an eigenvector up to a constant.
+fn check_vector(spectrum: &str, quantity: &str, expected: &str) {
+    let spectrum: serde_json::Value = serde_json::from_str(spectrum).unwrap();
+    let (states, number) =
+        (spectrum["states"].as_array().unwrap(), |value: &serde_json::Value| value.as_str().map(rational));
+    let expected: Vec<_> = expected.split(' ').map(|entry| (entry != "-inf").then(|| rational(entry))).collect();
+    let Some(rate) = quantity.strip_prefix("eigenvector for ") else {
+        return assert_eq!(Vec::from_iter(states.iter().map(|state| number(&state["cycle_time"]))), expected);
+    };
+    let critical = spectrum["critical"].as_array().unwrap().iter().find(|each| each["rate"] == rate).unwrap();
+    let found: Vec<_> =
+        states.iter().map(|state| number(&critical["eigenvector"][state["state"].as_str().unwrap()])).collect();
+    let shift = expected.last().unwrap().clone().unwrap() - found.last().unwrap().as_ref().unwrap();
+    assert_eq!(Vec::from_iter(found.into_iter().map(|entry| Some(entry? + &shift))), expected, "{quantity}");
+}
+
 #[test]
-fn the_public_models_have_their_rates() {
+fn the_public_models_have_their_rates_and_vectors() {
     let Some(folder) = folder("the public models").map(|data| data.with_file_name("models")) else { return };
     let table = std::fs::read_to_string(folder.join("EXPECTED.tsv")).unwrap();
     assert!(table.lines().count() > 1);
@@ -56,7 +72,7 @@ fn the_public_models_have_their_rates() {
                 expected,
                 "{row}"
             ),
-            _ => assert_eq!(ended.code, 0, "{row}"),
+            _ => check_vector(&run_in(&folder, &format!("spectrum {file} --json {flags}"), "").out, quantity, expected),
         }
     }
 }

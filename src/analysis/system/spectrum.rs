@@ -103,7 +103,7 @@ impl Spectrum {
                 let refusal =
                     too_large("listing every eigenvector", format_args!("at least {size}"), "entries", allowed);
                 Err(if self.is_filtered { refusal } else { ask_for_fewer(refusal) }
-                    .with_hint("the CSV has the cycle times and offsets alone"))
+                    .with_hint("the cycle times and offsets alone, as in the CSV, need none"))
             }
         }
     }
