@@ -9,6 +9,7 @@ mod edit;
 mod names;
 mod register;
 mod semiring;
+mod snapshot;
 mod walk;
 mod weighted;
 

@@ -199,6 +199,11 @@ impl Automaton {
         self.weighted(&self.finals)
     }
 
+    /// How many states stand for no state of the input. Only equations have such, and they come last.
+    pub fn auxiliary_count(&self) -> usize {
+        self.state_count() - self.own_states().count()
+    }
+
     /// How many different letters the file had on its arcs. With more than one, f(n) is the best
     /// weight of any word of length n, which says nothing on whether the file can be determinised.
     pub fn letter_count(&self) -> usize {
