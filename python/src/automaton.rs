@@ -1,10 +1,13 @@
 //! The operations on a weighted automaton.
 
-use crate::calls::{Bounds, call, choose, fractions, parse_all, save_picture};
-use crate::results::{Analysis, Registers};
+use crate::calls::{Bounds, USUAL, call, choose, fractions, parse_all, save_picture};
+use crate::results::{Analysis, Registers, verdict};
+use crate::system::arc;
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use unitrop::{Determinization, Json, Length, Number, Picture, Property, State, Verdict, WriteOptions};
+use unitrop::{
+    Determinization, Json, Length, Number, Operation, Picture, Property, Selection, State, Verdict, WriteOptions,
+};
 
 #[pyclass(frozen, module = "unitrop._native")]
 pub struct Automaton(pub unitrop::Automaton);
@@ -25,11 +28,24 @@ fn bytes(write: impl FnOnce(&mut Vec<u8>) -> unitrop::Result<()>) -> unitrop::Re
     write(&mut bytes).map(|()| bytes)
 }
 
+/// Asks about the runs, or about the closed walks.
+macro_rules! ask {
+    ($this:ident, $closed:ident, $($question:tt)*) => {
+        if $closed { $this.0.closed().$($question)* } else { $this.0.$($question)* }
+    };
+}
+
 #[pymethods]
 impl Automaton {
-    /// The semiring, and the numbers of states, arcs and letters.
-    fn facts(&self) -> (String, usize, usize, usize) {
-        (self.0.semiring().to_string(), self.0.state_count(), self.0.arc_count(), self.0.letter_count())
+    /// The semiring, and the numbers of states, arcs, letters and auxiliary states.
+    fn facts(&self) -> (String, usize, usize, usize, usize) {
+        (
+            self.0.semiring().to_string(),
+            self.0.state_count(),
+            self.0.arc_count(),
+            self.0.letter_count(),
+            self.0.auxiliary_count(),
+        )
     }
 
     fn names(&self) -> Vec<String> {
@@ -37,7 +53,7 @@ impl Automaton {
     }
 
     fn arcs(&self) -> Vec<(usize, usize, String, u32)> {
-        self.0.arcs().map(|arc| (arc.source.index(), arc.target.index(), arc.weight.to_fraction(), arc.steps)).collect()
+        self.0.arcs().map(|each| arc(&each)).collect()
     }
 
     fn ends(&self) -> [Vec<(usize, String)>; 2] {
@@ -49,29 +65,59 @@ impl Automaton {
         Self(self.0.forget_labels())
     }
 
-    fn analyze(&self, py: Python, bounds: Bounds) -> PyResult<Analysis> {
-        call(py, bounds, |limits| self.0.analyze(limits).map(Analysis))
+    /// With these initial weights, and these final ones, where they are given: one for each state.
+    fn with_ends(&self, py: Python, ends: [Option<Vec<Option<String>>>; 2]) -> PyResult<Self> {
+        call(py, USUAL, |_| {
+            let vector = |weights: &Vec<Option<String>>| {
+                weights
+                    .iter()
+                    .map(|weight| weight.as_deref().map(str::parse).transpose())
+                    .collect::<Result<_, _>>()
+                    .map(Selection::Vector)
+            };
+            let started =
+                ends[0].as_ref().map_or(Ok(self.0.clone()), |weights| self.0.with_initial(&vector(weights)?))?;
+            ends[1].as_ref().map_or(Ok(started.clone()), |weights| started.with_final(&vector(weights)?)).map(Self)
+        })
     }
 
-    fn rates(&self, py: Python, bounds: Bounds) -> PyResult<String> {
-        call(py, bounds, |limits| self.0.rates(limits)?.to_json(limits))
+    fn snapshot(&self, py: Python) -> PyResult<Vec<u8>> {
+        call(py, USUAL, |_| Ok(self.0.to_snapshot()))
     }
 
-    fn values(&self, py: Python, lengths: Vec<String>, bounds: Bounds) -> PyResult<Vec<Option<String>>> {
-        call(py, bounds, |limits| self.0.values(&parse_all(&lengths)?, limits).map(fractions))
+    fn analyze(&self, py: Python, closed: bool, bounds: Bounds) -> PyResult<Analysis> {
+        call(py, bounds, |limits| {
+            if closed { self.0.closed().analyze(limits).map(Into::into) } else { self.0.analyze_partly(limits) }
+                .map(Analysis)
+        })
     }
 
-    fn run(&self, py: Python, length: &str, bounds: Bounds) -> PyResult<String> {
-        call(py, bounds, |limits| self.0.run(length.parse::<Length>()?, limits)?.to_json(limits))
+    fn rates(&self, py: Python, closed: bool, bounds: Bounds) -> PyResult<String> {
+        call(py, bounds, |limits| ask!(self, closed, rates(limits))?.to_json(limits))
+    }
+
+    fn values(&self, py: Python, lengths: Vec<String>, closed: bool, bounds: Bounds) -> PyResult<Vec<Option<String>>> {
+        call(py, bounds, |limits| ask!(self, closed, values(&parse_all(&lengths)?, limits)).map(fractions))
+    }
+
+    fn run(&self, py: Python, length: &str, closed: bool, bounds: Bounds) -> PyResult<String> {
+        call(py, bounds, |limits| ask!(self, closed, run(length.parse::<Length>()?, limits))?.to_json(limits))
     }
 
     /// The verdict as JSON and as text.
-    fn check(&self, py: Python, name: &str, at_most: Option<usize>, bounds: Bounds) -> PyResult<(String, String)> {
-        call(py, bounds, |limits| crate::results::verdict(&self.0.check(property(name, at_most)?, limits)?))
+    fn check(
+        &self,
+        py: Python,
+        name: &str,
+        at_most: Option<usize>,
+        closed: bool,
+        bounds: Bounds,
+    ) -> PyResult<(String, String)> {
+        call(py, bounds, |limits| verdict(&ask!(self, closed, check(property(name, at_most)?, limits))?))
     }
 
-    fn cnf(&self, py: Python, name: &str, at_most: Option<usize>, bounds: Bounds) -> PyResult<Vec<u8>> {
-        call(py, bounds, |limits| bytes(|out| self.0.cnf(property(name, at_most)?, limits)?.write(out)))
+    fn cnf(&self, py: Python, name: &str, at_most: Option<usize>, closed: bool, bounds: Bounds) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| bytes(|out| ask!(self, closed, cnf(property(name, at_most)?, limits))?.write(out)))
     }
 
     /// x, y, the state, its weight and the best weight.
@@ -107,16 +153,27 @@ impl Automaton {
     /// The automaton if there is one, and the verdict.
     fn determinize(&self, py: Python, bounds: Bounds) -> PyResult<(Option<Self>, (String, String))> {
         call(py, bounds, |limits| {
-            let (lasso, verdict) = match self.0.determinize(limits)? {
+            let (lasso, outcome) = match self.0.determinize(limits)? {
                 Determinization::Done(lasso) => (Some(Self(lasso)), Verdict::Yes),
                 Determinization::Impossible(witness) => (None, Verdict::No(witness)),
             };
-            Ok((lasso, crate::results::verdict(&verdict)?))
+            Ok((lasso, verdict(&outcome)?))
         })
     }
 
     fn minimize(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
         call(py, bounds, |limits| self.0.minimize(limits).map(Self))
+    }
+
+    fn disambiguate(&self, py: Python, bounds: Bounds) -> PyResult<Self> {
+        call(py, bounds, |limits| self.0.disambiguate(limits).map(Self))
+    }
+
+    /// The drawing as SVG, by Graphviz.
+    fn picture(&self, py: Python, bounds: Bounds) -> PyResult<Vec<u8>> {
+        call(py, bounds, |limits| {
+            bytes(|svg| Picture::drawing("drawing.svg")?.write(svg, |dot| self.0.draw(dot, limits), limits))
+        })
     }
 
     fn registers(&self, py: Python, fewest: bool, bounds: Bounds) -> PyResult<Registers> {
@@ -170,4 +227,16 @@ pub fn reduce_intersection(
     call(py, bounds, |limits| {
         unitrop::Automaton::reduce_intersection(&parts, property(target, None)?, limits).map(Automaton)
     })
+}
+
+#[pyfunction]
+pub fn combine(py: Python, operation: &str, parts: Vec<PyRef<Automaton>>, bounds: Bounds) -> PyResult<Automaton> {
+    let parts: Vec<_> = parts.iter().map(|part| part.0.clone()).collect();
+    let named = [
+        ("best", Operation::Best),
+        ("sum", Operation::Sum),
+        ("convolve", Operation::Convolve),
+        ("star", Operation::Star),
+    ];
+    call(py, bounds, |limits| unitrop::Automaton::combine(choose(operation, &named)?, &parts, limits).map(Automaton))
 }

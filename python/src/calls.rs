@@ -2,17 +2,19 @@
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use std::path::Path;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Error, ErrorKind, Limits, Message, Picture};
+use unitrop::{Error, ErrorKind, Length, Limits, Message, Picture};
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(40);
 
-/// `max_states` and `timeout`.
-pub type Bounds = (Option<u64>, Option<f64>);
+/// `max_states`, `timeout` and `solver`.
+pub type Bounds = (Option<u64>, Option<f64>, Option<String>);
+pub const USUAL: Bounds = (None, None, None);
 
 /// Runs the work on a thread of its own, since only the main thread can look for signals.
 pub fn call<T: Send>(
@@ -27,6 +29,9 @@ pub fn call<T: Send>(
     let timeout = bounds.1.and_then(|seconds| Duration::try_from_secs_f64(seconds.max(0.0)).ok());
     if let Some(deadline) = timeout.and_then(|timeout| Instant::now().checked_add(timeout)) {
         limits = limits.with_deadline(deadline);
+    }
+    if let Some(command) = &bounds.2 {
+        limits = limits.with_solver(command).map_err(|error| exception(py, &error))?;
     }
     let (sender, receiver) = mpsc::channel();
     let receiver = Mutex::new(receiver);
@@ -87,6 +92,15 @@ pub fn parse_all<T: std::str::FromStr<Err = Error>>(texts: &[String]) -> unitrop
 
 pub fn fractions(values: impl IntoIterator<Item = Option<unitrop::Number>>) -> Vec<Option<String>> {
     values.into_iter().map(|value| value.map(|value| value.to_fraction())).collect()
+}
+
+pub fn range(ends: Option<(String, String)>) -> unitrop::Result<Option<RangeInclusive<Length>>> {
+    ends.map(|(first, last)| Ok(first.parse()?..=last.parse()?)).transpose()
+}
+
+/// Saves a plot if there is a path, and hands it on.
+pub fn plotted(svg: String, path: Option<PathBuf>, limits: &Limits) -> unitrop::Result<String> {
+    path.map(|path| save_picture(&Picture::plot(&path)?, &path, svg.as_bytes(), limits)).transpose().map(|_| svg)
 }
 
 pub fn save_picture(picture: &Picture, path: &Path, source: &[u8], limits: &Limits) -> unitrop::Result<()> {

@@ -4,11 +4,24 @@ use crate::automaton::Automaton;
 use crate::calls::{Bounds, call, choose, in_python_terms};
 use crate::results::Registers;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use std::path::PathBuf;
 use unitrop::{Builder, Columns, DecimalMark, Labels, Number, ReadOptions, Selection, Start};
 
-/// Items `NAME` or `NAME=WEIGHT`. The inner `None` is every state.
-type Ends = (Option<Vec<String>>,);
+/// Names with their weights, which may be infinite. The inner `None` is every state.
+type Ends = (Option<Vec<(String, String)>>,);
+
+fn selection((ends,): Ends) -> unitrop::Result<Selection> {
+    let Some(ends) = ends else { return Ok(Selection::All) };
+    // Only the written form can say which semiring an infinity implies.
+    if ends.iter().any(|end| end.1.ends_with("inf")) {
+        return Ok(Selection::Written(ends.into_iter().map(|(name, weight)| format!("{name}={weight}")).collect()));
+    }
+    ends.into_iter()
+        .map(|(name, weight)| Ok((name, weight.parse()?)))
+        .collect::<Result<_, _>>()
+        .map(Selection::Weighted)
+}
 
 #[derive(FromPyObject)]
 pub struct Options {
@@ -54,7 +67,6 @@ pub struct Options {
 
 impl Options {
     fn translated(self) -> unitrop::Result<ReadOptions> {
-        let selection = |(items,): Ends| items.map_or(Selection::All, Selection::Written);
         let columns = [("acceptor", Columns::Acceptor), ("transducer", Columns::Transducer)];
         let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
         let labels =
@@ -62,8 +74,8 @@ impl Options {
         Ok(ReadOptions::default()
             .format(self.format.map(|name| name.parse::<unitrop::Format>()).transpose()?)
             .semiring(self.semiring.map(|name| name.parse::<unitrop::Semiring>()).transpose()?)
-            .initial(self.initial.map(selection))
-            .accepting(self.accepting.map(selection))
+            .initial(self.initial.map(selection).transpose()?)
+            .accepting(self.accepting.map(selection).transpose()?)
             .start(self.start.map(Start::Text).or(self.start_file.map(Start::File)))
             .absent(self.absent)
             .no_loops(self.no_loops)
@@ -84,7 +96,7 @@ impl Options {
 /// What a note says, and whether it is routine.
 type Note = (String, bool);
 
-/// Reads the file at `path`, or else `data`.
+/// Reads the file or the equations at `path`, or else `data`.
 #[pyfunction]
 pub fn read(
     py: Python,
@@ -95,10 +107,39 @@ pub fn read(
 ) -> PyResult<(Automaton, Option<Registers>, Vec<Note>)> {
     let input = call(py, bounds, |limits| {
         let options = options.translated()?;
-        path.map_or_else(|| options.read(data, limits), |path| options.open(path, limits))
+        match path {
+            Some(path) if unitrop::Format::is_equations(&path) => {
+                options.read(path.as_os_str().as_encoded_bytes(), limits)
+            }
+            Some(path) => options.open(path, limits),
+            None => options.read(data, limits),
+        }
     })?;
     let notes = input.remarks().iter().map(|note| (in_python_terms(note.message()), note.is_routine())).collect();
     Ok((Automaton(input.automaton().clone()), input.registers().cloned().map(Registers), notes))
+}
+
+/// Arcs of one step from NumPy: the bytes of the sources and the targets, and the type and the bytes of the weights.
+#[derive(FromPyObject)]
+pub struct Packed(PyBackedBytes, PyBackedBytes, String, PyBackedBytes);
+
+/// A finite number. A float is its shortest decimal, as everywhere.
+fn unpacked(kind: &str, bytes: &[u8]) -> unitrop::Result<Number> {
+    let word = || bytes.try_into().unwrap_or_default();
+    match kind {
+        "int64" => Ok(i64::from_ne_bytes(word()).into()),
+        "float32" => f32::from_ne_bytes(bytes.try_into().unwrap_or_default()).to_string().parse(),
+        _ => match f64::from_ne_bytes(word()) {
+            whole if whole.fract() == 0.0 && whole.abs() < 1e15 => Ok((whole as i64).into()),
+            other => other.to_string().parse(),
+        },
+    }
+}
+
+#[pyfunction]
+pub fn restore(py: Python, snapshot: &[u8]) -> PyResult<Automaton> {
+    // It was within its limits when it was made.
+    call(py, (Some(u64::MAX), None, None), |limits| unitrop::Automaton::from_snapshot(snapshot, limits).map(Automaton))
 }
 
 /// States are positions in `names`, which must be distinct. `ends` are the initial and the final.
@@ -108,6 +149,7 @@ pub fn build(
     semiring: &str,
     names: Vec<String>,
     arcs: Vec<(usize, usize, String, u32)>,
+    packed: Option<Packed>,
     ends: [Vec<(usize, String)>; 2],
     bounds: Bounds,
 ) -> PyResult<Automaton> {
@@ -116,6 +158,13 @@ pub fn build(
         let states: Vec<_> = names.iter().map(|name| builder.state(name)).collect();
         for (source, target, weight, steps) in arcs {
             builder.arc_with_steps(states[source], states[target], weight.parse::<Number>()?, steps);
+        }
+        if let Some(Packed(sources, targets, kind, weights)) = &packed {
+            let state = |bytes: &[u8; 4]| states[u32::from_ne_bytes(*bytes) as usize];
+            let ends = sources.as_chunks().0.iter().map(state).zip(targets.as_chunks().0.iter().map(state));
+            for ((source, target), weight) in ends.zip(weights.chunks_exact(if kind == "float32" { 4 } else { 8 })) {
+                builder.arc(source, target, unpacked(kind, weight)?);
+            }
         }
         for (list, add) in ends.into_iter().zip([Builder::initial, Builder::accepting]) {
             for (state, weight) in list {

@@ -1,10 +1,10 @@
 //! Results that stay on the Rust side: an analysis, and a register automaton.
 
 use crate::automaton::Automaton;
-use crate::calls::{Bounds, call, fractions, parse_all, save_picture};
+use crate::calls::{Bounds, USUAL, call, fractions, parse_all, plotted, range};
 use pyo3::prelude::*;
 use std::path::PathBuf;
-use unitrop::{Json, Length, Limits, Picture, Verdict};
+use unitrop::{Json, Length, Limits, Verdict};
 
 /// A verdict as JSON and as text.
 pub fn verdict(verdict: &Verdict) -> unitrop::Result<(String, String)> {
@@ -12,10 +12,18 @@ pub fn verdict(verdict: &Verdict) -> unitrop::Result<(String, String)> {
 }
 
 #[pyclass(frozen, module = "unitrop._native")]
-pub struct Analysis(pub unitrop::Analysis);
+pub struct Analysis(pub unitrop::Analysis<Option<Verdict>>);
 
 /// A term's rate, modulus, and residues with offsets.
-type Term = (String, u64, Vec<(u64, String)>);
+pub type Term = (String, u64, Vec<(u64, String)>);
+
+pub fn term(term: unitrop::Term) -> Term {
+    (
+        term.rate().to_fraction(),
+        term.modulus(),
+        term.offsets().map(|(residue, offset)| (residue, offset.to_fraction())).collect(),
+    )
+}
 
 #[pymethods]
 impl Analysis {
@@ -28,13 +36,14 @@ impl Analysis {
     }
 
     fn rates(&self, py: Python) -> PyResult<String> {
-        call(py, (None, None), |limits| self.0.rates().to_json(limits))
+        call(py, USUAL, |limits| self.0.rates().to_json(limits))
     }
 
     /// Determinisable, bounded and value bounded.
-    fn verdicts(&self, py: Python) -> PyResult<Vec<(String, String)>> {
-        call(py, (None, None), |_| {
-            [self.0.determinizable(), self.0.bounded(), self.0.value_bounded()].into_iter().map(verdict).collect()
+    fn verdicts(&self, py: Python) -> PyResult<Vec<Option<(String, String)>>> {
+        call(py, USUAL, |_| {
+            let all = [Some(self.0.determinizable()), self.0.bounded().as_ref(), Some(self.0.value_bounded())];
+            all.into_iter().map(|each| each.map(verdict).transpose()).collect()
         })
     }
 
@@ -48,9 +57,7 @@ impl Analysis {
     }
 
     fn terms(&self) -> Vec<Term> {
-        let offsets =
-            |term: unitrop::Term| term.offsets().map(|(residue, offset)| (residue, offset.to_fraction())).collect();
-        self.0.formula().terms().map(|term| (term.rate().to_fraction(), term.modulus(), offsets(term))).collect()
+        self.0.formula().terms().map(term).collect()
     }
 
     fn values(&self, py: Python, lengths: Vec<String>, bounds: Bounds) -> PyResult<Vec<Option<String>>> {
@@ -58,13 +65,11 @@ impl Analysis {
     }
 
     fn plot(&self, py: Python, title: &str, ends: Option<(String, String)>, path: Option<PathBuf>) -> PyResult<String> {
-        call(py, (None, None), |limits| {
-            let range =
-                ends.map(|(first, last)| Ok::<_, unitrop::Error>(first.parse()?..=last.parse()?)).transpose()?;
-            let svg = self.0.plot(title, range, limits)?;
-            path.map(|path| save_picture(&Picture::plot(&path)?, &path, svg.as_bytes(), limits)).transpose()?;
-            Ok(svg)
-        })
+        call(py, USUAL, |limits| plotted(self.0.plot(title, range(ends)?, limits)?, path, limits))
+    }
+
+    fn latex(&self, py: Python) -> PyResult<String> {
+        call(py, USUAL, |_| self.0.latex())
     }
 }
 
@@ -83,7 +88,7 @@ impl Registers {
     }
 
     fn write(&self, py: Python, path: PathBuf) -> PyResult<()> {
-        call(py, (None, None), |_| unitrop::replace_file(path, |out| self.0.write(out)))
+        call(py, USUAL, |_| unitrop::replace_file(path, |out| self.0.write(out)))
     }
 
     fn automaton(&self, py: Python, bounds: Bounds) -> PyResult<Automaton> {

@@ -25,7 +25,7 @@ ARCS = [("0", "0", Fraction(1, 10), 1), ("0", "1", 2, 1), ("1", "2", 0, 1), ("2"
         numpy.ma.masked_equal(numpy.nan_to_num(ROWS, posinf=99), 99),
         pandas.DataFrame(ROWS)[[2, 0, 1]],
         scipy.sparse.csr_array(([0.1, 2, 0, -1], ([0, 0, 1, 2], [0, 1, 2, 0])), shape=(3, 3)),
-        scipy.sparse.coo_matrix(([0.1, 1, 1, 0, -1], ([0, 0, 0, 1, 2], [0, 1, 1, 2, 0])), shape=(3, 3)),
+        scipy.sparse.coo_matrix(([0.1, 2, 0, -1], ([0, 0, 1, 2], [0, 1, 2, 0])), shape=(3, 3)),
     ],
     ids=lambda matrix: type(matrix).__name__,
 )

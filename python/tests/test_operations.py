@@ -124,9 +124,10 @@ SEEDS = Path(__file__).parents[2] / "fuzz" / "seeds"
 def test_other_tools_models_are_read():
     rates = {name: unitrop.read(SEEDS / name).rates().growth_rates[0] for name in ("mpm", "teg", "tpne", "graphml")}
     assert rates == {"mpm": 4, "teg": 5, "tpne": Fraction(13, 5), "graphml": 2}
-    assert unitrop.read(SEEDS / "sdf3").analyze().dataflow == unitrop.Dataflow(12, Fraction(1, 12), ["cut", "glue"])
-    assert unitrop.read(SEEDS / "daut")(2) == 7
+    with pytest.warns(unitrop.ReadWarning, match="phases of `cut`"):
+        assert unitrop.read(SEEDS / "sdf3").analyze().dataflow == unitrop.Dataflow(12, Fraction(1, 12), ["cut", "glue"])
     with pytest.warns(unitrop.ReadWarning, match="2 different letters"):
+        assert unitrop.read(SEEDS / "daut")(2) == 7
         assert list(unitrop.read(SEEDS / "mata").run(3).word()) == ["a", "b c", "b c"]
 
 

@@ -3,7 +3,7 @@
 Throughout, f(n) is the best weight of an accepting run of length n.
 
 >>> import unitrop
->>> coins = unitrop.from_arcs([("purse", "purse", 1, worth) for worth in (1, 3, 4)])
+>>> coins = unitrop.from_recurrence("f(0) = 0; f(n) = 1 + min(f(n-1), f(n-3), f(n-4))")
 >>> f = coins.analyze()
 >>> f(10**20 + 2), f.period
 (25000000000000000001, 4)
@@ -15,35 +15,58 @@ Whatever may take long accepts `max_states` and `timeout` (in seconds), releases
 from ._analysis import Analysis
 from ._automaton import Automaton, RegisterAutomaton, reduce_intersection
 from ._building import from_arcs, from_matrix, from_networkx
-from ._errors import Error, InputError, LimitError, NotDeterminizableError, ReadWarning
+from ._display import Latex, Svg
+from ._errors import CycleError, Error, InputError, LimitError, NotDeterminizableError, ReadWarning
 from ._native import VERSION as __version__
-from ._reading import read, read_registers
+from ._numbers import Exact, Length, Semiring, Value, Weight
+from ._reading import from_recurrence, read, read_registers
 from ._results import Arc, Comparison, Dataflow, GapWitness, GrowthRate, Rates, Run, Segment, Term, Verdict, Witness
+from ._system_results import ArcSlack, CriticalComponent, Easing, Link, Orbit, Powers, Slack, Spectrum
+from ._tables import Matrix, Vector
 
 __all__ = [
     "Analysis",
     "Arc",
+    "ArcSlack",
     "Automaton",
     "Comparison",
+    "CriticalComponent",
+    "CycleError",
     "Dataflow",
+    "Easing",
     "Error",
+    "Exact",
     "GapWitness",
     "GrowthRate",
     "InputError",
+    "Latex",
+    "Length",
     "LimitError",
+    "Link",
+    "Matrix",
     "NotDeterminizableError",
+    "Orbit",
+    "Powers",
     "Rates",
     "ReadWarning",
     "RegisterAutomaton",
     "Run",
     "Segment",
+    "Semiring",
+    "Slack",
+    "Spectrum",
+    "Svg",
     "Term",
+    "Value",
+    "Vector",
     "Verdict",
+    "Weight",
     "Witness",
     "__version__",
     "from_arcs",
     "from_matrix",
     "from_networkx",
+    "from_recurrence",
     "read",
     "read_registers",
     "reduce_intersection",

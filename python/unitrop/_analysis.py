@@ -2,32 +2,44 @@
 
 from __future__ import annotations
 
+import contextlib
+import copy
 import html
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from os import PathLike
+from typing import Any, overload
 
 from . import _native
+from ._display import Latex, Svg, preformatted
 from ._errors import LimitError
-from ._numbers import Length, Value, bounds, exact, text, values
-from ._results import Dataflow, GrowthRate, Term, Verdict, optional_integer, rates_from, verdict_from
+from ._model import Model
+from ._numbers import (
+    Bounds,
+    Length,
+    Semiring,
+    Value,
+    at,
+    bounds,
+    lengths_text,
+    no_run,
+    optional_integer,
+    range_text,
+    values,
+)
+from ._results import Dataflow, GrowthRate, Term, Verdict, frozen, rates_from, terms_from, verdict_from
 
-
-class Svg(str):
-    """SVG text, which a notebook shows as a picture."""
-
-    def _repr_svg_(self) -> str:
-        return str(self)
+# A notebook typesets a formula of up to this many characters of LaTeX.
+_LONGEST_TYPESET = 3000
 
 
 class Analysis:
-    """The function f of an automaton: call it with a length. Made by `Automaton.analyze`.
+    """The function f of an automaton: call it with a length, or with several. Made by `Automaton.analyze`.
 
-    It prints as a report, and a notebook shows the report with a plot.
+    It prints as a report, and a notebook adds the typeset formula and a plot.
     """
 
-    growth_rates: list[GrowthRate]
-    """Each limit point of f(n)/n, best first."""
+    semiring: Semiring
     min_width: int
     """The least width of an equivalent automaton, and the fewest registers."""
     dataflow: Dataflow | None
@@ -39,58 +51,128 @@ class Analysis:
     start: int
     """The length at which `terms` take over from `stem`."""
     determinizable: Verdict
-    bounded: Verdict
     value_bounded: Verdict
 
-    def __init__(self, native: _native.Analysis, semiring: str, notes: list[str]) -> None:
-        self._native, self.semiring, self._notes = native, semiring, notes
-        rates, (period, transient, self.start) = rates_from(native.rates()), native.lengths()
-        self.growth_rates, self.min_width, self.dataflow = rates.growth_rates, rates.min_width, rates.dataflow
+    def __init__(self, model: Model, closed: bool, limits: Bounds) -> None:
+        self._native = native = model._native.analyze(closed, limits)
+        self._recipe, self.semiring = (copy.copy(model), closed, limits[0]), model.semiring
+        rates, (period, transient, self.start) = rates_from(native.rates(), model._node), native.lengths()
+        self._growth_rates, self.min_width, self.dataflow = rates.growth_rates, rates.min_width, rates.dataflow
         self.period, self.transient = optional_integer(period), optional_integer(transient)
-        self.determinizable, self.bounded, self.value_bounded = (verdict_from(*each) for each in native.verdicts())
+        verdicts: list[Any] = [each and verdict_from(each, model._node) for each in native.verdicts()]
+        self.determinizable, self._bounded, self.value_bounded = verdicts
 
-    def __call__(self, length: Length) -> Value:
-        """f at this length, which may also be text such as "10^100"."""
-        return self.values([length])[0]
+    @cached_property
+    def _native(self) -> _native.Analysis:
+        """After unpickling, the engine works it out again when it is first needed."""
+        model, closed, max_states = self._recipe
+        return model._native.analyze(closed, bounds(max_states, None))
+
+    @property
+    def growth_rates(self) -> list[GrowthRate]:
+        """Each limit point of f(n)/n, best first."""
+        return [*self._growth_rates]
+
+    @property
+    def bounded(self) -> Verdict:
+        """Raises `LimitError` if deciding this one would have passed a limit."""
+        if not isinstance(self._bounded, Verdict):
+            raise LimitError("boundedness was not decided within the limits; max_states raises them")
+        return self._bounded
+
+    @overload
+    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
+    @overload
+    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
+    def __call__(self, length: Any) -> Any:
+        """f at a length, which may be text such as "10^100". A list, an array or a Series of lengths gives the like."""
+        return at(length, self.values)
 
     def values(
         self, lengths: Iterable[Length], *, max_states: int | None = None, timeout: float | None = None
     ) -> list[Value]:
         """f at each of these lengths. The limits matter only where `stem` is None."""
-        return values(self._native.values([*map(text, lengths)], bounds(max_states, timeout)), self.semiring)
+        texts = lengths_text(lengths)
+        if (
+            "_native" not in vars(self)
+            and self._stem is not None
+            and all(len(n) < 600 and n.isdecimal() for n in texts)
+        ):
+            return [self._stem[n] if n < self.start else self._by_terms(n) for n in map(int, texts)]
+        return values(self._native.values(texts, bounds(max_states, timeout)), self.semiring)
+
+    def _by_terms(self, n: int) -> Value:
+        found = (
+            term.rate * n + term.offsets[n % term.modulus] for term in self._terms if n % term.modulus in term.offsets
+        )
+        best = (min if self.semiring == "min-plus" else max)(found, default=None)
+        return no_run(self.semiring) if best is None else best.numerator if best.denominator == 1 else best
 
     @cached_property
+    def _stem(self) -> tuple[Value, ...] | None:
+        stem = self._native.stem()
+        return None if stem is None else tuple(values(stem, self.semiring))
+
+    @cached_property
+    def _terms(self) -> list[Term]:
+        return terms_from(self._native.terms())
+
+    @cached_property
+    def _report(self) -> str:
+        return "\n".join([*(f"note: {note}" for note in self._recipe[0].notes), self._native.report()])
+
+    @property
     def stem(self) -> list[Value] | None:
         """f below `start`; None if finding it would have passed a limit."""
-        stem = self._native.stem()
-        return None if stem is None else values(stem, self.semiring)
+        return None if self._stem is None else [*self._stem]
 
-    @cached_property
+    @property
     def terms(self) -> list[Term]:
         """From `start` on, f is the best of these."""
-        return [
-            Term(exact(rate), modulus, {residue: exact(offset) for residue, offset in offsets})
-            for rate, modulus, offsets in self._native.terms()
-        ]
+        return [Term(term.rate, term.modulus, {**term.offsets}) for term in self._terms]
+
+    def latex(self) -> Latex:
+        """The whole formula as a display in LaTeX, which a notebook typesets."""
+        return Latex(self._native.latex())
 
     def plot(
-        self, path: str | PathLike[str] | None = None, *, title: str = "f", between: tuple[Length, Length] | None = None
+        self, path: str | PathLike[str] | None = None, *, title: str = "f", between: Sequence[Length] | None = None
     ) -> Svg:
         """A picture of f, also saved if there is a path. It shows the transient and a few periods, or `between`."""
-        ends = None if between is None else (text(between[0]), text(between[1]))
-        return Svg(self._native.plot(title, ends, path))
+        return Svg(self._native.plot(title, range_text(between), path))
 
     def to_json(self, *, max_states: int | None = None) -> str:
         """What `unitrop analyze --json` prints."""
         return self._native.json(bounds(max_states, None))
 
+    def _key(self) -> tuple[object, ...]:
+        # Without a stem, the terms alone do not say what f is.
+        early = self._recipe[:2] if self._stem is None else self._stem
+        return self.semiring, self.start, early, frozen(self._terms)
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the formulas are the same. `Automaton.compare` says whether two functions are."""
+        return isinstance(other, Analysis) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __getstate__(self) -> dict[str, Any]:
+        worked_out = {"_stem": self._stem, "_terms": self._terms, "_report": self._report}
+        return {name: value for name, value in (vars(self) | worked_out).items() if name != "_native"}
+
     def __repr__(self) -> str:
-        report = self._native.report()
-        return "\n".join([*(f"note: {note}" for note in self._notes), report])
+        return self._report
 
     def _repr_html_(self) -> str:
+        formula = ""
+        with contextlib.suppress(LimitError):
+            formula = self.latex()._repr_latex_()
         try:
             picture = str(self.plot())
         except LimitError as error:
             picture = f"<p>no plot: {html.escape(str(error))}</p>"
-        return f"<pre>{html.escape(repr(self))}</pre>{picture}"
+        typeset = f"<div>{html.escape(formula)}</div>" if len(formula) <= _LONGEST_TYPESET else ""
+        return typeset + preformatted(repr(self)) + picture

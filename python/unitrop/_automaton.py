@@ -3,26 +3,16 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Iterable, Sequence
 from os import PathLike
+from typing import Any, Literal, cast, overload
 
 from . import _native
 from ._analysis import Analysis
 from ._errors import InputError, NotDeterminizableError
-from ._numbers import Exact, Length, Value, Weight, bounds, exact, integer, text, values
-from ._results import (
-    Arc,
-    Comparison,
-    GapWitness,
-    Rates,
-    Run,
-    Verdict,
-    comparison_from,
-    rates_from,
-    run_from,
-    verdict_from,
-)
+from ._numbers import Length, Semiring, Value, Weight, at, bounds, exact, integer, lengths_text, text, values
+from ._results import Comparison, GapWitness, Rates, Run, Verdict, comparison_from, rates_from, run_from, verdict_from
+from ._system import System
 
 
 def _property(name: str) -> str:
@@ -35,89 +25,90 @@ def _question(name: str, at_most: int | None) -> tuple[str, int | None]:
     return _property(name), None if at_most is None else min(operator.index(at_most), 2**32 - 1)
 
 
-class Automaton:
+class Automaton(System):
     """A weighted automaton over one letter: equally a min-plus or max-plus matrix, or a weighted digraph.
 
-    Get one from `read`, `from_arcs`, `from_matrix` or `from_networkx`. It never changes.
+    Get one from `read`, `from_recurrence`, `from_arcs`, `from_matrix` or `from_networkx`. It never changes.
+    `a | b` is the best of two functions, `a + b` their sum, and `a @ b` their convolution.
+
+    With `closed`, f(n) is the best closed walk of n steps. `solver` is the command of a SAT solver, such as
+    "cadical -q", for the hard covering questions.
     """
 
-    semiring: str
-    """Either "min-plus" or "max-plus"."""
-    state_count: int
-    arc_count: int
-    letter_count: int
-    """With more than one letter, f(n) is the best weight of any word of length n."""
-    notes: list[str]
-    """What the reader assumed about the file."""
-
-    def __init__(self, native: _native.Automaton, notes: Iterable[str] = ()) -> None:
-        if not isinstance(native, _native.Automaton):
-            raise TypeError("make an automaton with unitrop.read, from_arcs, from_matrix or from_networkx")
-        self._native, self.notes = native, list(notes)
-        self.semiring, self.state_count, self.arc_count, self.letter_count = native.facts()
-
-    @cached_property
-    def states(self) -> list[str]:
-        """The names of the states."""
-        return self._native.names()
-
-    @property
-    def arcs(self) -> list[Arc]:
-        """Every arc."""
-        return [
-            Arc(self.states[a], self.states[b], exact(weight), steps) for a, b, weight, steps in self._native.arcs()
-        ]
-
-    @property
-    def initial(self) -> dict[str, Exact]:
-        """The initial states with their weights."""
-        return self._ends(0)
-
-    @property
-    def final(self) -> dict[str, Exact]:
-        """The final states with their weights."""
-        return self._ends(1)
-
-    def _ends(self, side: int) -> dict[str, Exact]:
-        return {self.states[state]: exact(weight) for state, weight in self._native.ends()[side]}
-
-    def forget_labels(self) -> Automaton:
-        """The same automaton over one letter. Decisions and constructions refuse several letters."""
-        return Automaton(self._native.forget_labels(), self.notes)
-
-    def analyze(self, *, max_states: int | None = None, timeout: float | None = None) -> Analysis:
+    def analyze(
+        self,
+        *,
+        closed: bool = False,
+        solver: str | None = None,
+        max_states: int | None = None,
+        timeout: float | None = None,
+    ) -> Analysis:
         """The exact formula for f, its growth rates, period and transient, and every verdict."""
-        return Analysis(self._native.analyze(bounds(max_states, timeout)), self.semiring, self.notes)
+        return Analysis(self, closed, bounds(max_states, timeout, solver))
 
-    def rates(self, *, max_states: int | None = None, timeout: float | None = None) -> Rates:
+    def rates(
+        self,
+        *,
+        closed: bool = False,
+        solver: str | None = None,
+        max_states: int | None = None,
+        timeout: float | None = None,
+    ) -> Rates:
         """Only the growth rates and the least width, which need no formula."""
-        return rates_from(self._native.rates(bounds(max_states, timeout)))
+        return rates_from(self._native.rates(closed, bounds(max_states, timeout, solver)), self._node)
 
-    def __call__(self, length: Length) -> Value:
-        """f at one length. For many calls, `analyze` once and call the result."""
-        return self.values([length])[0]
+    @overload
+    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
+    @overload
+    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
+    def __call__(self, length: Any) -> Any:
+        """f at one length, or at a list, an array or a Series of them. For many calls, `analyze` once."""
+        return at(length, self.values)
 
     def values(
-        self, lengths: Iterable[Length], *, max_states: int | None = None, timeout: float | None = None
+        self,
+        lengths: Iterable[Length],
+        *,
+        closed: bool = False,
+        max_states: int | None = None,
+        timeout: float | None = None,
     ) -> list[Value]:
         """f at each of these lengths."""
-        return values(self._native.values([*map(text, lengths)], bounds(max_states, timeout)), self.semiring)
+        return values(self._native.values(lengths_text(lengths), closed, bounds(max_states, timeout)), self.semiring)
 
-    def run(self, length: Length, *, max_states: int | None = None, timeout: float | None = None) -> Run | None:
+    def run(
+        self, length: Length, *, closed: bool = False, max_states: int | None = None, timeout: float | None = None
+    ) -> Run | None:
         """A best run of this length, as path, cycle × count, path; None if there is no run."""
-        return run_from(self._native.run(text(length), bounds(max_states, timeout)))
+        return run_from(self._native.run(text(length), closed, bounds(max_states, timeout)), self._node)
 
     def check(
-        self, property: str, *, at_most: int | None = None, max_states: int | None = None, timeout: float | None = None
+        self,
+        property: str,
+        *,
+        at_most: int | None = None,
+        closed: bool = False,
+        solver: str | None = None,
+        max_states: int | None = None,
+        timeout: float | None = None,
     ) -> Verdict:
         """Decides "determinizable", "bounded", "value-bounded", "universal", or "width" or "registers" `at_most`."""
-        return verdict_from(*self._native.check(*_question(property, at_most), bounds(max_states, timeout)))
+        verdict = self._native.check(*_question(property, at_most), closed, bounds(max_states, timeout, solver))
+        return verdict_from(verdict, self._node)
 
     def cnf(
-        self, property: str, *, at_most: int | None = None, max_states: int | None = None, timeout: float | None = None
+        self,
+        property: str,
+        *,
+        at_most: int | None = None,
+        closed: bool = False,
+        max_states: int | None = None,
+        timeout: float | None = None,
     ) -> str:
         """The same question as DIMACS CNF for any SAT solver: satisfiable exactly when the answer is no."""
-        return self._native.cnf(*_question(property, at_most), bounds(max_states, timeout)).decode()
+        return self._native.cnf(*_question(property, at_most), closed, bounds(max_states, timeout)).decode()
 
     def gap_witness(
         self, bound: Weight, *, max_states: int | None = None, timeout: float | None = None
@@ -147,12 +138,28 @@ class Automaton:
         """The deterministic automaton with the fewest states. Raises `NotDeterminizableError` if there is none."""
         lasso, reason = self._native.determinize(bounds(max_states, timeout))
         if lasso is None:
-            raise NotDeterminizableError(reason[1].removeprefix("no: "), verdict_from(*reason).witness)
+            raise NotDeterminizableError(reason[1].removeprefix("no: "), verdict_from(reason, self._node).witness)
         return Automaton(lasso)
 
     def minimize(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
-        """An equivalent automaton of the least width."""
+        """An equivalent automaton of the least width. It may have more states."""
         return Automaton(self._native.minimize(bounds(max_states, timeout)))
+
+    def disambiguate(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
+        """An equivalent automaton with at most one accepting run of each length."""
+        return Automaton(self._native.disambiguate(bounds(max_states, timeout)))
+
+    def combine(
+        self,
+        operation: Literal["best", "min", "max", "sum", "convolve", "star"],
+        *others: Automaton,
+        max_states: int | None = None,
+        timeout: float | None = None,
+    ) -> Automaton:
+        """The best, the sum or the convolution of this function and the others, or the star of this one alone."""
+        name = "best" if f"{operation}-plus" == self.semiring else operation
+        parts = [part._native for part in (self, *others)]
+        return Automaton(_native.combine(name, parts, bounds(max_states, timeout)))
 
     def minimize_registers(self, *, max_states: int | None = None, timeout: float | None = None) -> RegisterAutomaton:
         """An equivalent register automaton with the fewest registers."""
@@ -181,7 +188,7 @@ class Automaton:
         max_states: int | None = None,
         timeout: float | None = None,
     ) -> None:
-        """Saves as "wfa", "cra", "att", "fst", "csv", "tsv" or "dot", by default as the extension says.
+        """Saves as "wfa", "cra", "att", "fst", "csv", "tsv", "dot" or "rec", by default as the extension says.
 
         What a format cannot hold is refused. For OpenFst, `round` allows the nearest 32-bit floats, and `negate`
         writes a max-plus automaton as the min-plus one for -f.
@@ -205,7 +212,7 @@ class Automaton:
     def draw(
         self, path: str | PathLike[str] | None = None, *, max_states: int | None = None, timeout: float | None = None
     ) -> str:
-        """Graphviz DOT, with the cycle that sets each growth rate highlighted.
+        """Graphviz DOT, with the critical graph highlighted.
 
         With a path it is also saved, through Graphviz if the name asks for a picture such as SVG or PNG.
         """
@@ -213,8 +220,19 @@ class Automaton:
 
     analyse, determinise, minimise = analyze, determinize, minimize
 
-    def __repr__(self) -> str:
-        return f"<Automaton: {self.semiring}, {self.state_count} states, {self.arc_count} arcs>"
+    def __or__(self, other: Automaton) -> Automaton:
+        return self.combine("best", other) if isinstance(other, Automaton) else NotImplemented
+
+    def __add__(self, other: Automaton) -> Automaton:
+        return self.combine("sum", other) if isinstance(other, Automaton) else NotImplemented
+
+    def __matmul__(self, other: Automaton) -> Automaton:
+        return self.combine("convolve", other) if isinstance(other, Automaton) else NotImplemented
+
+
+def _restored_registers(cra: str) -> RegisterAutomaton:
+    registers = _native.read(None, cra.encode(), {"format": "cra"}, bounds(2**63, None))[1]
+    return RegisterAutomaton(cast(_native.Registers, registers))
 
 
 class RegisterAutomaton:
@@ -225,19 +243,35 @@ class RegisterAutomaton:
 
     def __init__(self, native: _native.Registers) -> None:
         self._native = native
-        self.semiring, self.state_count, self.register_count = native.facts()
+        semiring, self.state_count, self.register_count = native.facts()
+        self.semiring = cast(Semiring, semiring)
 
     def to_automaton(self, *, max_states: int | None = None, timeout: float | None = None) -> Automaton:
         """An equivalent weighted automaton, whose width is at most the number of registers."""
         return Automaton(self._native.automaton(bounds(max_states, timeout)))
 
-    def __call__(self, length: Length) -> Value:
+    @overload
+    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
+    @overload
+    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
+    @overload
+    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
+    def __call__(self, length: Any) -> Any:
         """The output after this many steps."""
         return self.to_automaton()(length)
 
     def write(self, path: str | PathLike[str]) -> None:
         """Saves as `.cra`."""
         self._native.write(path)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, RegisterAutomaton) and str(self) == str(other)
+
+    def __hash__(self) -> int:
+        return hash(str(self))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored_registers, (str(self),)
 
     def __str__(self) -> str:
         return self._native.text()

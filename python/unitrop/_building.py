@@ -1,125 +1,67 @@
-"""Automata from Python's own data. NumPy, SciPy, pandas and NetworkX are recognised but never imported."""
+"""Automata from Python's own data."""
 
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Literal, TypeAlias
+from typing import Any
 
 from . import _native
 from ._automaton import Automaton
-from ._errors import InputError, LimitError
-from ._numbers import Weight, bounds, text
-
-Semiring: TypeAlias = Literal["min-plus", "max-plus"]
-Ends: TypeAlias = Mapping[Any, Weight] | Iterable[Hashable] | Hashable
-
-_MOST_STEPS = 10**9
-_INFINITIES = {"inf": "min-plus", "infinity": "min-plus", "-inf": "max-plus", "-infinity": "max-plus"}
+from ._draft import Draft
+from ._ends import Ends, Start
+from ._errors import InputError
+from ._matrices import entries, packed_arcs, plain_arcs
+from ._numbers import Weight, bounds
 
 
-class _Draft:
-    """States, and the semiring as far as infinite weights have implied it."""
-
-    def __init__(self, semiring: str | None, states: Iterable[Hashable]) -> None:
-        self.semiring = semiring
-        self.indices: dict[Hashable, int] = {}
-        for state in states:
-            if state in self.indices:
-                raise InputError(f"the state {state!r} is named twice")
-            self.index(state)
-
-    def index(self, state: Hashable) -> int:
-        return self.indices.setdefault(state, len(self.indices))
-
-    def weight(self, weight: object) -> str | None:
-        """The weight as text, or None if it says that there is no arc."""
-        spelled = "nan" if weight is None else text(weight).lower()
-        if implied := _INFINITIES.get(spelled):
-            self.semiring = self.semiring or implied
-            if self.semiring != implied:
-                raise InputError(f"the weight {spelled} means {implied}, but the semiring is {self.semiring}")
-        return None if implied or spelled == "nan" else spelled
-
-    def arcs(self, arcs: Iterable[Sequence[Any]]) -> Iterator[tuple[int, int, str, int]]:
-        for arc in arcs:
-            if isinstance(arc, str) or not 2 <= len(arc) <= 4:
-                raise InputError(f"an arc is (source, target, weight) or (source, target, weight, steps), not {arc!r}")
-            source, target, weight, steps = [*arc] + [0, 1][len(arc) - 2 :]
-            if isinstance(steps, str) or not (steps >= 0 and steps % 1 == 0):
-                raise InputError(f"the steps of an arc must be a whole number from 0 on, not {steps!r}")
-            if steps > _MOST_STEPS:
-                raise LimitError(f"an arc takes {steps} steps, and the limit for one arc is {_MOST_STEPS}")
-            ends, spelled = (self.index(source), self.index(target)), self.weight(weight)
-            if spelled is not None:
-                yield *ends, spelled, int(steps)
-
-    def ends(self, ends: Ends | None) -> list[tuple[int, str]]:
-        if ends is None or isinstance(ends, str) and ends == "all":
-            return [(index, "0") for index in self.indices.values()]
-        is_one = (
-            isinstance(ends, str) or not isinstance(ends, Iterable) or isinstance(ends, tuple) and ends in self.indices
-        )
-        states: Any = [ends] if is_one else ends
-        weights = states if isinstance(states, Mapping) else dict.fromkeys(states, 0)
-        if unknown := [state for state in weights if state not in self.indices]:
-            raise InputError(f"there is no state {unknown[0]!r}")
-        spelled = {self.indices[state]: self.weight(weight) for state, weight in weights.items()}
-        return [(index, weight) for index, weight in spelled.items() if weight is not None]
+def _finished(
+    draft: Draft,
+    arcs: list[tuple[int, int, str, int]],
+    ends: tuple[Ends | None, Start | None, Ends | None],
+    max_states: int | None,
+    packed: tuple[bytes, bytes, str, bytes] | None = None,
+    notes: Sequence[str] = (),
+) -> Automaton:
+    weights, names = [draft.initial(*ends[:2]), draft.ends(ends[2], "final")], [*map(str, draft.indices)]
+    if len(set(names)) < len(names):
+        raise InputError("two different states print alike, such as 1 and '1'")
+    native = _native.build(draft.semiring or "min-plus", names, arcs, packed, weights, bounds(max_states, None))
+    if draft.semiring is None:
+        notes = [
+            *notes,
+            'nothing names a semiring, so min-plus was assumed; semiring="max-plus" takes the greatest weight',
+        ]
+    return Automaton(native, notes, draft.indices)
 
 
 def from_arcs(
-    arcs: Iterable[Sequence[Any]],
+    arcs: Iterable[Sequence[Any]] | Mapping[Any, Any],
     *,
     initial: Ends | None = None,
     final: Ends | None = None,
-    semiring: Semiring | None = None,
+    start: Start | None = None,
+    semiring: str | None = None,
     states: Iterable[Hashable] = (),
     max_states: int | None = None,
 ) -> Automaton:
     """An automaton from arcs `(source, target, weight)` or `(source, target, weight, steps)`.
 
-    A state is anything hashable, and results call it by its `str`. `states` adds any that no arc mentions.
-    A float is read as its shortest decimal. None, NaN and infinity mean no arc; `-math.inf` implies max-plus,
-    which is otherwise chosen with `semiring`. `initial` and `final` take a state, several, or a dict of weights,
-    and are every state by default.
+    A dict `{(source, target): weight}` will do too.
+    A state is anything hashable. `states` gives their order, and adds any that no arc mentions. A float is read as
+    its shortest decimal. None, NaN and infinity mean no arc. The semiring is min-plus unless `semiring` or a
+    `-math.inf` says max-plus. `initial` and `final` take a state, several, or a dict or a Series of weights, and
+    are every state by default. `start` is the initial weight of every state, in order or by name.
     """
-    draft = _Draft(semiring, states)
-    listed, ends = list(draft.arcs(arcs)), [draft.ends(initial), draft.ends(final)]
-    names = [str(state) for state in draft.indices]
-    if len(set(names)) < len(names):
-        raise InputError("two different states print alike, such as 1 and '1'")
-    return Automaton(_native.build(draft.semiring or "min-plus", names, listed, ends, bounds(max_states, None)))
-
-
-def _entries(matrix: Any) -> tuple[Sequence[Hashable], Iterable[tuple[int, int, object]]]:
-    """The default names of the states, and each entry with its row and column."""
-    names: Sequence[Hashable]
-    if hasattr(matrix, "tocoo"):
-        sparse = matrix.tocoo(copy=True)
-        sparse.sum_duplicates()
-        names, widths = range(sparse.shape[0]), {sparse.shape[-1] if len(sparse.shape) == 2 else 0}
-        entries: Iterable[tuple[int, int, object]] = zip(
-            sparse.row.tolist(), sparse.col.tolist(), sparse.data, strict=True
-        )
-    else:
-        if hasattr(matrix, "columns"):
-            names = list(matrix.index)
-            if sorted(map(str, matrix.columns)) != sorted(map(str, names)):
-                raise InputError("the rows and columns of the data frame have different labels")
-            columns = {str(label): list(matrix[label].to_numpy()) for label in matrix.columns}
-            rows = list(zip(*(columns[str(name)] for name in names), strict=True))
-        else:
-            # Rows of a numpy.matrix are matrices again; its attribute A is a plain array.
-            rows = list(getattr(matrix, "A", matrix))
-            names = range(len(rows))
-        widths = {len(row) if hasattr(row, "__len__") and not isinstance(row, str) else 0 for row in rows}
-        cells = ((i, j, cell) for i, row in enumerate(rows) for j, cell in enumerate(row))
-        entries = (entry for entry in cells if type(entry[2]).__name__ != "MaskedConstant")
-    if widths - {len(names)}:
-        raise InputError(
-            f"the matrix must be square, but has {len(names)} rows and a row of {max(widths - {len(names)})}"
-        )
-    return names, entries
+    if hasattr(arcs, "columns") or hasattr(arcs, "edges"):
+        raise InputError("pass the rows of a data frame, with itertuples(index=False), or a graph to from_networkx")
+    if isinstance(arcs, Mapping):
+        if any(isinstance(weight, Mapping) and weight for weight in arcs.values()):
+            raise InputError("these edges have attributes, which would be lost; pass the graph to from_networkx")
+        if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in arcs):
+            raise InputError("the keys of a dict of arcs are pairs (source, target)")
+        arcs = [(*pair, 0 if isinstance(weight, Mapping) else weight) for pair, weight in arcs.items()]
+    draft = Draft(semiring, states)
+    return _finished(draft, [*filter(None, map(draft.arc, arcs))], (initial, start, final), max_states)
 
 
 def from_matrix(
@@ -127,23 +69,36 @@ def from_matrix(
     *,
     initial: Ends | None = None,
     final: Ends | None = None,
-    semiring: Semiring | None = None,
+    start: Start | None = None,
+    semiring: str | None = None,
     states: Sequence[Hashable] | None = None,
     transpose: bool = False,
+    absent: Weight | None = None,
+    keep_zeros: bool = False,
     max_states: int | None = None,
 ) -> Automaton:
     """An automaton from nested lists, a NumPy array, a SciPy sparse matrix or a pandas data frame.
 
-    Entry (i, j) is the arc i → j, or with `transpose` j → i, as in x(k+1) = A ⊗ x(k). In a dense matrix 0 is an arc
-    of weight 0; in a sparse one, exactly the stored entries are arcs. The states are 0, 1, … unless `states` or the
-    data frame names them. The rest is as in `from_arcs`.
+    Entry (i, j) is the arc i → j, or with `transpose` j → i, as in x(k+1) = A ⊗ x(k). An entry equal to `absent` is
+    no arc. Otherwise 0 is an arc in a dense matrix, and in a sparse one exactly the stored entries are arcs. BSR and
+    DIA pad with zeros, so if they have any, `absent=0` or `keep_zeros` must say what those are. The states are
+    0, 1, … unless `states` or the data frame names them. The rest is as in `from_arcs`.
     """
-    default, entries = _entries(matrix)
-    names = default if states is None else states
-    if len(names) != len(default):
-        raise InputError(f"the matrix has {len(default)} rows, but {len(names)} states are named")
-    arcs = ((names[j], names[i], cell) if transpose else (names[i], names[j], cell) for i, j, cell in entries)
-    return from_arcs(arcs, initial=initial, final=final, semiring=semiring, states=names, max_states=max_states)
+    found = entries(matrix.to_pandas() if hasattr(matrix, "to_pandas") else matrix, absent, keep_zeros)
+    if states is not None and len(states) != len(found.names):
+        raise InputError(f"the matrix has {len(found.names)} rows, but {len(states)} states are named")
+    if (
+        states is not None
+        and [*states] != [*found.names]
+        and set(states) == set(found.names)
+        and hasattr(matrix, "columns")
+    ):
+        raise InputError("`states` would rename the rows of the data frame with its own labels; reorder it with .loc")
+    draft = Draft(semiring, found.names if states is None else states)
+    found = found._replace(rows=found.columns, columns=found.rows) if transpose else found
+    packed = packed_arcs(found, absent, draft)
+    arcs = plain_arcs(found, absent, draft) if packed is None else []
+    return _finished(draft, arcs, (initial, start, final), max_states, packed, found.notes)
 
 
 def from_networkx(
@@ -153,13 +108,14 @@ def from_networkx(
     steps: str = "steps",
     initial: Ends | None = None,
     final: Ends | None = None,
-    semiring: Semiring | None = None,
+    start: Start | None = None,
+    semiring: str | None = None,
     max_states: int | None = None,
 ) -> Automaton:
     """An automaton from a NetworkX graph of any kind. An undirected edge is an arc each way.
 
     `weight` and `steps` name edge attributes. Every edge needs a weight, unless `weight` is None, which makes them
-    all 0. The rest is as in `from_arcs`.
+    all 0. A graph from `Automaton.to_networkx` keeps its semiring and its ends. The rest is as in `from_arcs`.
     """
 
     def arcs() -> Iterator[tuple[Hashable, Hashable, object, object]]:
@@ -173,4 +129,14 @@ def from_networkx(
             if not graph.is_directed() and source != target:
                 yield target, source, *rest
 
-    return from_arcs(arcs(), initial=initial, final=final, semiring=semiring, states=graph.nodes, max_states=max_states)
+    def marked(end: str) -> dict[Hashable, Weight]:
+        return {node: attributes[end] for node, attributes in graph.nodes(data=True) if end in attributes}
+
+    if steps != "steps" and graph.edges and not any(steps in attributes for *_, attributes in graph.edges(data=True)):
+        raise InputError(f"no edge has the attribute {steps!r}")
+    if graph.graph.get("ends") == "marked":
+        initial = marked("initial") if initial is None and start is None else initial
+        final, semiring = marked("final") if final is None else final, semiring or graph.graph.get("semiring")
+    return from_arcs(
+        arcs(), initial=initial, final=final, start=start, semiring=semiring, states=graph.nodes, max_states=max_states
+    )

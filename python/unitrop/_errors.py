@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, cast
 
 if TYPE_CHECKING:
     from ._results import Witness
@@ -27,7 +29,16 @@ class NotDeterminizableError(Error):
 
     def __init__(self, message: str, witness: Witness | None = None) -> None:
         super().__init__(message)
-        self.witness = witness
+        # It is None only while the exception is being unpickled.
+        self.witness = cast("Witness", witness)
+
+
+class CycleError(Error):
+    """A cycle beats the cycle time, so there is no slack and no best walk. `cycle` has its states."""
+
+    def __init__(self, message: str, cycle: Iterable[Any] = (), weight: int | Fraction = 0, steps: int = 0) -> None:
+        super().__init__(message)
+        self.cycle, self.weight, self.steps = [*cycle], weight, steps
 
 
 class ReadWarning(UserWarning):

@@ -2,31 +2,44 @@
 
 from __future__ import annotations
 
+import importlib
 import math
 import numbers
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsIndex, TypeAlias
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
 
 from ._errors import InputError
 
 Exact: TypeAlias = int | Fraction
 Value: TypeAlias = int | Fraction | float
-Weight: TypeAlias = int | Fraction | Decimal | float | str
+Weight: TypeAlias = int | Fraction | Decimal | float | str | SupportsFloat
 Length: TypeAlias = SupportsIndex | float | str
-Bounds: TypeAlias = tuple[int | None, float | None]
+Semiring: TypeAlias = Literal["min-plus", "max-plus"]
+Bounds: TypeAlias = tuple[int | None, float | None, str | None]
+
+_INFINITIES = {"inf": "inf", "infinity": "inf", "+inf": "inf", "-inf": "-inf", "-infinity": "-inf"}
+_BLANKS = {"NoneType", "NAType", "MaskedConstant"}
 
 
-def bounds(max_states: int | None, timeout: float | None) -> Bounds:
+def bounds(max_states: int | None, timeout: float | None, solver: str | None = None) -> Bounds:
     if any(limit is not None and not limit >= 0 for limit in (max_states, timeout)):
         raise InputError("max_states and timeout cannot be negative")
-    return None if max_states is None else int(min(max_states, 2**63)), timeout
+    return None if max_states is None else int(min(max_states, 2**63)), timeout, solver
+
+
+def is_boolean(value: object) -> bool:
+    return type(value).__name__ in ("bool", "bool_")
 
 
 def text(number: object) -> str:
     """Exact text. For a float, NumPy's too, `str` is the shortest decimal that rounds to it."""
-    if isinstance(number, bool) or not isinstance(number, (numbers.Real, Decimal, str)):
+    if type(number) is int and abs(number) < 1 << 64:
+        return str(number)
+    # NumPy counts a span of time as an integer, whatever its unit.
+    is_number = isinstance(number, (numbers.Real, Decimal, str)) and type(number).__name__ != "timedelta64"
+    if is_boolean(number) or not is_number:
         raise InputError(f"{number!r} is not a number")
     if isinstance(number, numbers.Rational):
         # Going through Decimal avoids the interpreter's cap on the digits of an int.
@@ -35,8 +48,37 @@ def text(number: object) -> str:
     return str(number).strip()
 
 
+def weight_text(weight: object) -> str | None:
+    """The same for a weight, with "inf" or "-inf" for an infinity, and None for a blank."""
+    spelled = "nan" if type(weight).__name__ in _BLANKS else text(weight).lower()
+    return None if spelled == "nan" else _INFINITIES.get(spelled, spelled)
+
+
+def is_many(lengths: object) -> bool:
+    """Whether this is a collection of lengths, and not one."""
+    return isinstance(lengths, Iterable) and not isinstance(lengths, (str, bytes)) and getattr(lengths, "ndim", 1) > 0
+
+
+def lengths_text(lengths: Iterable[Length]) -> list[str]:
+    if not is_many(lengths):
+        raise InputError(f"expected several lengths, not {lengths!r}; put one length in a list")
+    return [*map(text, lengths)]
+
+
+def range_text(between: Sequence[Length] | None) -> tuple[str, str] | None:
+    if between is None:
+        return None
+    if len(ends := lengths_text(between)) != 2 or isinstance(between, range):
+        raise InputError("between is a pair: the first length and the last")
+    return ends[0], ends[1]
+
+
 def integer(digits: str) -> int:
-    return int(Decimal(digits))
+    return int(digits) if len(digits) < 600 else int(Decimal(digits))
+
+
+def optional_integer(digits: str | None) -> int | None:
+    return None if digits is None else integer(digits)
 
 
 def exact(fraction: str) -> Exact:
@@ -44,6 +86,43 @@ def exact(fraction: str) -> Exact:
     return Fraction(integer(above), integer(below)) if below else integer(above)
 
 
+def optional(fraction: str | None) -> Exact | None:
+    return None if fraction is None else exact(fraction)
+
+
+def no_run(semiring: str) -> float:
+    return math.inf if semiring == "min-plus" else -math.inf
+
+
 def values(fractions: Iterable[str | None], semiring: str) -> list[Value]:
-    no_run = math.inf if semiring == "min-plus" else -math.inf
-    return [no_run if fraction is None else exact(fraction) for fraction in fractions]
+    absent = no_run(semiring)
+    return [absent if fraction is None else exact(fraction) for fraction in fractions]
+
+
+def library(name: str) -> Any:
+    """NumPy, pandas or NetworkX, which are imported only when something is converted to them."""
+    return importlib.import_module(name)
+
+
+def _fits_float(value: Value) -> bool:
+    return isinstance(value, float) or (-(1 << 1023) < value < 1 << 1023 and float(value) == value)
+
+
+def array(cells: Sequence[Value], shape: tuple[int, ...], dtype: Any = None) -> Any:
+    """Without a dtype, the first of int64, float64 and object that holds every value exactly."""
+    if dtype is None:
+        if all(isinstance(cell, int) and abs(cell) < 1 << 63 for cell in cells):
+            dtype = "int64"
+        else:
+            dtype = "float64" if all(map(_fits_float, cells)) else object
+    return library("numpy").array(cells, dtype=dtype).reshape(shape)
+
+
+def at(lengths: Any, evaluate: Callable[[Iterable[Length]], list[Value]]) -> Any:
+    """The value at one length, a list for several, and an array or a Series for one of those."""
+    if not is_many(lengths):
+        return evaluate([lengths[()] if hasattr(lengths, "ndim") else lengths])[0]
+    if not hasattr(lengths, "shape"):
+        return evaluate(lengths)
+    found = array(evaluate(library("numpy").ravel(lengths)), lengths.shape)
+    return type(lengths)(found, index=lengths.index) if type(lengths).__name__ == "Series" else found

@@ -2,34 +2,35 @@
 
 from __future__ import annotations
 
+import io
 import warnings
-from collections.abc import Hashable, Iterable, Mapping
 from os import PathLike
-from typing import IO, Any, Literal, TypeAlias
+from typing import IO, Literal, TypeAlias
 
 from . import _native
 from ._automaton import Automaton, RegisterAutomaton
+from ._ends import Ends, Start, as_mapping, refuse_both, vector, weighted
 from ._errors import InputError, ReadWarning
-from ._numbers import Bounds, Weight, bounds, text
+from ._numbers import Bounds, Weight, bounds, text, weight_text
 
 Source: TypeAlias = str | PathLike[str] | IO[str] | IO[bytes]
-States: TypeAlias = str | int | Mapping[Any, Weight] | Iterable[Hashable]
 
 
-def _selection(states: States | None) -> tuple[list[str] | None] | None:
+def _selection(states: Ends | None, argument: str) -> tuple[list[tuple[str, str]] | None] | None:
     if states is None:
         return None
-    if isinstance(states, Mapping):
-        return ([f"{state}={text(weight)}" for state, weight in states.items()],)
-    if isinstance(states, str) or not isinstance(states, Iterable):
-        return (None if states == "all" else [str(states)],)
-    return ([str(state) for state in states],)
+    if (weights := weighted(states, argument)) is None:
+        return (None,)
+    return ([(str(state), spelled) for state, weight in weights.items() if (spelled := weight_text(weight))],)
 
 
-def _start(start: Iterable[Weight | None] | str | PathLike[str] | None) -> dict[str, object]:
+def _initial(initial: Ends | None, start: Start | str | PathLike[str] | None) -> dict[str, object]:
+    refuse_both(initial, start)
     if start is None or isinstance(start, (str, PathLike)):
-        return {"start_file": start}
-    return {"start": "\n".join("." if weight is None else text(weight) for weight in start)}
+        return {"initial": _selection(initial, "initial"), "start_file": start}
+    if (mapping := as_mapping(start)) is not None:
+        return {"initial": _selection(mapping, "start")}
+    return {"start": "\n".join(weight_text(weight) or "." for weight in vector(start))}
 
 
 def _read(source: Source, limits: Bounds, **options: object) -> tuple[Automaton, _native.Registers | None]:
@@ -49,10 +50,10 @@ def read(
     source: Source,
     format: str | None = None,
     *,
-    semiring: Literal["min-plus", "max-plus"] | None = None,
-    initial: States | None = None,
-    final: States | None = None,
-    start: Iterable[Weight | None] | str | PathLike[str] | None = None,
+    semiring: str | None = None,
+    initial: Ends | None = None,
+    final: Ends | None = None,
+    start: Start | str | PathLike[str] | None = None,
     absent: Weight | None = None,
     no_loops: bool = False,
     undirected: bool = False,
@@ -71,19 +72,18 @@ def read(
 ) -> Automaton:
     """Reads a path or an open file in any format that the program reads. For text, pass an `io.StringIO`.
 
-    The arguments are the program's flags. `initial` and `final` take a name, several names, a dict of weights or
-    "all". `start` is a weight for every state, or the path of a file of them. `transpose`
-    reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k). The rest settle what a file leaves
-    open, and an `InputError` says when one is needed. What was assumed is in the result's `notes`.
+    The arguments are the program's reading flags. `initial` and `final` take a name, several names, a dict or a Series
+    of weights, or "all". `start` is a weight for every state, in order or by name, or the path of a file of them.
+    `transpose` reads entry (i, j) of a matrix as the arc j → i, as in x(k+1) = A ⊗ x(k). The rest settle what a file
+    leaves open, and an `InputError` says when one is needed. What was assumed is in the result's `notes`.
     """
     return _read(
         source,
         bounds(max_states, timeout),
         format=format,
         semiring=semiring,
-        initial=_selection(initial),
-        accepting=_selection(final),
-        **_start(start),
+        accepting=_selection(final, "final"),
+        **_initial(initial, start),
         absent=None if absent is None else text(absent),
         no_loops=no_loops,
         undirected=undirected,
@@ -98,6 +98,24 @@ def read(
         labels=labels,
         encoding=encoding,
     )[0]
+
+
+def from_recurrence(
+    equations: str,
+    *,
+    final: str | None = None,
+    start: Start | None = None,
+    semiring: str | None = None,
+    max_states: int | None = None,
+    timeout: float | None = None,
+) -> Automaton:
+    """An automaton from min or max recurrences, such as "f(0) = 0; f(n) = 1 + min(f(n-3), f(n-7))".
+
+    f is the first sequence that has an equation, unless `final` names another. `start` gives each sequence's value
+    at 0, for equations that give none.
+    """
+    options = {"accepting": _selection(final, "final"), **_initial(None, start)}
+    return _read(io.StringIO(equations), bounds(max_states, timeout), format="rec", semiring=semiring, **options)[0]
 
 
 def read_registers(source: Source, *, max_states: int | None = None, timeout: float | None = None) -> RegisterAutomaton:

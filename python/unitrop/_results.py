@@ -3,12 +3,29 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
-from ._numbers import Exact, exact, integer
+from ._errors import LimitError
+from ._numbers import Exact, exact, integer, optional, optional_integer
+
+Nodes: TypeAlias = Callable[[str], Any]
+"""From the name of a state to the caller's own object for it."""
+
+_LONGEST_WALK = 10**7
+
+
+def frozen(value: object) -> object:
+    """A hashable stand-in for lists and dicts."""
+    if isinstance(value, dict):
+        return frozenset((key, frozen(item)) for key, item in value.items())
+    return tuple(map(frozen, value)) if isinstance(value, (list, tuple)) else value
+
+
+def hash_of_fields(result: Any) -> int:
+    return hash(tuple(frozen(getattr(result, each.name)) for each in fields(result) if each.compare))
 
 
 class Arc(NamedTuple):
@@ -29,6 +46,8 @@ class GrowthRate(Fraction):
     residue: int
     modulus: int
     cycle: list[str]
+    nodes: list[Any]
+    """The states of the cycle as the caller's own objects."""
 
     @property
     def rate(self) -> Exact:
@@ -39,10 +58,12 @@ class GrowthRate(Fraction):
         return type(self), (self.numerator, self.denominator), vars(self)
 
     def __copy__(self) -> GrowthRate:
-        return self
+        copied = GrowthRate(self.numerator, self.denominator)
+        vars(copied).update(vars(self), cycle=[*self.cycle], nodes=[*self.nodes])
+        return copied
 
     def __deepcopy__(self, memo: object) -> GrowthRate:
-        return self
+        return self.__copy__()
 
     def __repr__(self) -> str:
         return f"GrowthRate({self})"
@@ -56,6 +77,8 @@ class Dataflow:
     throughput: Exact | None
     critical_actors: list[str]
 
+    __hash__ = hash_of_fields
+
 
 @dataclass(frozen=True)
 class Rates:
@@ -66,6 +89,8 @@ class Rates:
     dataflow: Dataflow | None = field(default=None, repr=False)
     """What the best rate means, if the file was a dataflow graph."""
 
+    __hash__ = hash_of_fields
+
 
 @dataclass(frozen=True)
 class Witness:
@@ -74,6 +99,8 @@ class Witness:
     kind: Literal["different-rates", "unbounded-values", "no-run", "some-run"]
     growth_rates: list[GrowthRate]
     length: int | None
+
+    __hash__ = hash_of_fields
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -104,6 +131,8 @@ class Term:
     modulus: int
     offsets: dict[int, Exact]
 
+    __hash__ = hash_of_fields
+
 
 @dataclass(frozen=True)
 class Segment:
@@ -115,6 +144,10 @@ class Segment:
     steps: list[int]
     letters: list[str | None] | None = field(default=None, repr=False)
     """The letter of each arc, None for epsilon, if the file had letters."""
+    nodes: list[Any] = field(default_factory=list, repr=False, compare=False)
+    """The states as the caller's own objects."""
+
+    __hash__ = hash_of_fields
 
 
 @dataclass(frozen=True)
@@ -123,6 +156,14 @@ class Run:
 
     weight: Exact
     segments: list[Segment]
+
+    __hash__ = hash_of_fields
+
+    def walk(self) -> list[Any]:
+        """Every state that the run visits, in order and as the caller's own objects."""
+        if sum(len(each.steps) * each.repeat for each in self.segments) > _LONGEST_WALK:
+            raise LimitError(f"a flat walk has at most {_LONGEST_WALK} arcs; `segments` has this one folded")
+        return [self.segments[0].nodes[0], *(node for each in self.segments for node in each.nodes[1:] * each.repeat)]
 
     def word(self) -> Iterator[str]:
         """The letters that the run reads, one by one. There are none if the file had none."""
@@ -134,11 +175,14 @@ class Run:
 
 @dataclass(frozen=True)
 class Comparison:
-    """How one function lies relative to another, with a length for each way in which they differ."""
+    """How one function lies relative to another, with a length for each way in which they differ. True if equal."""
 
     relation: Literal["equal", "below", "above", "incomparable"]
     below_at: int | None
     above_at: int | None
+
+    def __bool__(self) -> bool:
+        return self.relation == "equal"
 
 
 @dataclass(frozen=True)
@@ -152,48 +196,42 @@ class GapWitness:
     best_weight: Exact
 
 
-def optional_integer(digits: str | None) -> int | None:
-    return None if digits is None else integer(digits)
-
-
-def _growth_rate(fields: dict[str, Any]) -> GrowthRate:
-    growth = GrowthRate(exact(fields["rate"]))
-    growth.residue, growth.modulus = integer(fields["residue"]), integer(fields["modulus"])
-    growth.cycle = fields["cycle"]
+def _growth_rate(found: dict[str, Any], nodes: Nodes) -> GrowthRate:
+    growth = GrowthRate(exact(found["rate"]))
+    growth.residue, growth.modulus = integer(found["residue"]), integer(found["modulus"])
+    growth.cycle, growth.nodes = found["cycle"], [*map(nodes, found["cycle"])]
     return growth
 
 
-def rates_from(text: str) -> Rates:
-    fields = json.loads(text)
-    dataflow = None
-    if flow := fields.get("dataflow"):
-        throughput = None if flow["throughput"] is None else exact(flow["throughput"])
-        dataflow = Dataflow(exact(flow["time_per_iteration"]), throughput, flow["critical_actors"])
-    return Rates([_growth_rate(each) for each in fields["growth_rates"]], fields["min_width"], dataflow)
+def rates_from(text: str, nodes: Nodes) -> Rates:
+    found, dataflow = json.loads(text), None
+    if flow := found.get("dataflow"):
+        dataflow = Dataflow(exact(flow["time_per_iteration"]), optional(flow["throughput"]), flow["critical_actors"])
+    return Rates([_growth_rate(each, nodes) for each in found["growth_rates"]], found["min_width"], dataflow)
 
 
-def verdict_from(text: str, sentence: str) -> Verdict:
-    if (fields := json.loads(text)["witness"]) is None:
-        return Verdict(None, sentence)
-    rates = [_growth_rate(each) for each in fields.get("growth_rates", [])]
-    return Verdict(Witness(fields["kind"], rates, optional_integer(fields.get("length"))), sentence)
+def verdict_from(verdict: tuple[str, str], nodes: Nodes) -> Verdict:
+    if (found := json.loads(verdict[0])["witness"]) is None:
+        return Verdict(None, verdict[1])
+    rates = [_growth_rate(each, nodes) for each in found.get("growth_rates", [])]
+    return Verdict(Witness(found["kind"], rates, optional_integer(found.get("length"))), verdict[1])
 
 
-def run_from(text: str) -> Run | None:
-    fields = json.loads(text)
-    segments = [
-        Segment(
-            each["states"],
-            integer(each["repeat"]),
-            [*map(exact, each["weights"])],
-            [*map(int, each["steps"])],
-            each.get("letters"),
-        )
-        for each in fields["segments"]
-    ]
-    return None if fields["weight"] is None else Run(exact(fields["weight"]), segments)
+def run_from(text: str, nodes: Nodes) -> Run | None:
+    def segment(each: dict[str, Any]) -> Segment:
+        numbers = integer(each["repeat"]), [*map(exact, each["weights"])], [*map(int, each["steps"])]
+        return Segment(each["states"], *numbers, each.get("letters"), [*map(nodes, each["states"])])
+
+    found = json.loads(text)
+    return None if found["weight"] is None else Run(exact(found["weight"]), [*map(segment, found["segments"])])
 
 
 def comparison_from(text: str) -> Comparison:
-    fields = json.loads(text)
-    return Comparison(fields["relation"], optional_integer(fields["below_at"]), optional_integer(fields["above_at"]))
+    found = json.loads(text)
+    return Comparison(found["relation"], optional_integer(found["below_at"]), optional_integer(found["above_at"]))
+
+
+def terms_from(terms: Iterable[tuple[str, int, list[tuple[int, str]]]]) -> list[Term]:
+    return [
+        Term(exact(rate), modulus, {at: exact(offset) for at, offset in offsets}) for rate, modulus, offsets in terms
+    ]

@@ -1,0 +1,182 @@
+"""An automaton as a Python value: its parts, equality, pickling, conversion and display."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, TypeVar, cast
+
+from . import _native
+from ._display import table
+from ._draft import Draft
+from ._ends import Ends, Start
+from ._errors import Error, InputError
+from ._numbers import Exact, Semiring, Value, array, bounds, exact, library, no_run
+from ._results import Arc
+
+_Self = TypeVar("_Self", bound="Model")
+
+# A notebook draws an automaton of up to this many states and arcs together, within this many seconds.
+_MOST_DRAWN, _DRAWING_TIME = 600, 10
+
+
+def _restored(kind: type[_Self], snapshot: bytes, notes: list[str], nodes: Sequence[Any] | None) -> _Self:
+    return kind(_native.restore(snapshot), notes, nodes)
+
+
+class Model:
+    """What an `Automaton` is made of."""
+
+    semiring: Semiring
+    state_count: int
+    arc_count: int
+    letter_count: int
+    """With more than one letter, f(n) is the best weight of any word of length n."""
+    notes: list[str]
+    """What had to be assumed about the input."""
+
+    def __init__(
+        self, native: _native.Automaton, notes: Iterable[str] = (), nodes: Iterable[Any] | None = None
+    ) -> None:
+        if not isinstance(native, _native.Automaton):
+            raise TypeError("make an automaton with unitrop.read, from_arcs, from_matrix or from_networkx")
+        self._native, self.notes, self._own = native, list(notes), None if nodes is None else tuple(nodes)
+        semiring, self.state_count, self.arc_count, self.letter_count, self._auxiliary = native.facts()
+        self.semiring = cast(Semiring, semiring)
+
+    @cached_property
+    def _names(self) -> tuple[str, ...]:
+        return tuple(self._native.names())
+
+    @property
+    def _nodes(self) -> tuple[Any, ...]:
+        return self._names if self._own is None else self._own
+
+    @cached_property
+    def _by_name(self) -> dict[str, Any]:
+        return dict(zip(self._names, self._nodes, strict=True))
+
+    @property
+    def states(self) -> list[str]:
+        """The names of the states."""
+        return [*self._names]
+
+    @property
+    def nodes(self) -> list[Any]:
+        """The states as the caller's own objects, in the same order. From a file, they are the names."""
+        return [*self._nodes]
+
+    def node(self, name: str) -> Any:
+        """The caller's own object for the state with this name."""
+        return self._by_name[name]
+
+    def _node(self, name: str) -> Any:
+        return name if self._own is None else self._by_name[name]
+
+    @property
+    def arcs(self) -> list[Arc]:
+        """Every arc."""
+        return [
+            Arc(self._names[a], self._names[b], exact(weight), steps) for a, b, weight, steps in self._native.arcs()
+        ]
+
+    @property
+    def initial(self) -> dict[str, Exact]:
+        """The initial states with their weights."""
+        return self._ends(0)
+
+    @property
+    def final(self) -> dict[str, Exact]:
+        """The final states with their weights."""
+        return self._ends(1)
+
+    def _ends(self, side: int) -> dict[str, Exact]:
+        return {self._names[state]: exact(weight) for state, weight in self._native.ends()[side]}
+
+    def forget_labels(self: _Self) -> _Self:
+        """The same automaton over one letter. Decisions and constructions refuse several letters."""
+        return type(self)(self._native.forget_labels(), self.notes, self._own)
+
+    def with_ends(
+        self: _Self, *, initial: Ends | None = None, final: Ends | None = None, start: Start | None = None
+    ) -> _Self:
+        """The same arcs with other initial or final states, given as to `from_arcs`. What is left out stays."""
+        if initial is None and final is None and start is None:
+            return self
+        if self._auxiliary and (initial is not None or start is not None):
+            raise InputError("a start would not mean what it says with these equations; put it into them instead")
+        draft = Draft(self.semiring, self._nodes)
+        chosen = [
+            None if initial is None and start is None else dict(draft.initial(initial, start)),
+            None if final is None else dict(draft.ends(final, "final")),
+        ]
+        vectors = [None if ends is None else [*map(ends.get, range(self.state_count))] for ends in chosen]
+        return type(self)(self._native.with_ends(vectors), self.notes, self._own)
+
+    def to_numpy(self, dtype: Any = None, *, transpose: bool = False) -> Any:
+        """The matrix, with the best of any parallel arcs, and an infinity where there is none.
+
+        Entry (i, j) is the arc i → j, or with `transpose` j → i. The array is of int64 or float64 where that is
+        exact, and else of objects; `dtype=float` rounds. Every arc must take one step.
+        """
+        order, best = self.state_count, min if self.semiring == "min-plus" else max
+        cells: list[Value] = [no_run(self.semiring)] * order**2
+        for source, target, weight, steps in self._native.arcs():
+            if steps != 1:
+                raise InputError(f"a matrix has no room for an arc of {steps} steps; to_networkx keeps them")
+            place = target * order + source if transpose else source * order + target
+            cells[place] = best(cells[place], exact(weight))
+        return array(cells, (order, order), dtype)
+
+    def to_networkx(self) -> Any:
+        """A MultiDiGraph on the caller's own nodes. Edges have `weight` and `steps`; nodes, `initial` and `final`."""
+        graph, nodes = library("networkx").MultiDiGraph(semiring=self.semiring, ends="marked"), self._nodes
+        graph.add_nodes_from((node, {}) for node in nodes)
+        for end, weights in zip(("initial", "final"), self._native.ends(), strict=True):
+            for state, weight in weights:
+                graph.nodes[nodes[state]][end] = exact(weight)
+        for source, target, weight, steps in self._native.arcs():
+            graph.add_edge(nodes[source], nodes[target], weight=exact(weight), steps=steps)
+        return graph
+
+    @cached_property
+    def _digest(self) -> bytes:
+        return hashlib.sha256(self._native.snapshot()).digest()
+
+    def __eq__(self, other: object) -> bool:
+        """Whether they have the same states, arcs and ends, in order. `compare` is about their functions."""
+        return isinstance(other, Model) and (self._native is other._native or self._digest == other._digest)
+
+    def __hash__(self) -> int:
+        return hash(self._digest)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _restored, (type(self), self._native.snapshot(), self.notes, self._own)
+
+    def __copy__(self: _Self) -> _Self:
+        return type(self)(self._native, self.notes, self._own)
+
+    def __repr__(self) -> str:
+        return f"<Automaton: {self.semiring}, {self.state_count} states, {self.arc_count} arcs>"
+
+    @cached_property
+    def _picture(self) -> str | None:
+        try:
+            is_small = self.state_count + self.arc_count <= _MOST_DRAWN
+            return self._native.picture(bounds(None, _DRAWING_TIME)).decode() if is_small else None
+        except (Error, OSError):
+            return None
+
+    def _repr_svg_(self) -> str | None:
+        return self._picture
+
+    def _repr_html_(self) -> str | None:
+        if self._picture is not None or self.arc_count > 100 * _MOST_DRAWN:
+            return None
+        why = (
+            "It is too large to draw."
+            if self.state_count + self.arc_count > _MOST_DRAWN
+            else "A drawing needs Graphviz."
+        )
+        return f"<p>{repr(self).strip('<>')}. {why}</p>{table(Arc._fields, self.arcs, self.arc_count)}"
