@@ -28,6 +28,8 @@ mod program;
 mod public;
 mod random;
 mod recurrences;
+#[cfg(feature = "cli")]
+mod released;
 mod slips;
 #[cfg(all(feature = "cli", unix))]
 mod solver;
