@@ -277,6 +277,15 @@ impl<'a> Meter<'a> {
         self.spent
     }
 
+    /// Gives up early if, with `done` of `total` like pieces of work behind it, the rest is far past the budget.
+    pub fn project(&mut self, done: usize, total: usize) -> Result<()> {
+        let projected = (self.spent / done as u64).saturating_mul(total as u64);
+        if self.spent > self.allowed / 50 && projected / 4 > self.allowed {
+            return Err(too_large(self.what, format_args!("about {projected}"), "operations", self.allowed));
+        }
+        Ok(())
+    }
+
     pub fn is_exhausted(&self) -> bool {
         self.spent > self.allowed
     }

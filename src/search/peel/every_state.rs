@@ -67,8 +67,9 @@ pub(in crate::search) fn state_terms<T: Word>(
     let mut queue: BinaryHeap<_> = base.rated.iter().map(first).collect();
     for round in 0.. {
         let Some(Reverse(mut task)) = queue.pop() else { break };
+        let allowance = regions.allowance;
         let mut region = regions.around(task.anchor).expect("there is no allowance to run out");
-        meter.spend(8 * region.graph.size() + task.ancestors.len())?;
+        meter.spend(allowance - regions.allowance + 7 * region.graph.size() + task.ancestors.len())?;
         let survivors = peeling.play(&mut region, &task, round, meter)?;
         task.ancestors.push(round);
         let next = |(rate, anchor)| Reverse(Task { rate, anchor, ancestors: task.ancestors.clone() });

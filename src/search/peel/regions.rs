@@ -20,7 +20,7 @@ pub(super) struct Regions<'a, T> {
     reversed: Csr<Edge<T>>,
     pub alive: Vec<bool>,
     /// How many more states and arcs the local rounds may look at.
-    allowance: usize,
+    pub allowance: usize,
     /// Bit 0: leads to the anchor. Bit 1: is reached from it. All clear between regions.
     marks: Vec<u8>,
     places: Vec<u32>,
@@ -62,6 +62,9 @@ impl<'a, T: Word> Regions<'a, T> {
         let mut states = Vec::new();
         let mut arcs = Vec::new();
         for (mark, lists) in [(UPSTREAM, &self.reversed), (DOWNSTREAM, &self.graph.arcs)] {
+            // With no way in from an initial state, only the component itself is of interest.
+            let is_cut_off =
+                mark == DOWNSTREAM && states.iter().all(|&state| self.graph.initial[state as usize].is_none());
             let mut pending = vec![anchor];
             self.marks[anchor as usize] |= mark;
             while let Some(state) = pending.pop() {
@@ -72,6 +75,9 @@ impl<'a, T: Word> Regions<'a, T> {
                 }
                 for edge in lists.of(state).iter().filter(|edge| self.alive[edge.head as usize]) {
                     let marks = &mut self.marks[edge.head as usize];
+                    if is_cut_off && *marks & UPSTREAM == 0 {
+                        continue;
+                    }
                     if mark == UPSTREAM {
                         arcs.push((edge.head, Edge { head: state, ..edge.clone() }));
                     } else if *marks & UPSTREAM == 0 {

@@ -108,7 +108,7 @@ pub(in crate::search) fn stepped_settling(
 
 fn settling<'a, L: Lane>(plan: &'a Plan<'a, L>, places: &Places, meter: &mut Meter) -> Attempt<Settling> {
     let mut all = Settling::default();
-    for initial in &places.starts {
+    for (initial, done) in places.starts.iter().zip(1..) {
         let first = Stepper::new(plan, initial)?;
         let (mut watched, mut snapshots) = (Watched::new(first.clone()), Vec::new());
         let mut snap = |stepper: &Stepper<'a, L>| {
@@ -130,6 +130,7 @@ fn settling<'a, L: Lane>(plan: &'a Plan<'a, L>, places: &Places, meter: &mut Met
             transient: Some(transient.into()),
             terms: terms(&mut regime, &places.shown, meter)?,
         });
+        meter.project(done, places.starts.len())?;
     }
     Ok(all)
 }

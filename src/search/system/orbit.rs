@@ -42,12 +42,14 @@ fn for_each_start<T: Word>(
         &mut Meters { terms: limits.budget("finding the terms of every state", EFFORT), sweeps: stem::budget(limits) };
     let Some(starts) = request.starts else { return work(base, meters) };
     let (states, mut initial) = (base.graph.states_by_id(request.state_count), vec![None; base.graph.state_count()]);
-    for start in starts.iter().map(|&id| states[id as usize] as usize) {
+    for (start, done) in starts.iter().map(|&id| states[id as usize] as usize).zip(1..) {
         initial[start] = Some(T::zero());
         meters.terms.spend(initial.len() / 4)?;
         let graph = Network { initial: &initial, ..base.graph.network() }.trim(|_| true, |_, _| true).0;
         initial[start] = None;
         work(&RatedGraph::rate_part(graph, |_, _| true, &mut meters.terms)?, meters)?;
+        meters.terms.project(done, starts.len())?;
+        meters.sweeps.project(done, starts.len())?;
     }
     Ok(())
 }
@@ -175,7 +177,13 @@ fn transient<T: Word>(base: &RatedGraph<T>, found: &mut StateTerms, meters: &mut
             break;
         }
     }
-    Ok(last_off_the_lines(base, found, &mut meters.sweeps)?.map_or(0, |length| length + 1).into())
+    // A sweep that far succeeds only if hardly any length has a walk.
+    let limits = meters.sweeps.limits();
+    let last_off = match found.from / 20 > limits.table() {
+        true => last_off_the_lines(base, found, &mut stem::budget(&limits.thrifty(100)))?,
+        false => last_off_the_lines(base, found, &mut meters.sweeps)?,
+    };
+    Ok(last_off.map_or(0, |length| length + 1).into())
 }
 
 /// The last length below `from` at which some state is not on its final line.
