@@ -38,7 +38,7 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn closed(&self) -> ClosedWalks {
-        ClosedWalks { automaton: self.clone().with_actors(None).with_sequences(None) }
+        ClosedWalks { automaton: self.without_inputs().with_actors(None).with_sequences(None) }
     }
 }
 

@@ -84,6 +84,15 @@ impl Automaton {
         })
     }
 
+    /// Without what equations feed in from outside: given values and lines in the index.
+    pub(crate) fn without_inputs(&self) -> Self {
+        if !self.has_sequences() {
+            return self.clone();
+        }
+        let is_own = |&arc: &usize| self.face(self.arcs.sources[arc]).is_some();
+        self.with_arcs((0..self.arc_count()).filter(is_own).map(Origin::Kept))
+    }
+
     pub(crate) fn without_arc(&self, arc: usize) -> Self {
         self.with_arcs((0..self.arc_count()).filter(|&other| other != arc).map(Origin::Kept))
     }

@@ -4,9 +4,10 @@ use crate::flags::{States, Tabular};
 use crate::lengths;
 use crate::session::{Ends, Outcome, Session, about, refuse_closed, usage};
 use std::fmt::Display;
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::Path;
-use unitrop::{Automaton, Json, Length, Number, Query, ReadOptions, Result, Table, Violation};
+use unitrop::{Automaton, Json, Length, Matrix, Number, Query, ReadOptions, Result, Table, Violation};
 
 #[derive(Clone)]
 pub enum Exponent {
@@ -66,19 +67,35 @@ impl<'a> Job<'a> {
     }
 
     fn show(&self, result: &(impl Display + Json + Table)) -> Result<Outcome> {
+        self.show_with(result, |out, tabs| result.write_csv(out, tabs))
+    }
+
+    fn show_matrix(&self, matrix: &Matrix) -> Result<Outcome> {
+        self.show_with(matrix, |out, tabs| {
+            let warning = matrix.write_csv_for(out, tabs, &self.tabular.source.reading.options())?;
+            warning.inspect(|warning| self.session.note(warning));
+            Ok(())
+        })
+    }
+
+    fn show_with(
+        &self,
+        result: &(impl Display + Json),
+        table: impl Fn(&mut dyn Write, bool) -> Result<()>,
+    ) -> Result<Outcome> {
         let (file, session) = (self.tabular.output.as_deref().filter(|file| *file != Path::new("-")), self.session);
         match self.sheet {
             Sheet::Report | Sheet::Json if file.is_none() => session.show(result),
             Sheet::Report | Sheet::Json => {
                 session.deliver(file, "json", |out| result.write_json(out, session.limits()))
             }
-            Sheet::Csv => session.deliver(file, "csv", |out| result.write_csv(out, false)),
-            Sheet::Tsv => session.deliver(file, "tsv", |out| result.write_csv(out, true)),
+            Sheet::Csv => session.deliver(file, "csv", |out| table(out, false)),
+            Sheet::Tsv => session.deliver(file, "tsv", |out| table(out, true)),
         }
     }
 
-    fn show_unless(&self, result: Result<impl Display + Json + Table, Violation>) -> Result<Outcome> {
-        result.map_or_else(|violation| self.session.show(&violation).map(|_| Outcome::No), |result| self.show(&result))
+    fn show_violation(&self, violation: &Violation) -> Result<Outcome> {
+        self.session.show(violation).map(|_| Outcome::No)
     }
 }
 
@@ -92,7 +109,10 @@ pub fn spectrum(tabular: &Tabular, session: &Session) -> Result<Outcome> {
 pub fn slack(tabular: &Tabular, cycle_time: Option<Number>, session: &Session) -> Result<Outcome> {
     let job = Job::new(tabular, session)?;
     job.run(&tabular.source.reading.options(), Ends::Neither, |automaton, query| {
-        job.show_unless(automaton.slack(&query.cycle_time(cycle_time), session.limits())?)
+        match automaton.slack(&query.cycle_time(cycle_time), session.limits())? {
+            Ok(slack) => job.show(&slack),
+            Err(violation) => job.show_violation(&violation),
+        }
     })
 }
 
@@ -123,8 +143,11 @@ pub fn power(
             let query = query.cycle_time(cycle_time).transpose(reading.transpose);
             match exponent {
                 None => job.show(&automaton.powers(&query, limits)?),
-                Some(Exponent::Steps(exponent)) => job.show(&automaton.power(exponent, &query, limits)?),
-                Some(Exponent::Star) => job.show_unless(automaton.star(&query, limits)?),
+                Some(Exponent::Steps(exponent)) => job.show_matrix(&automaton.power(exponent, &query, limits)?),
+                Some(Exponent::Star) => match automaton.star(&query, limits)? {
+                    Ok(star) => job.show_matrix(&star),
+                    Err(violation) => job.show_violation(&violation),
+                },
             }
         },
     )

@@ -7,10 +7,11 @@ use super::registry::Format;
 use super::settings::{Columns, DecimalMark, Labels, Settings, Start};
 use super::{decode, foreign, recognise};
 use crate::automaton::{Automaton, RegisterAutomaton, Selection, Semiring};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::limits::Limits;
 use crate::message::Hint;
-use std::{fs::File, io::Read, path::Path, str::FromStr};
+use std::io::{self, Read};
+use std::{fs::File, path::Path, str::FromStr};
 
 /// How to read a file. The defaults take everything from the file itself.
 ///
@@ -108,7 +109,18 @@ impl ReadOptions {
             let size = file.metadata()?.len();
             self.parse(decode::bytes(file, size, limits)?, Format::of_path(path), limits)
         };
-        read().map_err(|error| error.in_file(path.display()))
+        read()
+            .map_err(|error| match error.kind() {
+                ErrorKind::Io(io::ErrorKind::NotFound) if path.to_string_lossy().contains('=') => {
+                    error.with_hint("equations begin like `f(0) =`, with one index in brackets")
+                }
+                _ => error,
+            })
+            .map_err(|error| error.in_file(path.display()))
+    }
+
+    pub(crate) fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Reads a stream to its end.

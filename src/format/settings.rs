@@ -47,7 +47,7 @@ pub enum Start {
 
 /// Each field is described by its setter on `ReadOptions`.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Settings {
+pub(crate) struct Settings {
     pub semiring: Option<Semiring>,
     pub initial: Option<Selection>,
     pub accepting: Option<Selection>,

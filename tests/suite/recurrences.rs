@@ -9,7 +9,7 @@ use fastrand::Rng;
 use num_bigint::BigInt;
 use serde_json::Value;
 use std::collections::BTreeMap;
-use unitrop::{Automaton, ErrorKind, Format, Input, Length, Number, Query, ReadOptions, Selection};
+use unitrop::{Automaton, DecimalMark, ErrorKind, Format, Input, Length, Number, Query, ReadOptions, Selection};
 
 fn try_read(text: &str) -> unitrop::Result<Input> {
     ReadOptions::default().read(text.as_bytes(), &limits())
@@ -130,6 +130,7 @@ fn usual_ways_of_writing_are_read() {
         ("f(0) = 0; f(n+10^3) = f(n) + 2*(3 - 0.5)", 2000, "10"),
         ("f(n) = min(n/2, 7) + min(2(n - 1), 4) - min(1, 2)", 20, "10"),
         ("g(0) = 1; f(n) = g(n-1) + 5", 1, "6"),
+        ("f(0) = 0; f(n) = min([f(n-3) + 1, f[n-2] + 4]) + min([1 + 1], 5)", 5, "9"),
     ] {
         assert_eq!(
             rec(text).values(&[n.into()], &limits()).unwrap(),
@@ -138,6 +139,23 @@ fn usual_ways_of_writing_are_read() {
         );
     }
     assert!(try_read("x(k+1) = x(k) + 2").unwrap().notes()[0].contains("every sequence is 0 at index 0"));
+}
+
+#[test]
+fn a_comma_between_digits_is_never_misread_in_silence() {
+    let text = "f(0) = 0; f(n) = max(f(n-1) + 1,5, f(n-2) + 2,5)";
+    assert!(try_read(text).unwrap().notes()[0].contains("--decimal comma"));
+    let input = ReadOptions::default().decimal_mark(DecimalMark::Comma).read(text.as_bytes(), &limits()).unwrap();
+    assert_eq!(input.automaton().values(&[3.into()], &limits()).unwrap(), [Some("4.5".parse().unwrap())]);
+    assert!(input.notes().is_empty() && try_read("f(0)=0;f(n)=min(f(n-1)+1,5)").unwrap().notes().is_empty());
+}
+
+#[test]
+fn closed_walks_and_the_star_are_those_of_the_sequences() {
+    let capped = rec("f(0) = 0; f(n) = min(f(n-1) + 2, 100, 7 - n)");
+    assert_eq!(capped.closed().values(&[3.into()], &limits()).unwrap(), [Some(6.into())]);
+    assert_eq!(capped.star(&Query::default(), &limits()).unwrap().unwrap().entry(0, 0), Some(0.into()));
+    assert!(capped.spectrum(&Query::default(), &limits()).unwrap().to_string().contains("-1 is set by no cycle"));
 }
 
 #[test]
@@ -173,6 +191,11 @@ fn errors_point_at_the_place_and_give_the_reason() {
         ("f(0) = 1; f(0) = 2", "another value at 0"),
         ("f(0) = 1; f(1) = f(0)", "a given value is a number"),
         ("f(n) = f(n-1) for n > 3", "takes no condition"),
+        ("f(n) = f(n-1), n >= 1", "takes no condition"),
+        ("f(n) = min(f(n-1) + 1,000, 5)", "column 22, at `,000, 5)`: a comma separates terms"),
+        ("f(n) = f(n-1) // coins", "begins with `#`"),
+        ("x(k+1) = 2 ⊗ x(k)", "`a + b` for a ⊗ b"),
+        ("f(n) = f(n-1, 3)", "one index"),
         ("f(n) = min(f(n-1), 1", "at the end of the line: expected `)`"),
         ("f(0) = -inf; f(n) = min(f(n-1), 1)", "means"),
         ("f(0) = 0; f(n) = min(f(n) - 1, 3)", "without end"),

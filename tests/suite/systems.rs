@@ -12,7 +12,10 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 use serde_json::{Map, Value, json};
 use std::sync::atomic::Ordering;
-use unitrop::{Automaton, ErrorKind, Json, Length, Limits, Number, Query, ReadOptions, Selection, Table};
+use unitrop::{
+    Automaton, DecimalMark, ErrorKind, Json, Labels, Length, Limits, Number, Query, ReadOptions, Selection, Semiring,
+    Table,
+};
 
 const STRATEGIES: [&str; 5] = ["", "peel", "step", "step,i64", "big"];
 
@@ -478,6 +481,34 @@ fn a_far_transient_in_a_large_graph_needs_no_stepping() {
     let alone = automaton.with_final(&Selection::named(["2000"])).unwrap().analyze(&limits()).unwrap();
     let orbit = automaton.orbit(&all().brief(true), &limits()).unwrap();
     assert!(orbit.transient() == alone.transient() && big(alone.transient().unwrap()) > BigInt::from(10).pow(16));
+}
+
+#[test]
+fn a_power_reads_back_under_the_options_that_read_the_matrix() {
+    let plain = ReadOptions::default;
+    for (options, text) in [
+        (plain().decimal_mark(DecimalMark::Comma), &b"1,234;2,125\n3;-inf\n"[..]),
+        (plain().labels(Labels::None), b"1,2\n3,-inf\n"),
+        (plain().labels(Labels::Rows), b"7,1,2\n8,3,-inf\n"),
+        (plain().labels(Labels::Columns), b"7,8\n1,2\n3,-inf\n"),
+        (plain().encoding("windows-1252".to_owned()), b",\xe9,b\n\xe9,1,2\nb,3,-inf\n"),
+    ] {
+        for tabs in [false, true] {
+            let read = |text: &[u8]| options.read(text, &limits()).unwrap().automaton().clone();
+            let (cube, mut written) = (read(text).power(3, &all(), &limits()).unwrap(), Vec::new());
+            assert!(cube.write_csv_for(&mut written, tabs, &options).unwrap().is_none());
+            let back = read(&written).power(1, &all(), &limits()).unwrap();
+            assert_eq!(
+                (json_of(&back), back.automaton().semiring()),
+                (json_of(&cube), Semiring::MaxPlus),
+                "{options:?}"
+            );
+        }
+    }
+    let identity = matrix("[[2, 5], [3, 1]]", false).power(0, &all(), &limits()).unwrap();
+    for (options, flag) in [(plain().absent("0".to_owned()), "--absent"), (plain().no_loops(true), "--no-loops")] {
+        assert!(identity.write_csv_for(Vec::new(), false, &options).unwrap().unwrap().to_string().contains(flag));
+    }
 }
 
 #[test]

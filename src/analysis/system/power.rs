@@ -82,8 +82,11 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn star(&self, query: &Query, limits: &Limits) -> Result<Result<Matrix, Violation>> {
-        let (shown, engine, time) =
-            (query.shown(self, SHOWN)?, Engine::whole(self), query.cycle_time.clone().unwrap_or_default());
+        let (shown, engine, time) = (
+            query.shown(self, SHOWN)?,
+            Engine::whole(&self.without_inputs()),
+            query.cycle_time.clone().unwrap_or_default(),
+        );
         if let Some(violation) = Violation::find(&engine, Some(&time), limits)? {
             return Ok(Err(Violation { cycle_time: query.cycle_time.clone(), ..violation }));
         }

@@ -29,7 +29,13 @@ pub(super) fn build(mut system: System, context: &mut Context) -> Result<()> {
     if system.sequences.iter().all(|sequence| sequence.given.is_empty()) {
         system.sequences.iter_mut().for_each(|sequence| drop(sequence.given.insert(0, Some(Number::ZERO))));
         if settings.start.is_none() && settings.initial.is_none() {
-            context.notes.warn("no value is given, so every sequence is 0 at index 0");
+            let is_instant = |base: &Base| matches!(base, Base::Index(_) | Base::Sequence { lag: 0, .. });
+            let mut equations = system.sequences.iter().filter_map(|sequence| sequence.equation.as_ref());
+            let overrules = equations.any(|equation| equation.first <= 0 && equation.atoms.keys().any(is_instant));
+            context.notes.warn(format!(
+                "no value is given, so every sequence is 0 at index 0{}",
+                if overrules { ", whatever its equation says; give one value to avoid that" } else { "" }
+            ));
         }
     }
     let (semiring, limits) = (context.semiring(), context.limits);

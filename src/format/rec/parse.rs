@@ -5,6 +5,8 @@ use super::tokens::{Place, Token, Tokens};
 use crate::automaton::{MAX_STEPS, Semiring};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::context::Context;
+use crate::format::settings::DecimalMark;
+use crate::message::{Hint, message};
 use crate::number::{Length, Number, exceeds_digits, too_many_digits};
 use crate::text::{quoted, suggestion};
 use dashu_ratio::RBig;
@@ -34,7 +36,9 @@ struct Parser<'a, 'c, 's> {
 }
 
 pub(super) fn parse(text: &str, context: &mut Context) -> Result<System> {
-    let (tokens, left) = (Tokens::new(text), Index { letter: None, offset: 0 });
+    context.heed(&[Hint::DECIMAL]);
+    let has_decimal_comma = context.settings.decimal_mark == Some(DecimalMark::Comma);
+    let (tokens, left) = (Tokens::new(text, has_decimal_comma), Index { letter: None, offset: 0 });
     let mut parser = Parser {
         tokens,
         context,
@@ -89,10 +93,7 @@ impl<'a> Parser<'a, '_, '_> {
         }
         let atoms = self.sum()?;
         if !matches!(self.tokens.next, Token::End | Token::Mark(';' | ',')) {
-            let is_condition = matches!(self.tokens.next, Token::Name("for" | "if" | "when"));
-            let hint =
-                if is_condition { "; an equation takes no condition, since given values win over it" } else { "" };
-            return Err(self.tokens.error(format!("expected `+`, `-` or the end of the statement{hint}")));
+            return Err(self.unexpected("`+`, `-` or the end of the statement"));
         }
         let twice = |system: &System, sequence: u32, what: String| {
             self.tokens.error_at(place, format!("{} has {what}", quoted(&system.names.get(sequence))))
@@ -116,6 +117,19 @@ impl<'a> Parser<'a, '_, '_> {
             }
         }
         Ok(())
+    }
+
+    /// Says what to write instead, where the next token belongs to another way of writing equations.
+    fn unexpected(&self, expected: &str) -> Error {
+        let hint = match self.tokens.next {
+            Token::Name("for" | "if" | "when") | Token::Mark('>' | '<' | '≥' | '≤') => {
+                "; an equation takes no condition, since given values win over it"
+            }
+            Token::Mark('⊕' | '⊗') => "; write `max(a, b)` or `min(a, b)` for a ⊕ b, and `a + b` for a ⊗ b",
+            Token::Mark('/' | '%') => "; a comment begins with `#`",
+            _ => "",
+        };
+        self.tokens.error(format!("expected {expected}{hint}"))
     }
 
     /// Whether `name(3) =` comes next, as in `f(0) = f(1) = 0`.
@@ -146,9 +160,7 @@ impl<'a> Parser<'a, '_, '_> {
             Token::Name(name) if operator_named(name).is_none() => name,
             _ => return Err(self.tokens.error_at(place, "expected a sequence, as in `f(n)`")),
         };
-        let close = self
-            .open()
-            .ok_or_else(|| self.tokens.error(format!("expected `(` and an index after {}", quoted(name))))?;
+        let close = self.open().ok_or_else(|| self.unexpected(&format!("`(` and an index after {}", quoted(name))))?;
         let (mut letter, mut offset, mut is_negative) = (None, Number::ZERO, self.tokens.take('-'));
         loop {
             match self.tokens.next {
@@ -168,6 +180,9 @@ impl<'a> Parser<'a, '_, '_> {
         }
         if !offset.is_integer() {
             return Err(self.tokens.error_at(place, FORM));
+        }
+        if self.tokens.next == Token::Mark(',') {
+            return Err(self.tokens.error("a sequence has one index; give each value of another its own sequence"));
         }
         self.expect(close, FORM)?;
         let too_far = || {
@@ -189,6 +204,7 @@ impl<'a> Parser<'a, '_, '_> {
             return Err(self.tokens.error_at(place, "expected a number"));
         };
         let parsed = match self.tokens.take('^').then(|| self.tokens.advance()) {
+            None if self.context.settings.decimal_mark == Some(DecimalMark::Comma) => self.context.number(text),
             None => text.parse(),
             Some(Token::Number(exponent)) => {
                 format!("{text}^{exponent}").parse::<Length>().map(|power| Number::from(&power))
@@ -339,7 +355,6 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     fn factor(&mut self) -> Result<Atoms> {
-        let place = self.tokens.place;
         match self.tokens.next {
             Token::Number(_) => self.number().map(constant),
             Token::Name(word) if self.is_at_a_bracket_after_a_name() => match operator_named(word) {
@@ -357,9 +372,7 @@ impl<'a> Parser<'a, '_, '_> {
                 Err(self.tokens.error(format!("{} has no value; {index}", quoted(word))))
             }
             _ => {
-                let close = self
-                    .open()
-                    .ok_or_else(|| self.tokens.error_at(place, "expected a number, a sequence, `min` or `max`"))?;
+                let close = self.open().ok_or_else(|| self.unexpected("a number, a sequence, `min` or `max`"))?;
                 let inner = self.sum()?;
                 self.expect(close, "a bracket is still open").map(|()| inner)
             }
@@ -378,15 +391,51 @@ impl<'a> Parser<'a, '_, '_> {
         }
         self.declare(place, semiring, semiring.operator())?;
         self.tokens.advance();
-        let (close, mut best) = (self.open().expect("a bracket follows"), Atoms::new());
+        let close = self.open().expect("a bracket follows");
+        // Python's `min([a, b])`.
+        let (is_list, mut best) = (close == ')' && self.is_at_a_list() && self.tokens.take('['), Atoms::new());
+        let (mut between_digits, mut is_spaced) = (None, false);
         loop {
             self.sum()?.into_iter().try_for_each(|(base, value)| self.offer(&mut best, base, value))?;
+            if let Some(digits) = self.tokens.digits_after_a_comma() {
+                if digits.len() > 1 && digits.starts_with('0') {
+                    return Err(self.tokens.error("a comma separates terms, so a number cannot have one"));
+                }
+                between_digits = between_digits.or(Some(self.tokens.place.line));
+            }
+            is_spaced |= self.tokens.is_at_a_comma_and_a_blank();
             if !self.tokens.take(',') {
-                return self
-                    .expect(close, &format!("the terms of `{}` are separated by commas", semiring.operator()))
-                    .map(|()| best);
+                break;
             }
         }
+        if let Some(line) = between_digits.filter(|_| is_spaced && self.context.settings.decimal_mark.is_none()) {
+            self.context.notes.warn(message![
+                format!("line {line}: a comma between digits was taken to separate terms; "),
+                Hint::DECIMAL.set("comma"),
+                " makes it a decimal comma"
+            ]);
+        }
+        let hint = format!("the terms of `{}` are separated by commas", semiring.operator());
+        is_list.then(|| self.expect(']', &hint)).transpose()?;
+        self.expect(close, &hint).map(|()| best)
+    }
+
+    /// Whether a square bracket comes next that has a comma of its own.
+    fn is_at_a_list(&self) -> bool {
+        let (mut ahead, mut depth) = (self.tokens.clone(), 1);
+        if !ahead.take('[') {
+            return false;
+        }
+        while (1..=DEEPEST).contains(&depth) {
+            match ahead.advance() {
+                Token::Mark(',') if depth == 1 => return true,
+                Token::Mark('(' | '[' | '{') => depth += 1,
+                Token::Mark(')' | ']' | '}') => depth -= 1,
+                Token::End => break,
+                _ => {}
+            }
+        }
+        false
     }
 
     fn earlier_value(&mut self) -> Result<Atoms> {

@@ -28,6 +28,7 @@ pub(super) struct Tokens<'a> {
     open_brackets: usize,
     /// Whether `2e+1` has the index e in it.
     pub has_index_e: bool,
+    has_decimal_comma: bool,
 }
 
 fn continues_a_name(c: char) -> bool {
@@ -39,7 +40,7 @@ pub(super) fn is_name(word: &str) -> bool {
 }
 
 impl<'a> Tokens<'a> {
-    pub fn new(text: &'a str) -> Self {
+    pub fn new(text: &'a str, has_decimal_comma: bool) -> Self {
         let mut tokens = Self {
             text,
             next: Token::End,
@@ -47,6 +48,7 @@ impl<'a> Tokens<'a> {
             end: 0,
             open_brackets: 0,
             has_index_e: false,
+            has_decimal_comma,
         };
         tokens.advance();
         tokens
@@ -88,14 +90,30 @@ impl<'a> Tokens<'a> {
 
     fn number_length(&self, text: &str) -> usize {
         let digits = |text: &str| text.len() - text.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.').len();
-        let rest = &text[digits(text)..];
+        let mantissa = match text[digits(text)..].strip_prefix(',').filter(|_| self.has_decimal_comma) {
+            Some(fraction) if digits(fraction) > 0 => digits(text) + 1 + digits(fraction),
+            _ => digits(text),
+        };
+        let rest = &text[mantissa..];
         let exponent = rest
             .strip_prefix(['e', 'E'])
             .filter(|_| !self.has_index_e)
             .map(|rest| rest.strip_prefix(['+', '-']).unwrap_or(rest));
         exponent
             .filter(|exponent| digits(exponent) > 0)
-            .map_or(digits(text), |exponent| text.len() - exponent.len() + digits(exponent))
+            .map_or(mantissa, |exponent| text.len() - exponent.len() + digits(exponent))
+    }
+
+    /// What follows the next token, if that is a comma with a digit on both sides.
+    pub fn digits_after_a_comma(&self) -> Option<&'a str> {
+        let (before, after) = (&self.text[..self.place.offset], &self.text[self.end..]);
+        let count = after.len() - after.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+        (self.next == Token::Mark(',') && before.ends_with(|c: char| c.is_ascii_digit()) && count > 0)
+            .then(|| &after[..count])
+    }
+
+    pub fn is_at_a_comma_and_a_blank(&self) -> bool {
+        self.next == Token::Mark(',') && self.text[self.end..].starts_with(char::is_whitespace)
     }
 
     pub fn take(&mut self, mark: char) -> bool {

@@ -53,6 +53,11 @@ impl Display for Spectrum {
             }
         }
         more(f, kinds.saturating_sub(MOST_CYCLE_TIMES), "cycle time")?;
+        let is_fed = |time: &Number| automaton.has_sequences() && self.critical().all(|each| each.rate() != *time);
+        for time in self.census().take(MOST_CYCLE_TIMES).filter_map(|pair| pair.0).filter(is_fed) {
+            write!(f, "\n  {} is set by no cycle, but by a term of the equations: ", notation.number(&time))?;
+            f.write_str(if time.is_zero() { "a constant" } else { "that multiple of the index" })?;
+        }
         if self.critical().next().is_some() {
             write!(f, "\n\nWhich cycles {}?", automaton.semiring().pick("set the pace", "hold it back"))?;
         }
@@ -67,6 +72,9 @@ impl Display for Spectrum {
             write!(f, "\n      {}", outline(automaton, critical))?;
         }
         more(f, self.critical().count().saturating_sub(MOST_CRITICAL), "critical component")?;
+        if self.census().all(|(time, _)| time.is_none()) {
+            return Ok(());
+        }
         writeln!(f, "\n\nA timetable that achieves it: x(k) = offset + k · cycle time")?;
         let or_dash = |number: Option<Number>| number.map_or("-".into(), |number| notation.number(&number));
         let row =
@@ -135,15 +143,13 @@ impl Display for Slack {
 }
 
 fn gain(easing: &Easing, automaton: &Automaton) -> String {
-    let (notation, way) = (notation_of(automaton), automaton.semiring().pick("more", "less"));
+    let (notation, way) = (notation_of(automaton), automaton.semiring().pick("raises", "lowers"));
     match easing.rate.as_ref().zip(easing.amount.as_ref()) {
         None => "always pays: every cycle takes it".into(),
         Some((_, amount)) if amount.is_zero() => "gains nothing: another critical cycle avoids it".into(),
-        Some((rate, amount)) => format!(
-            "by {} {way} gives the rate {}; further gains nothing",
-            notation.number(amount),
-            notation.number(rate)
-        ),
+        Some((rate, amount)) => {
+            format!("by up to {} {way} the rate to {}", notation.number(amount), notation.number(rate))
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use crate::analysis::{Matrix, Orbit, Powers, Slack, Spectrum, Vectors};
 use crate::automaton::{Automaton, State};
 use crate::error::Result;
-use crate::format::{Rows, safe_names};
+use crate::format::{DecimalMark, Labels, ReadOptions, Rows, safe_names};
+use crate::message::{Hint, Message, message};
 use crate::number::{Length, Number};
 use std::io::{self, Write};
 
@@ -116,15 +117,53 @@ impl Sheet for Vectors {
     }
 }
 
-/// The corner names the semiring, so that the file reads back as it was meant.
 impl Sheet for Matrix {
     fn rows(&self, row: Row) -> io::Result<()> {
-        let name = namer(self.automaton());
-        row(&mut [self.automaton().semiring().to_string()].into_iter().chain(self.states().map(&name)))?;
-        let entries = |index: usize| self.row(index).map(|entry| or_infinite(entry, self.automaton()));
-        self.states()
-            .enumerate()
-            .try_for_each(|(index, state)| row(&mut [name(state)].into_iter().chain(entries(index))))
+        self.rows_with(Labels::Both, ".", row)
+    }
+}
+
+impl Matrix {
+    /// As [`Table::write_csv`], but with the labels and the decimal mark that these options expect, so that the file
+    /// reads back with them. The result is a warning if some entries would be dropped all the same.
+    pub fn write_csv_for(&self, mut out: impl Write, tabs: bool, options: &ReadOptions) -> Result<Option<Message>> {
+        let settings = options.settings();
+        let labels = settings.labels.unwrap_or(Labels::Both);
+        // A byte-order mark overrules any encoding.
+        out.write_all(if settings.encoding.is_some() { "\u{feff}" } else { "" }.as_bytes())?;
+        if labels != Labels::Both {
+            writeln!(out, "# {}", self.automaton().semiring())?;
+        }
+        let mut rows = Rows::new(&mut out as &mut dyn Write, tabs);
+        let mark = if settings.decimal_mark == Some(DecimalMark::Comma) { "," } else { "." };
+        self.rows_with(labels, mark, &mut |cells| rows.write(cells))?;
+        rows.flush()?;
+
+        let (order, absent) =
+            (0..self.states().len(), settings.absent.as_ref().and_then(|text| text.replace(mark, ".").parse().ok()));
+        let hint = if absent.is_some() && order.clone().any(|row| self.row(row).any(|entry| entry == absent)) {
+            Some(Hint::ABSENT)
+        } else {
+            (settings.no_loops && order.clone().any(|index| self.entry(index, index).is_some()))
+                .then_some(Hint::NO_LOOPS)
+        };
+        Ok(hint.map(|hint| message!["read this table back without ", hint, ", which would drop some of its entries"]))
+    }
+
+    /// The corner names the semiring, so that the file reads back as it was meant.
+    fn rows_with(&self, labels: Labels, decimal_mark: &str, row: Row) -> io::Result<()> {
+        let (name, has_margin) = (namer(self.automaton()), matches!(labels, Labels::Both | Labels::Rows));
+        if matches!(labels, Labels::Both | Labels::Columns) {
+            let corner = has_margin.then(|| self.automaton().semiring().to_string());
+            row(&mut corner.into_iter().chain(self.states().map(&name)))?;
+        }
+        let cell = |entry| match or_infinite(entry, self.automaton()) {
+            text if decimal_mark == "." => text,
+            text => text.replace('.', decimal_mark),
+        };
+        self.states().enumerate().try_for_each(|(index, state)| {
+            row(&mut has_margin.then(|| name(state)).into_iter().chain(self.row(index).map(cell)))
+        })
     }
 }
 
