@@ -112,7 +112,7 @@ pub fn combine(combine: &Combine, session: &Session) -> Result<Outcome> {
     if let Some(meant) = meant.filter(|&meant| meant != parts[0].semiring()) {
         let own = parts[0].semiring();
         return Err(usage(&format!(
-            "that operation is for {meant}, and over {own} an automaton need not exist for it; `best` is the one that fits"
+            "that operation is for {meant}, and over {own} an automaton need not exist for it; `best` is the one that fits, and --{meant} sets the semiring of a file that names none"
         )));
     }
     delivery.automaton(&Automaton::combine(operation, &parts, session.limits())?)

@@ -4,6 +4,7 @@ use super::fan::allow_states;
 use crate::automaton::{Automaton, Builder, Semiring, State};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, too_large};
+use crate::message::{Hint, message};
 use crate::number::Number;
 use crate::search::Engine;
 use crate::text::abridged;
@@ -42,9 +43,13 @@ impl Automaton {
             part.require_one_letter()?;
             if part.semiring() != semiring {
                 let other = part.semiring();
-                return Err(Error::input(format!(
-                    "automaton 1 is {semiring} and automaton {number} is {other}, and only like can be combined with like"
-                )));
+                return Err(Error::input(message![
+                    format!(
+                        "automaton 1 is {semiring} and automaton {number} is {other}, and only like can be combined with like; "
+                    ),
+                    Hint::SEMIRING.set("max-plus"),
+                    " reads a file that names no semiring as max-plus"
+                ]));
             }
             // One that has no meaning could hide in the result, or seem to be its fault.
             if part.arcs().any(|arc| arc.steps == 0) {

@@ -130,6 +130,9 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
             )
             .collect()
         }
+        Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+            vec![format!("{name}({period}k + r) = {}, where r = 0, …, {}", notation.ramp(&ramp), period - 1)]
+        }
         Shape::Table { period, rows, .. } => {
             let (formula, lists) = tabulated(shape, rows, *period, notation, most_lines);
             [format!("{name}({period}k + r) = {formula}, where for r = 0, …, {}", period - 1)]
@@ -169,6 +172,9 @@ fn expression(shape: &Shape, notation: Notation) -> String {
         }
         Shape::Table { period, rows, .. } if rows.len() == 1 => {
             format!("{} if n = {}", notation.line(&rows[0].1, "k"), notation.class(*period, rows[0].0))
+        }
+        Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+            format!("{} if n = {period}k + r", notation.ramp(&ramp))
         }
         Shape::Table { period, rows, .. } => {
             let (formula, lists) = tabulated(shape, rows, *period, notation, 1);

@@ -84,6 +84,11 @@ fn symbol(name: &str) -> String {
     match name.chars().count() {
         _ if !name.is_ascii() => "f".into(),
         1 if name != "_" => name.into(),
+        _ if let (letter, Ok(index)) = (&name[..1], name[1..].trim_start_matches('_').parse::<u32>())
+            && letter != "_" =>
+        {
+            format!("{letter}_{{{index}}}")
+        }
         _ => format!("\\mathrm{{{}}}", name.replace('_', "\\_")),
     }
 }
@@ -95,6 +100,7 @@ fn piecewise(cases: &[Case]) -> String {
     };
     match cases {
         [(text, None)] => text.clone(),
+        [(text, Some(condition))] => format!("{text} \\quad \\text{{for }} {condition}"),
         _ => format!("\\begin{{cases}}\n{}\n\\end{{cases}}", cases.iter().map(row).collect::<Vec<_>>().join(" \\\\\n")),
     }
 }
@@ -123,6 +129,7 @@ impl Writer {
     fn cases(&mut self, shape: &Shape, mark: &str) -> Result<Vec<Case>> {
         let notation = self.notation;
         let line = |line: Option<&Line>| line.map_or_else(|| notation.value(None), |line| notation.line(line, "n"));
+        let any_class = |period: &u64| Some(format!("n = {period}k + r,\\ 0 \\le r < {period}"));
         Ok(match shape {
             Shape::Line(only) => vec![(line(only.as_ref()), None)],
             Shape::Rounded(rounded) => vec![(notation.rounded(rounded), None)],
@@ -139,6 +146,9 @@ impl Writer {
                 });
                 each.chain((*period > rows.len() as u64).then(|| (notation.value(None), None))).collect()
             }
+            Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+                vec![(notation.ramp(&ramp), any_class(period))]
+            }
             Shape::Table { period, rows, .. } if *period <= LONGEST_PERIOD => {
                 let mut list = |letter: char, part: fn(&Line) -> &Number, otherwise: Option<Number>| {
                     let mut entries = vec![otherwise; *period as usize];
@@ -154,7 +164,7 @@ impl Writer {
                     }
                 };
                 list('c', |line| &line.1, None);
-                vec![(format!("{start}c{mark}_r"), Some(format!("n = {period}k + r,\\ 0 \\le r < {period}")))]
+                vec![(format!("{start}c{mark}_r"), any_class(period))]
             }
             Shape::Table { .. } => return Err(too_long("residues")),
         })
@@ -169,14 +179,15 @@ impl Writer {
             count if count > MOST_TERMS => return Err(too_long("terms")),
             _ => {}
         }
-        let mut parts = Vec::new();
-        for number in 1..=form.terms.len() {
+        let (mut parts, mut number) = (Vec::new(), 1);
+        for index in 0..form.terms.len() {
             let place = self.definitions.len();
-            match &self.cases(&shape(number - 1), &format!("^{{({number})}}"))?[..] {
+            match &self.cases(&shape(index), &format!("^{{({number})}}"))?[..] {
                 [(text, None)] => parts.push(text.clone()),
                 cases => {
                     self.definitions.insert(place, format!("t_{{{number}}}(n) = {}", piecewise(cases)));
                     parts.push(format!("t_{{{number}}}(n)"));
+                    number += 1;
                 }
             }
         }

@@ -43,6 +43,17 @@ impl Notation {
         self.plus(self.times(factor, &body), constant)
     }
 
+    /// `7k + 2r + 1`.
+    pub fn ramp(self, (gain, (step, first)): &(Number, Line)) -> String {
+        let start = match (gain.is_zero(), step.is_negative()) {
+            (true, _) => self.times(step, "r"),
+            (false, _) if step.is_zero() => self.times(gain, "k"),
+            (false, true) => format!("{} - {}", self.times(gain, "k"), self.times(&-step.clone(), "r")),
+            (false, false) => format!("{} + {}", self.times(gain, "k"), self.times(step, "r")),
+        };
+        self.plus(start, first)
+    }
+
     /// `25k + 3`.
     pub fn class(self, period: u64, residue: u64) -> String {
         self.line(&(period.into(), residue.into()), "k")

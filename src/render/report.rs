@@ -208,6 +208,14 @@ impl Display for Run {
                 repeat => write!(f, "\n  cycle of {}, × {}", measure(walk), abridged(repeat))?,
             }
             write!(f, "\n      {names}{last}")?;
+            // Arcs between the same states often differ only in their steps, as coins do.
+            if fits && walk.arcs().len() > 1 && walk.arcs().any(|arc| arc.steps > 1) {
+                write!(
+                    f,
+                    "\n      in steps of {}",
+                    Vec::from_iter(walk.arcs().map(|arc| arc.steps.to_string())).join(", ")
+                )?;
+            }
         }
         if is_whole { Ok(()) } else { write!(f, "\n  this is cut short; {SEE_JSON}") }
     }

@@ -63,6 +63,16 @@ impl Shape {
         (period <= LONGEST_PERIOD).then(simpler).flatten().unwrap_or(Self::Table { period, rows, is_whole })
     }
 
+    /// f(period · k + r) as a line in r, without the gain, if it is one. A list would only count upwards.
+    pub fn ramp(&self) -> Option<(Number, Line)> {
+        let Self::Table { period, rows, is_whole: true } = self else { return None };
+        let [(_, (_, first)), (_, (_, second)), ..] = &rows[..] else { return None };
+        let step = second - first;
+        let is_on_it = |(residue, (_, value)): &(u64, Line)| *value == &(&step * &(*residue).into()) + first;
+        let gain = self.gain(*period).filter(|_| rows.len() as u64 == *period && rows.iter().all(is_on_it))?;
+        Some((gain, (step, first.clone())))
+    }
+
     /// What every value gains in a period, if all gain the same.
     pub fn gain(&self, period: u64) -> Option<Number> {
         let over_a_period = |line: &Line| &line.0 * &period.into();

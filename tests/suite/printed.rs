@@ -62,7 +62,7 @@ fn in_class(class: &str, n: usize) -> Option<(Names, usize)> {
     let (period, residue) = class.split_once('k').unwrap();
     let (period, residue) = (integer(period), residue.trim_start_matches([' ', '+']));
     let holds = residue.starts_with('r') || n % period == if residue.is_empty() { 0 } else { integer(residue) };
-    holds.then(|| (Names::from([("k".into(), whole(n / period))]), n % period))
+    holds.then(|| (Names::from([("k".into(), whole(n / period)), ("r".into(), whole(n % period))]), n % period))
 }
 
 fn is_congruent(residues: &str, modulus: &str, n: usize) -> bool {
@@ -123,6 +123,7 @@ fn plain_latex(latex: &str) -> String {
         text = format!("{before}(({above})/{below}){after}");
     }
     let text = text
+        .replace("\\quad \\text{for }", "& ")
         .replace("\\begin{cases}\n", "")
         .replace(" \\\\\n  ", ";")
         .replace("\n\\end{cases}", "")
@@ -247,6 +248,7 @@ fn formulas_are_in_the_simplest_form_and_the_input_s_numbers() {
             "f(0)=0; f(n)=1+min(f(n-1),f(n-5),f(n-10),f(n-25))",
             "c(r) = 0, 1, 2, 3, 4, 1, 2, 3, 4, 5, 1, 2, 3, 4, 5, 2, 3, 4, 5, 6, 2, 3,\n             4, 5, 6\n",
         ),
+        ("f(0)=0; f(n)=min(f(n-1)+1, f(n-100)+7)", "f(100k + r) = 7k + r, where"),
         ("f(0)=0; f(n)=min(f(n-1)+0.35, f(n-2)+0.35)", "f(n) = 0.35⌈n/2⌉"),
         ("f(0)=0; f(n)=f(n-13)+21.41561899436", "21.41561899436/13 ≈ 1.6474"),
     ] {
