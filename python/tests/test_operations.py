@@ -110,7 +110,9 @@ def test_a_notebook_shows_the_formula_and_the_plot(tmp_path):
     assert json.loads(f.to_json())["period"] == "3"
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "python/unitrop/__init__.py"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/python.md", "docs/tutorial-recurrences.md", "python/unitrop/__init__.py"]
+)
 def test_the_examples_in_the_docs_are_true(page, monkeypatch):
     monkeypatch.chdir(ROOT)
     text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
