@@ -8,18 +8,18 @@ import html
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from os import PathLike
-from typing import Any, overload
+from typing import Any
 
 from . import _native
 from ._display import Latex, Svg, preformatted
 from ._errors import LimitError
+from ._function import Function
 from ._model import Model
 from ._numbers import (
     Bounds,
     Length,
     Semiring,
     Value,
-    at,
     bounds,
     lengths_text,
     no_run,
@@ -33,7 +33,7 @@ from ._results import Dataflow, GrowthRate, Term, Verdict, frozen, rates_from, t
 _LONGEST_TYPESET = 3000
 
 
-class Analysis:
+class Analysis(Function):
     """The function f of an automaton: call it with a length, or with several. Made by `Automaton.analyze`.
 
     It prints as a report, and a notebook adds the typeset formula and a plot.
@@ -79,16 +79,6 @@ class Analysis:
         if not isinstance(self._bounded, Verdict):
             raise LimitError("boundedness was not decided within the limits; max_states raises them")
         return self._bounded
-
-    @overload
-    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
-    @overload
-    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
-    @overload
-    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
-    def __call__(self, length: Any) -> Any:
-        """f at a length, which may be text such as "10^100". A list, an array or a Series of lengths gives the like."""
-        return at(length, self.values)
 
     def values(
         self, lengths: Iterable[Length], *, max_states: int | None = None, timeout: float | None = None

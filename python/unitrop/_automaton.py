@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from os import PathLike
-from typing import Any, Literal, cast, overload
+from typing import Any, Literal, cast
 
 from . import _native
 from ._analysis import Analysis
 from ._errors import InputError, NotDeterminizableError
-from ._numbers import Length, Semiring, Value, Weight, at, bounds, exact, integer, lengths_text, text, values
+from ._function import Function
+from ._numbers import Length, Semiring, Value, Weight, bounds, exact, integer, lengths_text, text, values
 from ._results import Comparison, GapWitness, Rates, Run, Verdict, comparison_from, rates_from, run_from, verdict_from
 from ._system import System
 
@@ -25,10 +26,11 @@ def _question(name: str, at_most: int | None) -> tuple[str, int | None]:
     return _property(name), None if at_most is None else min(operator.index(at_most), 2**32 - 1)
 
 
-class Automaton(System):
+class Automaton(System, Function):
     """A weighted automaton over one letter: equally a min-plus or max-plus matrix, or a weighted digraph.
 
     Get one from `read`, `from_recurrence`, `from_arcs`, `from_matrix` or `from_networkx`. It never changes.
+    Call it with a length for f there; for many calls, `analyze` once.
     `a | b` is the best of two functions, `a + b` their sum, and `a @ b` their convolution.
 
     With `closed`, f(n) is the best closed walk of n steps. `solver` is the command of a SAT solver, such as
@@ -56,16 +58,6 @@ class Automaton(System):
     ) -> Rates:
         """Only the growth rates and the least width, which need no formula."""
         return rates_from(self._native.rates(closed, bounds(max_states, timeout, solver)), self._node)
-
-    @overload
-    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
-    @overload
-    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
-    @overload
-    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
-    def __call__(self, length: Any) -> Any:
-        """f at one length, or at a list, an array or a Series of them. For many calls, `analyze` once."""
-        return at(length, self.values)
 
     def values(
         self,
@@ -235,7 +227,7 @@ def _restored_registers(cra: str) -> RegisterAutomaton:
     return RegisterAutomaton(cast(_native.Registers, registers))
 
 
-class RegisterAutomaton:
+class RegisterAutomaton(Function):
     """A cost register automaton: call it with a length. `str` gives its `.cra` text.
 
     Get one from `read_registers`, `Automaton.to_registers` or `Automaton.minimize_registers`.
@@ -250,15 +242,9 @@ class RegisterAutomaton:
         """An equivalent weighted automaton, whose width is at most the number of registers."""
         return Automaton(self._native.automaton(bounds(max_states, timeout)))
 
-    @overload
-    def __call__(self, length: int | float | str) -> Value: ...  # type: ignore[overload-overlap]
-    @overload
-    def __call__(self, length: Sequence[Length]) -> list[Value]: ...
-    @overload
-    def __call__(self, length: Length | Iterable[Length]) -> Any: ...
-    def __call__(self, length: Any) -> Any:
-        """The output after this many steps."""
-        return self.to_automaton()(length)
+    def values(self, lengths: Iterable[Length]) -> list[Value]:
+        """The output after each of these numbers of steps."""
+        return self.to_automaton().values(lengths)
 
     def write(self, path: str | PathLike[str]) -> None:
         """Saves as `.cra`."""

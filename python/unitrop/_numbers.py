@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 import math
 import numbers
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
@@ -116,13 +116,3 @@ def array(cells: Sequence[Value], shape: tuple[int, ...], dtype: Any = None) -> 
         else:
             dtype = "float64" if all(map(_fits_float, cells)) else object
     return library("numpy").array(cells, dtype=dtype).reshape(shape)
-
-
-def at(lengths: Any, evaluate: Callable[[Iterable[Length]], list[Value]]) -> Any:
-    """The value at one length, a list for several, and an array or a Series for one of those."""
-    if not is_many(lengths):
-        return evaluate([lengths[()] if hasattr(lengths, "ndim") else lengths])[0]
-    if not hasattr(lengths, "shape"):
-        return evaluate(lengths)
-    found = array(evaluate(library("numpy").ravel(lengths)), lengths.shape)
-    return type(lengths)(found, index=lengths.index) if type(lengths).__name__ == "Series" else found
