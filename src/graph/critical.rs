@@ -27,15 +27,29 @@ impl Critical {
         is_tight: impl Fn(u32, &Edge<T>) -> Result<bool, Overflow>,
     ) -> Result<Self, Overflow> {
         let states = || within.clone().flat_map(|component| graph.members(component));
-        let mut arcs = vec![false; graph.arcs.item_count()];
+        let (mut arcs, mut entering) = (vec![false; graph.arcs.item_count()], vec![0u32; graph.state_count()]);
         for state in states() {
             let end = graph.members(graph.component_of(state)).end;
             for (position, edge) in graph.arcs.with_positions(state) {
                 arcs[position] = edge.head < end && is_tight(state, edge)?;
+                if arcs[position] {
+                    entering[edge.head as usize] += 1;
+                }
             }
         }
+        // Tight arcs are mostly trees. Their leaves go without the waits for memory of a depth-first search.
+        let mut leaves: VecDeque<u32> = states().filter(|&state| entering[state as usize] == 0).collect();
+        while let Some(leaf) = leaves.pop_front() {
+            for (position, edge) in graph.arcs.with_positions(leaf) {
+                if std::mem::take(&mut arcs[position]) {
+                    entering[edge.head as usize] -= 1;
+                    leaves.extend((entering[edge.head as usize] == 0).then_some(edge.head));
+                }
+            }
+        }
+        let rest = states().filter(|&state| entering[state as usize] > 0);
         let (mut components, mut is_member) = (Csr::with_capacity(0, 0), vec![false; graph.state_count()]);
-        for members in Components::find(&graph.arcs, states(), |_, position| arcs[position]).iter() {
+        for members in Components::find(&graph.arcs, rest, |_, position| arcs[position]).iter() {
             members.iter().for_each(|&state| is_member[state as usize] = true);
             let mut has_steps = false;
             for (position, edge) in members.iter().flat_map(|&state| graph.arcs.with_positions(state)) {
