@@ -3,14 +3,19 @@
 use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
 use crate::racer::{Racer, Track};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::thread::{self, ScopedJoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// Most inputs are done within this many nominal nanoseconds, and need no thread.
 const SOLO: u64 = 2_000_000;
 const NAP: Duration = Duration::from_micros(500);
+
+thread_local! {
+    static IS_SPLITTING: Cell<bool> = const { Cell::new(false) };
+}
 
 fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
@@ -41,8 +46,30 @@ pub(crate) fn pooled<T: Send>(worthwhile: bool, limits: &Limits, job: impl FnOnc
     let wanted = worthwhile && !limits.strategy().is_serial && cores() > 1;
     let pool = || rayon_core::ThreadPoolBuilder::new().num_threads(cores().min(8)).build().ok();
     match (wanted && rayon_core::current_thread_index().is_none()).then(pool).flatten() {
-        Some(pool) => pool.install(job),
+        Some(pool) => pool.install(|| with_standby(job)),
         None => job(),
+    }
+}
+
+fn with_standby<T>(job: impl FnOnce() -> T) -> T {
+    let running = Arc::new(());
+    let watch = Arc::downgrade(&running);
+    rayon_core::spawn_broadcast(move |_| stand_by(|| watch.strong_count() > 0));
+    job()
+}
+
+/// Takes pieces of work without going to sleep between them. Waking a core can take longer than a piece does.
+fn stand_by(is_wanted: impl Fn() -> bool) {
+    let mut last_piece = Instant::now();
+    // A thread that gets here while it waits in a split has work to go back to.
+    while !IS_SPLITTING.get() && is_wanted() {
+        if rayon_core::yield_now() == Some(rayon_core::Yield::Executed) {
+            last_piece = Instant::now();
+        } else if last_piece.elapsed() > 2 * NAP {
+            thread::sleep(NAP);
+        } else {
+            thread::yield_now();
+        }
     }
 }
 
@@ -59,7 +86,9 @@ pub(crate) fn split<P: Send, R: Send>(mut pieces: Vec<P>, work: &(impl Fn(P) -> 
         return pieces.into_iter().map(work).collect();
     }
     let rest = pieces.split_off(pieces.len() / 2);
+    let was_splitting = IS_SPLITTING.replace(true);
     let (mut first, mut second) = rayon_core::join(|| split(pieces, work), || split(rest, work));
+    IS_SPLITTING.set(was_splitting);
     first.append(&mut second);
     first
 }
@@ -174,6 +203,15 @@ impl<T: Send> Heat<'_, T> {
 mod tests {
     use super::*;
     use crate::error::Error;
+
+    #[test]
+    fn nested_splits_end_while_others_stand_by() {
+        for _ in 0..300 {
+            let pool = rayon_core::ThreadPoolBuilder::new().num_threads(8).build().unwrap();
+            let doubled = pool.install(|| with_standby(|| split(Vec::from_iter(0..8), &|piece| 2 * piece)));
+            assert_eq!(doubled, [0, 2, 4, 6, 8, 10, 12, 14]);
+        }
+    }
 
     #[test]
     fn the_lower_count_wins_whoever_is_quicker() {
