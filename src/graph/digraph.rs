@@ -21,11 +21,13 @@ pub(crate) struct Digraph<T> {
 impl<T: Word> Digraph<T> {
     /// The digraph on these components, which must come in topological order, and where each of its
     /// states was. `keep_arc` gets an arc's tail and position. Linear time.
+    /// `order` is what [`instant_order`] gives for more states than these, if that is known and has no cycle.
     pub(super) fn on<'a>(
         components: impl Iterator<Item = &'a [u32]>,
         arcs: &Csr<Edge<T>>,
         ids: &[u32],
         keep_arc: impl Fn(u32, usize) -> bool,
+        order: Option<Vec<u32>>,
     ) -> (Self, Vec<u32>) {
         // At first this holds each state's component.
         let mut renumbered = vec![NONE; arcs.len()];
@@ -40,11 +42,15 @@ impl<T: Word> Digraph<T> {
             let next = &mut free[renumbered[origin as usize] as usize];
             (origins[*next as usize], *next) = (origin, *next + 1);
         };
-        let present = (0..arcs.len() as u32).filter(|&origin| renumbered[origin as usize] != NONE);
-        if component_starts.len() <= component_of.len() && arcs.items().iter().any(|edge| edge.steps == 0) {
-            instant_order(arcs, present, &keep_arc).into_iter().for_each(place);
-        } else {
+        let is_present = |origin: &u32| renumbered[*origin as usize] != NONE;
+        let present = (0..arcs.len() as u32).filter(is_present);
+        if component_starts.len() > component_of.len() || !has_instant_arcs(arcs) {
             present.for_each(place);
+        } else if let Some(order) = order {
+            order.into_iter().filter(is_present).for_each(place);
+        } else {
+            let (ordered, rest) = instant_order(arcs, present, &keep_arc);
+            ordered.into_iter().chain(rest).for_each(place);
         }
         drop(free);
         for (state, &origin) in origins.iter().enumerate() {
@@ -174,12 +180,16 @@ impl<T: Word> Digraph<T> {
     }
 }
 
-/// The states in an order in which arcs of no steps lead forward, as far as there is one (Kahn's algorithm).
-fn instant_order<T>(
+pub(super) fn has_instant_arcs<T>(arcs: &Csr<Edge<T>>) -> bool {
+    arcs.items().iter().any(|edge| edge.steps == 0)
+}
+
+/// The states in an order in which arcs of no steps lead forward (Kahn's algorithm), and those behind a cycle of such.
+pub(super) fn instant_order<T>(
     arcs: &Csr<Edge<T>>,
     states: impl Iterator<Item = u32> + Clone,
     keep_arc: impl Fn(u32, usize) -> bool,
-) -> Vec<u32> {
+) -> (Vec<u32>, Vec<u32>) {
     let keep_arc = &keep_arc;
     let heads = |tail: u32| {
         arcs.with_positions(tail).filter(move |arc| arc.1.steps == 0 && keep_arc(tail, arc.0)).map(|arc| arc.1.head)
@@ -192,15 +202,19 @@ fn instant_order<T>(
     }
     let (mut order, mut done): (Vec<u32>, _) =
         (states.clone().filter(|&state| waiting[state as usize] == 0).collect(), 0);
-    while let Some(&state) = order.get(done) {
-        for head in heads(state) {
+    let mut next = Vec::new();
+    while done < order.len() {
+        let level = done..order.len();
+        // Each level in the given order, so that this and every later pass reads memory forwards.
+        order[level.clone()].sort_unstable();
+        done = level.end;
+        next.extend(level.flat_map(|place| heads(order[place])));
+        for head in next.drain(..) {
             waiting[head as usize] -= 1;
             if waiting[head as usize] == 0 {
                 order.push(head);
             }
         }
-        done += 1;
     }
-    order.extend(states.filter(|&state| waiting[state as usize] > 0));
-    order
+    (order, states.filter(|&state| waiting[state as usize] > 0).collect())
 }

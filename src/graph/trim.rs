@@ -2,9 +2,11 @@
 
 use super::components::Components;
 use super::csr::Csr;
-use super::digraph::Digraph;
+use super::digraph::{Digraph, has_instant_arcs, instant_order};
 use super::edge::{Direction, Edge};
+use crate::limits::Limits;
 use crate::number::Word;
+use crate::parallel::both;
 
 /// A borrowed digraph with initial and final weights, in any order and not yet trim.
 pub(crate) struct Network<'a, T> {
@@ -22,9 +24,29 @@ impl<T: Word> Network<'_, T> {
         keep_state: impl Fn(u32) -> bool,
         keep_arc: impl Fn(u32, usize) -> bool,
     ) -> (Trimmed<T>, Vec<u32>) {
-        let roots =
-            (0..self.arcs.len() as u32).filter(|&state| self.initial[state as usize].is_some() && keep_state(state));
-        let components = Components::find(self.arcs, roots, &keep_arc);
+        self.cut(&self.components(keep_state, &keep_arc), keep_arc, None)
+    }
+
+    /// The same without filters, on two threads.
+    pub fn trim_whole(&self, limits: &Limits) -> Trimmed<T> {
+        let (states, has_order) = (0..self.arcs.len() as u32, has_instant_arcs(self.arcs));
+        let order = || has_order.then(|| instant_order(self.arcs, states.clone(), |_, _| true));
+        let (order, components) =
+            both(has_order && states.len() > 20_000, limits, order, || self.components(|_| true, |_, _| true));
+        self.cut(&components, |_, _| true, order.filter(|pair| pair.1.is_empty()).map(|pair| pair.0)).0
+    }
+
+    fn components(&self, keep_state: impl Fn(u32) -> bool, keep_arc: impl Fn(u32, usize) -> bool) -> Components {
+        let is_root = |&state: &u32| self.initial[state as usize].is_some() && keep_state(state);
+        Components::find(self.arcs, (0..self.arcs.len() as u32).filter(is_root), keep_arc)
+    }
+
+    fn cut(
+        &self,
+        components: &Components,
+        keep_arc: impl Fn(u32, usize) -> bool,
+        order: Option<Vec<u32>>,
+    ) -> (Trimmed<T>, Vec<u32>) {
         let kept_arcs = |tail: u32| {
             let keep_arc = &keep_arc;
             self.arcs
@@ -44,7 +66,7 @@ impl<T: Word> Network<'_, T> {
         }
 
         let kept = components.iter().rev().filter(|members| useful[members[0] as usize]);
-        let (digraph, origins) = Digraph::on(kept, self.arcs, self.ids, &keep_arc);
+        let (digraph, origins) = Digraph::on(kept, self.arcs, self.ids, &keep_arc, order);
         let gather = |weights: &[Option<T>]| origins.iter().map(|&origin| weights[origin as usize].clone()).collect();
         (Trimmed { digraph, initial: gather(self.initial), finals: gather(self.finals) }, origins)
     }

@@ -54,7 +54,7 @@ impl Chains {
     }
 
     /// The trim, contracted, min-plus graph.
-    pub fn graph<T: Word>(&self, automaton: &Automaton) -> Result<Trimmed<T>, Overflow> {
+    pub fn graph<T: Word>(&self, automaton: &Automaton, limits: &Limits) -> Result<Trimmed<T>, Overflow> {
         let (table, states) = (automaton.arc_table(), automaton.state_count());
         let starts_chain = |source: &u32| self.onward[*source as usize] == NONE;
         let mut arcs = Csr::with_sizes(states, table.sources.iter().copied().filter(starts_chain));
@@ -75,7 +75,7 @@ impl Chains {
         }
         let ids: Vec<u32> = (0..states as u32).collect();
         let network = Network { arcs: &arcs, initial: &initial, finals: &finals, ids: &ids };
-        Ok(network.trim(|_| true, |_, _| true).0)
+        Ok(network.trim_whole(limits))
     }
 
     /// The indices of the automaton's arcs behind each list of hops.

@@ -156,7 +156,7 @@ impl Engine {
     fn graph<'a, T: Word>(&self, loaded: &'a Loaded<T>, width: Width, limits: &Limits) -> Option<&'a Arc<Trimmed<T>>> {
         let load = || {
             limits.stage("finding components");
-            self.chains.graph(&self.automaton).ok().map(Arc::new)
+            self.chains.graph(&self.automaton, limits).ok().map(Arc::new)
         };
         (limits.strategy().width <= width).then(|| loaded.graph.get_or_init(load).as_ref())?
     }
