@@ -38,7 +38,7 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn closed(&self) -> ClosedWalks {
-        ClosedWalks { automaton: self.without_inputs().with_actors(None).with_sequences(None) }
+        ClosedWalks { automaton: self.between_sequences(false).with_actors(None).with_sequences(None) }
     }
 }
 

@@ -16,6 +16,7 @@ use std::sync::Arc as Shared;
 enum Origin {
     Kept(usize),
     Reversed(usize),
+    BetweenFaces(usize),
     FreeLoop(u32),
 }
 
@@ -84,13 +85,17 @@ impl Automaton {
         })
     }
 
-    /// Without what equations feed in from outside: given values and lines in the index.
-    pub(crate) fn without_inputs(&self) -> Self {
+    /// For equations, their terms as arcs between the sequences themselves, which given values may have split in two.
+    /// The inputs are what is fed in from outside: given values and lines in the index.
+    pub(crate) fn between_sequences(&self, keep_inputs: bool) -> Self {
         if !self.has_sequences() {
             return self.clone();
         }
-        let is_own = |&arc: &usize| self.face(self.arcs.sources[arc]).is_some();
-        self.with_arcs((0..self.arc_count()).filter(is_own).map(Origin::Kept))
+        let is_term = |&arc: &usize| {
+            let (source, target) = (self.arcs.sources[arc], self.arcs.targets[arc]);
+            self.face(source).map_or(keep_inputs, |face| face == source || face != target)
+        };
+        self.with_arcs((0..self.arc_count()).filter(is_term).map(Origin::BetweenFaces))
     }
 
     pub(crate) fn without_arc(&self, arc: usize) -> Self {
@@ -103,10 +108,12 @@ impl Automaton {
 
     fn with_arcs(&self, origins: impl Iterator<Item = Origin>) -> Self {
         let (old, mut new, mut letters) = (&*self.arcs, ArcTable::default(), Vec::new());
+        let face = |state: u32| self.face(state).unwrap_or(state);
         for origin in origins {
             let (source, target, arc) = match origin {
                 Origin::Kept(arc) => (old.sources[arc], old.targets[arc], Some(arc)),
                 Origin::Reversed(arc) => (old.targets[arc], old.sources[arc], Some(arc)),
+                Origin::BetweenFaces(arc) => (face(old.sources[arc]), face(old.targets[arc]), Some(arc)),
                 Origin::FreeLoop(state) => (state, state, None),
             };
             new.sources.push(source);

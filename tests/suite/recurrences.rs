@@ -151,11 +151,16 @@ fn a_comma_between_digits_is_never_misread_in_silence() {
 }
 
 #[test]
-fn closed_walks_and_the_star_are_those_of_the_sequences() {
+fn closed_walks_and_powers_are_those_of_the_sequences() {
     let capped = rec("f(0) = 0; f(n) = min(f(n-1) + 2, 100, 7 - n)");
     assert_eq!(capped.closed().values(&[3.into()], &limits()).unwrap(), [Some(6.into())]);
     assert_eq!(capped.star(&Query::default(), &limits()).unwrap().unwrap().entry(0, 0), Some(0.into()));
     assert!(capped.spectrum(&Query::default(), &limits()).unwrap().to_string().contains("-1 is set by no cycle"));
+    // f(0) is worse than its equation, which splits f into two states.
+    let split = rec("f(0) = 5; f(1) = 1; f(n) = min(f(n-2) + 1, 2n)");
+    assert_eq!(split.power(2, &Query::default(), &limits()).unwrap().entry(0, 0), Some(1.into()));
+    assert_eq!(split.powers(&Query::default(), &limits()).unwrap().period, Some(2.into()));
+    assert_eq!(split.slack(&Query::default(), &limits()).unwrap().unwrap().arcs().len(), 1);
 }
 
 #[test]

@@ -51,14 +51,14 @@ impl Automaton {
     /// ```
     pub fn power(&self, exponent: impl Into<Length>, query: &Query, limits: &Limits) -> Result<Matrix> {
         let (shown, exponent) = (query.shown(self, SHOWN)?, exponent.into());
-        let ids = &shown.ids[..];
+        let (ids, matrix) = (&shown.ids[..], self.between_sequences(false));
         allow_cells(self, Some(&exponent.0), (ids.len() as u64).pow(2), limits)?;
-        let cells = match search::squared_power(self, &exponent.0, ids, limits)? {
+        let cells = match search::squared_power(&matrix, &exponent.0, ids, limits)? {
             Some(cells) => cells,
             None => {
                 let request = Request { state_count: self.state_count(), starts: Some(ids), shown: ids };
                 search::vectors(
-                    &Engine::by_state(&self.ending_at(ids, true)),
+                    &Engine::by_state(&matrix.ending_at(ids, true)),
                     &request,
                     std::slice::from_ref(&exponent.0),
                     limits,
@@ -84,7 +84,7 @@ impl Automaton {
     pub fn star(&self, query: &Query, limits: &Limits) -> Result<Result<Matrix, Violation>> {
         let (shown, engine, time) = (
             query.shown(self, SHOWN)?,
-            Engine::whole(&self.without_inputs()),
+            Engine::whole(&self.between_sequences(false)),
             query.cycle_time.clone().unwrap_or_default(),
         );
         if let Some(violation) = Violation::find(&engine, Some(&time), limits)? {
@@ -111,9 +111,11 @@ impl Automaton {
         let request = Request { state_count: self.state_count(), starts: Some(&ids), shown: &[] };
         let settled = match ids.len() as u64 * self.arc_count() as u64 > ROW_WORK_PER_ENTRY * limits.table() {
             true => None,
-            false => {
-                limits.optional(search::settling(&Engine::by_state(&self.ending_at(&ids, true)), &request, limits))?
-            }
+            false => limits.optional(search::settling(
+                &Engine::by_state(&self.between_sequences(false).ending_at(&ids, true)),
+                &request,
+                limits,
+            ))?,
         };
         let (period, transient) = settled.map_or((None, None), |settled| (settled.period, settled.transient));
         Ok(Powers { period: period.map(Length), transient: transient.map(Length) })

@@ -12,10 +12,8 @@ use dashu_ratio::RBig;
 
 /// How many arcs with some slack a report shows.
 const TIGHTEST: usize = 8;
-/// How many critical arcs it shows. Each takes a search for the least rate, so a large graph gets one.
-const EASED: usize = 6;
-const EASED_IF_LARGE: usize = 1;
-const LARGE: usize = 100_000;
+/// How many critical arcs it shows, up to each number of arcs. Each takes a search for the least rate.
+const EASED: [(usize, usize); 2] = [(20_000, 6), (100_000, 2)];
 
 /// The slack of the arcs, tightest first. See [`Automaton::slack`].
 #[derive(Clone, Debug)]
@@ -59,6 +57,10 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn slack(&self, query: &Query, limits: &Limits) -> Result<Result<Slack, Violation>> {
+        self.between_sequences(true).slack_of_arcs(query, limits)
+    }
+
+    fn slack_of_arcs(&self, query: &Query, limits: &Limits) -> Result<Result<Slack, Violation>> {
         let (mut ids, engine) = (query.shown(self, usize::MAX)?.ids, Engine::whole(self));
         if let Some(violation) = Violation::find(&engine, query.cycle_time.as_ref(), limits)? {
             return Ok(Err(violation));
@@ -93,14 +95,14 @@ impl Automaton {
         if !matches!(wanted, Wanted::Tightest(_)) {
             order.extend(all.clone().filter(|&arc| slacks.get(arc as usize).is_none()));
         }
-        let most = if table.len() > LARGE { EASED_IF_LARGE } else { EASED };
+        let most = EASED.iter().find(|tier| table.len() <= tier.0).map_or(1, |tier| tier.1);
         let is_critical =
             |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
         let critical = &order[..order.partition_point(is_critical)];
         let ease = |&arc: &u32| {
             let in_numbers = |Eased { rate, amount }| (Scale::of(self).number(rate), Number(amount / self.scale()));
             let (rate, amount) = search::ease(self, arc, &rate, critical, limits)?.map(in_numbers).unzip();
-            Ok(Easing { arc: self.arc_between_faces(arc as usize), rate, amount })
+            Ok(Easing { arc: self.arc(arc as usize), rate, amount })
         };
         drop(engine);
         let easings = critical.iter().take(most).map(ease).collect::<Result<_>>()?;
@@ -153,8 +155,6 @@ impl Slack {
     pub(crate) fn arcs_from(&self, first: usize) -> impl ExactSizeIterator<Item = (Arc, Option<Number>)> + '_ {
         let slack =
             |arc: usize| self.slacks.get(arc).map(|slack| Number(RBig::from_parts(slack, self.denominator.clone())));
-        self.order[first..]
-            .iter()
-            .map(move |&arc| (self.automaton.arc_between_faces(arc as usize), slack(arc as usize)))
+        self.order[first..].iter().map(move |&arc| (self.automaton.arc(arc as usize), slack(arc as usize)))
     }
 }
