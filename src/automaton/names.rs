@@ -18,9 +18,13 @@ pub(crate) struct Names {
     table: HashTable<u32>,
     /// For the other names that are small numbers, the index plus 1. Far quicker than hashing.
     by_number: Vec<u32>,
+    /// The last two names that were interned and are no numbers, as positions in `ends`.
+    recent: [u32; 2],
 }
 
 const SMALL_NUMBERS: u32 = 1 << 22;
+/// Fewer names than this stay in the cache.
+const CACHED: usize = 1 << 15;
 
 impl Names {
     pub fn numbered(first: u32, count: u32) -> Self {
@@ -61,11 +65,25 @@ impl Names {
         in_range.or_else(|| self.by_number.get(number as usize)?.checked_sub(1))
     }
 
+    /// Brings what it takes to look up these numbers into the cache.
+    pub fn warm(&self, numbers: impl Iterator<Item = u32>) {
+        let entries = numbers.filter_map(|number| self.by_number.get(number as usize));
+        std::hint::black_box(entries.fold(0, |all, entry| all ^ entry));
+    }
+
     pub fn intern(&mut self, name: &str) -> u32 {
-        if let Some(index) = self.find(name) {
-            return index;
+        let number = canonical_number(name);
+        if number.is_some() {
+            return self.find(name).unwrap_or_else(|| self.add(name, number));
         }
-        self.add(name, canonical_number(name))
+        // Generated files go through their states in order, and a guess saves three waits for memory.
+        let [earlier, last] = self.recent;
+        let is_it = |&guess: &u32| (guess as usize) < self.ends.len() && slice(&self.text, &self.ends, guess) == name;
+        let guesses = if self.ends.len() < CACHED { &[][..] } else { &[earlier + 1, earlier, last + 1] };
+        let index = guesses.iter().copied().find(is_it).map(|spelled| spelled + self.numbered);
+        let index = index.or_else(|| self.find(name)).unwrap_or_else(|| self.add(name, None));
+        self.recent = [last, index - self.numbered];
+        index
     }
 
     #[inline]
@@ -104,6 +122,12 @@ impl Names {
             name.push('\'');
         }
         self.intern(&name)
+    }
+
+    /// Whether all names are numbers, and one comes before a smaller one.
+    pub fn are_numbers_out_of_order(&self) -> bool {
+        let numbers = || (0..self.len() as u32).map(|index| self.get(index).parse::<i64>().ok());
+        !self.ends.is_empty() && numbers().all(|number| number.is_some()) && !numbers().is_sorted()
     }
 
     /// A hint for a name that was not found, if the names are just a range of numbers.

@@ -63,6 +63,18 @@ fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection
     context.line = 0;
     let weights = weights.iter().map(|cell| context.entry(cell)).collect::<Result<Vec<_>>>()?;
     let Some(names) = names.as_ref().filter(|names| !are_positions(names, states)) else {
+        if states.are_numbers_out_of_order() {
+            let first = Vec::from_iter((0..states.len().min(5) as u32).map(|index| states.get(index))).join(", ");
+            context.notes.warn(message![
+                format!(
+                    "the start vector follows the order in which the file first names the states ({first}{}), ",
+                    if states.len() > 5 { ", …" } else { "" }
+                ),
+                "not their numbers; ",
+                Hint::INITIAL,
+                " gives weights by name"
+            ]);
+        }
         return Ok(Selection::Vector(weights));
     };
     if names.len() < states.len() {

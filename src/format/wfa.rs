@@ -14,6 +14,11 @@ use std::num::NonZeroU32;
 
 const KEYWORDS: [&str; 3] = ["semiring", "initial", "final"];
 const STATE: &str = "the name of a state";
+const BATCH: usize = 128;
+
+/// The ends, the weight and the steps.
+type NumericArc = ([u32; 2], i64, u32);
+type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
 
 pub(super) const FORMAT: Descriptor = Descriptor {
     names: &["wfa"],
@@ -23,27 +28,56 @@ pub(super) const FORMAT: Descriptor = Descriptor {
 
 fn read(text: &str, context: &mut Context) -> Result<()> {
     context.is_min_plus_by_default = true;
-    let mut mentions = Mentions::default();
+    let (mut mentions, mut batch, mut last_line) = (Mentions::default(), Vec::new(), 0);
     for (line, text) in lines(text) {
-        context.at_line(line, |context| {
-            match numeric_arc(text.as_bytes()).filter(|_| context.settings.absent.is_none()) {
-                Some((ends, weight, steps)) => {
-                    let [source, target] = ends.map(|number| context.builder.numbered_state(number));
-                    [source, target].into_iter().for_each(|state| mentions.count(state.0, line));
-                    context.builder.integer_arc(source, target, weight, steps);
-                    Ok(())
-                }
-                None => statement(Lexer(text), context, &mut mentions),
-            }
-        })?;
+        let arc = numeric_arc(text.as_bytes()).filter(|_| context.settings.absent.is_none());
+        if !batch.is_empty() && (arc.is_none() || batch.len() == BATCH) {
+            add_batch(&mut batch, last_line, context)?;
+        }
+        last_line = line;
+        match (arc, numeric_end(text.as_bytes())) {
+            (Some(arc), _) => batch.push(arc),
+            (None, Some((add, number))) if context.settings.absent.is_none() => context.at_line(line, |context| {
+                let state = context.builder.numbered_state(number);
+                add(&mut context.builder, state, Number::ZERO);
+                Ok(())
+            })?,
+            _ => context.at_line(line, |context| statement(Lexer(text), context, &mut mentions))?,
+        }
+    }
+    if !batch.is_empty() {
+        add_batch(&mut batch, last_line, context)?;
     }
     context.notes.extend(mentions.suspects(context.builder.names()));
     Ok(())
 }
 
+/// Looking up many states at once lets the waits for memory overlap.
+fn add_batch(batch: &mut Vec<NumericArc>, line: usize, context: &mut Context) -> Result<()> {
+    context.builder.names().warm(batch.iter().flat_map(|arc| arc.0));
+    let first = line + 1 - batch.len();
+    batch.drain(..).zip(first..).try_for_each(|(([source, target], weight, steps), line)| {
+        context.at_line(line, |context| {
+            let (source, target) = (context.builder.numbered_state(source), context.builder.numbered_state(target));
+            context.builder.integer_arc(source, target, weight, steps);
+            Ok(())
+        })
+    })
+}
+
+/// `initial 12` or `final 12`.
+#[inline]
+fn numeric_end(line: &[u8]) -> Option<(AddEnd, u32)> {
+    let (add, rest): (AddEnd, _) = match line.strip_prefix(b"initial ") {
+        Some(rest) => (Builder::initial, rest),
+        None => (Builder::accepting, line.strip_prefix(b"final ")?),
+    };
+    digits(rest).filter(|pair| pair.1.is_empty()).map(|pair| (add, pair.0))
+}
+
 /// `12 -> 34 -5 steps 2` as a program writes it, which is most of any large file.
 #[inline]
-fn numeric_arc(line: &[u8]) -> Option<([u32; 2], i64, u32)> {
+fn numeric_arc(line: &[u8]) -> Option<NumericArc> {
     let (source, rest) = digits(line)?;
     let (target, rest) = digits(rest.strip_prefix(b" -> ")?)?;
     let (weight, rest) = match rest {
@@ -135,7 +169,11 @@ impl Mentions {
     pub fn count(&mut self, state: u32, line: usize) {
         match self.only_on.get_mut(state as usize) {
             Some(known) => *known = None,
-            None => self.only_on.push(u32::try_from(line).ok().and_then(NonZeroU32::new)),
+            None => {
+                // Numbers are never suspects, and need not be counted.
+                self.only_on.resize(state as usize, None);
+                self.only_on.push(u32::try_from(line).ok().and_then(NonZeroU32::new));
+            }
         }
     }
 
