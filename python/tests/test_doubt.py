@@ -4,6 +4,7 @@ import io
 import math
 import random
 
+import networkx
 import numpy
 import pandas
 import pytest
@@ -139,6 +140,8 @@ def test_values_takes_several_lengths(lengths):
         (lambda: unitrop.from_arcs([("a", math.nan, 1)]), "missing value"),
         (lambda: unitrop.from_arcs([("a", "a", numpy.timedelta64(1, "m"))]), "not a number"),
         (lambda: unitrop.from_matrix(pandas.DataFrame(ROWS), states=[1, 0]), "rename"),
+        (lambda: unitrop.from_matrix(ROWS, states={"a", "b"}), "a set has none"),
+        (lambda: unitrop.from_matrix(pandas.DataFrame(ROWS).astype(pandas.SparseDtype(int, 0))), "absent=0"),
         (lambda: unitrop.from_matrix([[1]])(True), "not a number"),
         (lambda: unitrop.from_matrix([[1]]).analyze().plot(between="19"), "several lengths"),
     ],
@@ -146,3 +149,69 @@ def test_values_takes_several_lengths(lengths):
 def test_what_is_in_doubt_is_refused(build, cause):
     with pytest.raises(unitrop.InputError, match=cause):
         build()
+
+
+EDGES = pandas.DataFrame({"s": [0, 1], "t": [1, 0], "w": [3, 4]})
+MULTI = networkx.MultiDiGraph([(0, 1, {"weight": 3}), (1, 0, {"weight": 4})])
+
+
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        EDGES.itertuples(index=False),
+        EDGES.to_numpy(),
+        EDGES.set_index(["s", "t"]).w,
+        {(0, 1): 3, (1, 0): 4}.items(),
+        MULTI.edges(data="weight"),
+    ],
+)
+def test_collections_of_arcs_are_read(arcs):
+    assert unitrop.from_arcs(arcs).arcs == [("0", "1", 3, 1), ("1", "0", 4, 1)]
+
+
+@pytest.mark.parametrize(
+    "arcs",
+    [
+        EDGES.itertuples(),
+        EDGES.iterrows(),
+        EDGES.set_index(["s", "t"]).w.items(),
+        MULTI.edges(),
+        MULTI.edges(keys=True, data="weight"),
+        MULTI.edges(data="cost"),
+        networkx.Graph(MULTI).edges(data="weight"),
+        [0, 1, 2],
+    ],
+)
+def test_what_only_looks_like_arcs_is_refused(arcs):
+    with pytest.raises(unitrop.InputError):
+        unitrop.from_arcs(arcs)
+
+
+def test_a_series_of_states_is_not_taken_for_weights_in_silence():
+    with pytest.warns(unitrop.ReadWarning, match="tolist"):
+        unitrop.from_matrix(ROWS, initial=pandas.Series([1]))
+    with pytest.raises(unitrop.InputError, match="tolist"):
+        unitrop.from_matrix(ROWS, states="ab", final=pandas.Series(["b"]))
+
+
+def test_a_vector_by_position_needs_numbered_states_in_order():
+    arcs = [(1, 0, 2), (0, 1, 3)]
+    assert unitrop.from_arcs(arcs, states=range(2), start=[0, 10]).initial == {"0": 0, "1": 10}
+    with pytest.raises(unitrop.InputError, match="in doubt"):
+        unitrop.from_arcs(arcs, start=[0, 10])
+    with pytest.warns(unitrop.ReadWarning, match=r"first names the states \(1, 0\)"):
+        unitrop.read(io.StringIO("from,to,weight\n1,0,2\n0,1,3\n"), start=[0, 10])
+
+
+def test_large_numbers_are_not_rounded_on_the_way():
+    start = pandas.Series([2**60 + 1, None], dtype="Int64")
+    assert unitrop.from_matrix(ROWS, start=start).initial == {"0": 2**60 + 1}
+    large = unitrop.from_matrix([[2**60, math.inf], [math.inf, math.inf]])
+    assert unitrop.from_matrix(large.to_numpy()) == large
+    assert unitrop.from_matrix(numpy.array([[2.0**63]]), absent=2**63).arcs == []
+
+
+def test_a_node_added_to_an_exported_graph_is_like_the_others():
+    graph = unitrop.from_matrix(ROWS).to_networkx()
+    graph.add_edge(1, 2, weight=-50)
+    assert unitrop.from_networkx(graph)(1) == -50

@@ -111,7 +111,14 @@ def test_a_notebook_shows_the_formula_and_the_plot(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "page", ["README.md", "docs/python.md", "docs/tutorial-recurrences.md", "python/unitrop/__init__.py"]
+    "page",
+    [
+        "README.md",
+        "docs/python.md",
+        "docs/tutorial-recurrences.md",
+        "docs/tutorial-max-plus.md",
+        "python/unitrop/__init__.py",
+    ],
 )
 def test_the_examples_in_the_docs_are_true(page, monkeypatch):
     monkeypatch.chdir(ROOT)

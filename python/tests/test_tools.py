@@ -14,6 +14,7 @@ import unitrop
 SCRIPT = """
 from fractions import Fraction
 
+import numpy
 import unitrop
 
 a = unitrop.from_matrix([[2, 5], [3, None]], semiring="max-plus", start=[0, 4.5])
@@ -23,6 +24,7 @@ one: unitrop.Value = f(3)
 many: list[unitrop.Value] = f(range(3))
 rate: Fraction = f.growth_rates[0]
 vector: unitrop.Vector = a.orbit(3, start=a.spectrum().offsets)
+row: unitrop.Vector = a.orbit(numpy.int64(3))
 table: unitrop.Matrix = a.orbit(range(3))
 settled: int | None = a.orbit().transient or a.power().transient
 entry: unitrop.Value = a.power("star", cycle_time=rate)[0][1]

@@ -71,7 +71,7 @@ class Analysis(Function):
     @property
     def growth_rates(self) -> list[GrowthRate]:
         """Each limit point of f(n)/n, best first."""
-        return [*self._growth_rates]
+        return [*map(copy.copy, self._growth_rates)]
 
     @property
     def bounded(self) -> Verdict:

@@ -21,7 +21,7 @@ def _property(name: str) -> str:
 
 
 def _question(name: str, at_most: int | None) -> tuple[str, int | None]:
-    if (name in ("width", "registers")) != (at_most is not None and at_most >= 0):
+    if (name in ("width", "registers")) != (at_most is not None) or (at_most is not None and at_most < 0):
         raise InputError('at_most, a number from 0 on, goes with "width" and "registers" and nothing else')
     return _property(name), None if at_most is None else min(operator.index(at_most), 2**32 - 1)
 
@@ -149,6 +149,8 @@ class Automaton(System, Function):
         timeout: float | None = None,
     ) -> Automaton:
         """The best, the sum or the convolution of this function and the others, or the star of this one alone."""
+        if not all(isinstance(other, Automaton) for other in others):
+            raise InputError("only automata can be combined")
         name = "best" if f"{operation}-plus" == self.semiring else operation
         parts = [part._native for part in (self, *others)]
         return Automaton(_native.combine(name, parts, bounds(max_states, timeout)))

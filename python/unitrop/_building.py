@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from . import _native
+from ._arcs import as_tuples
 from ._automaton import Automaton
 from ._draft import Draft
 from ._ends import Ends, Start
@@ -46,22 +47,14 @@ def from_arcs(
 ) -> Automaton:
     """An automaton from arcs `(source, target, weight)` or `(source, target, weight, steps)`.
 
-    A dict `{(source, target): weight}` will do too.
-    A state is anything hashable. `states` gives their order, and adds any that no arc mentions. A float is read as
-    its shortest decimal. None, NaN and infinity mean no arc. The semiring is min-plus unless `semiring` or a
+    A pair has weight 0, and a dict `{(source, target): weight}` will do too. A state is anything hashable. `states`
+    gives their order, and adds any that no arc mentions. A float is read as its shortest decimal.
+    None, NaN and infinity mean no arc. The semiring is min-plus unless `semiring` or a
     `-math.inf` says max-plus. `initial` and `final` take a state, several, or a dict or a Series of weights, and
     are every state by default. `start` is the initial weight of every state, in order or by name.
     """
-    if hasattr(arcs, "columns") or hasattr(arcs, "edges"):
-        raise InputError("pass the rows of a data frame, with itertuples(index=False), or a graph to from_networkx")
-    if isinstance(arcs, Mapping):
-        if any(isinstance(weight, Mapping) and weight for weight in arcs.values()):
-            raise InputError("these edges have attributes, which would be lost; pass the graph to from_networkx")
-        if not all(isinstance(pair, tuple) and len(pair) == 2 for pair in arcs):
-            raise InputError("the keys of a dict of arcs are pairs (source, target)")
-        arcs = [(*pair, 0 if isinstance(weight, Mapping) else weight) for pair, weight in arcs.items()]
     draft = Draft(semiring, states)
-    return _finished(draft, [*filter(None, map(draft.arc, arcs))], (initial, start, final), max_states)
+    return _finished(draft, [*filter(None, map(draft.arc, as_tuples(arcs)))], (initial, start, final), max_states)
 
 
 def from_matrix(
@@ -71,7 +64,7 @@ def from_matrix(
     final: Ends | None = None,
     start: Start | None = None,
     semiring: str | None = None,
-    states: Sequence[Hashable] | None = None,
+    states: Iterable[Hashable] | None = None,
     transpose: bool = False,
     absent: Weight | None = None,
     keep_zeros: bool = False,
@@ -85,11 +78,14 @@ def from_matrix(
     0, 1, … unless `states` or the data frame names them. The rest is as in `from_arcs`.
     """
     found = entries(matrix.to_pandas() if hasattr(matrix, "to_pandas") else matrix, absent, keep_zeros)
+    if isinstance(states, (set, frozenset)):
+        raise InputError("`states` names the rows in order, and a set has none")
+    states = None if states is None else [*states]
     if states is not None and len(states) != len(found.names):
         raise InputError(f"the matrix has {len(found.names)} rows, but {len(states)} states are named")
     if (
         states is not None
-        and [*states] != [*found.names]
+        and states != [*found.names]
         and set(states) == set(found.names)
         and hasattr(matrix, "columns")
     ):
@@ -118,6 +114,9 @@ def from_networkx(
     all 0. A graph from `Automaton.to_networkx` keeps its semiring and its ends. The rest is as in `from_arcs`.
     """
 
+    if not hasattr(graph, "is_directed"):
+        raise InputError(f"a {type(graph).__name__} is no NetworkX graph; see from_arcs and from_matrix")
+
     def arcs() -> Iterator[tuple[Hashable, Hashable, object, object]]:
         for source, target, attributes in graph.edges(data=True):
             if weight is not None and weight not in attributes:
@@ -134,9 +133,10 @@ def from_networkx(
 
     if steps != "steps" and graph.edges and not any(steps in attributes for *_, attributes in graph.edges(data=True)):
         raise InputError(f"no edge has the attribute {steps!r}")
-    if graph.graph.get("ends") == "marked":
-        initial = marked("initial") if initial is None and start is None else initial
-        final, semiring = marked("final") if final is None else final, semiring or graph.graph.get("semiring")
+    if isinstance(ends := graph.graph.get("ends"), tuple):
+        initial = marked("initial") if initial is None and start is None and "initial" in ends else initial
+        final = marked("final") if final is None and "final" in ends else final
+        semiring = semiring or graph.graph.get("semiring")
     return from_arcs(
         arcs(), initial=initial, final=final, start=start, semiring=semiring, states=graph.nodes, max_states=max_states
     )

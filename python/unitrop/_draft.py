@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+import numbers
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set, Sized
 from typing import Any
 
 from ._ends import Ends, Start, as_mapping, refuse_both, vector, weighted
 from ._errors import InputError, LimitError
-from ._numbers import is_boolean, weight_text
+from ._numbers import BLANKS, is_boolean, weight_text
 
 _MOST_STEPS = 10**9
 
@@ -15,8 +16,8 @@ _MOST_STEPS = 10**9
 class Draft:
     """States, and the semiring as far as infinite weights have implied it."""
 
-    def __init__(self, semiring: str | None, states: Iterable[Hashable]) -> None:
-        self.semiring = semiring
+    def __init__(self, semiring: str | None, states: Iterable[Hashable], names: Sequence[str] = ()) -> None:
+        self.semiring, self._names = semiring, names
         self.indices: dict[Hashable, int] = {}
         self._by_name: dict[str, int] | None = None
         for state in states:
@@ -25,7 +26,7 @@ class Draft:
             self.index(state)
 
     def index(self, state: Hashable) -> int:
-        if state is None or state != state:
+        if type(state).__name__ in BLANKS or state != state:
             raise InputError(f"{state!r} is a missing value, and cannot be a state")
         return self.indices.setdefault(state, len(self.indices))
 
@@ -34,7 +35,7 @@ class Draft:
         if state in self.indices:
             return self.indices[state]
         if self._by_name is None:
-            self._by_name = {str(known): index for known, index in self.indices.items()}
+            self._by_name = {name: index for index, name in enumerate(self._names or map(str, self.indices))}
         if str(state) not in self._by_name:
             raise InputError(f"there is no state {state!r}")
         return self._by_name[str(state)]
@@ -42,7 +43,7 @@ class Draft:
     def imply(self, infinity: str) -> None:
         implied = "min-plus" if infinity == "inf" else "max-plus"
         self.semiring = self.semiring or implied
-        if self.semiring != implied:
+        if self.semiring[:3].lower() != implied[:3]:
             raise InputError(f"the weight {infinity} means {implied}, but the semiring is {self.semiring}")
 
     def weight(self, weight: object) -> str | None:
@@ -54,10 +55,15 @@ class Draft:
         return None
 
     def arc(self, arc: Sequence[Any]) -> tuple[int, int, str, int] | None:
-        if isinstance(arc, (str, bytes, set, frozenset, dict)) or not 2 <= len(arc) <= 4:
+        if not isinstance(arc, Sized) or isinstance(arc, (str, bytes, Set, Mapping)) or not 2 <= len(arc) <= 4:
             raise InputError(f"an arc is (source, target, weight) or (source, target, weight, steps), not {arc!r}")
         source, target, weight, steps = [*arc] + [0, 1][len(arc) - 2 :]
-        if isinstance(steps, str) or steps is None or is_boolean(steps) or not (steps >= 0 and steps % 1 == 0):
+        if (
+            isinstance(steps, str)
+            or type(steps).__name__ in BLANKS
+            or is_boolean(steps)
+            or not (steps >= 0 and steps % 1 == 0)
+        ):
             raise InputError(f"the steps of an arc must be a whole number from 0 on, not {steps!r}")
         if steps > _MOST_STEPS:
             raise LimitError(f"an arc takes {steps} steps, and the limit for one arc is {_MOST_STEPS}")
@@ -77,6 +83,12 @@ class Draft:
             return self.ends(mapping, "start")
         if len(weights := vector(start)) != len(self.indices):
             raise InputError(f"`start` has {len(weights)} weights, but there are {len(self.indices)} states")
+        order: list[Any] = [*self.indices]
+        if all(isinstance(state, numbers.Integral) for state in order) and order != sorted(order):
+            raise InputError(
+                f"the states are numbers in the order {order[:5]}, so a `start` by position is in doubt; "
+                "give a dict or a Series, or put them in order with `states`"
+            )
         return self._present(enumerate(weights))
 
     def _present(self, weights: Iterable[tuple[int, object]]) -> list[tuple[int, str]]:

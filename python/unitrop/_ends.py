@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Container, Hashable, Iterable, Mapping, Set
+import warnings
+from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from typing import Any, TypeAlias
 
-from ._errors import InputError
+from ._errors import InputError, ReadWarning
 from ._numbers import Weight, is_boolean
 
 Ends: TypeAlias = Mapping[Any, Weight | None] | Iterable[Hashable] | Hashable
@@ -22,19 +23,21 @@ def as_mapping(value: object) -> dict[Any, Any] | None:
         return None
     if series.ndim != 1 or not series.index.is_unique:
         raise InputError("expected a Series with one entry for each state that it names")
-    return dict(zip(series.index, series.to_numpy(), strict=True))
+    return dict(zip(series.index, series.array, strict=True))
 
 
-def listed(states: object, argument: str, known: Container[Any] = ()) -> list[Any] | None:
+def listed(states: object, argument: str, known: Collection[Any] = ()) -> list[Any] | None:
     """One state or several as a list, or None for all of them. `known` has the states, where they are at hand."""
     if states is None or (isinstance(states, str) and states == "all"):
         return None
+    if isinstance(states, Mapping) and any(map(is_boolean, states.values())):
+        raise InputError(f"`{argument}` takes states, and not a Boolean mask; give the states that are true")
     is_one = isinstance(states, (str, bytes)) or (isinstance(states, (tuple, frozenset)) and states in known)
     items = [*states] if isinstance(states, Iterable) and not is_one else [states]
     if any(isinstance(item, (list, dict)) or getattr(item, "ndim", 0) for item in items):
         raise InputError(f"`{argument}` takes states, and not lists of them")
     instead = "`start` takes a weight for every state" if argument == "initial" else "a dict gives weights"
-    types = {type(state) for state in known} if isinstance(known, Iterable) and len(items) > 0 else set()
+    types = {type(state) for state in known}
     for item in items:
         # Python takes True for 1 and 0.0 for 0, which would make states of a mask or of a vector.
         if is_boolean(item) and bool not in types:
@@ -47,14 +50,29 @@ def listed(states: object, argument: str, known: Container[Any] = ()) -> list[An
     return items
 
 
-def weighted(ends: object, argument: str, known: Container[Any] = ()) -> dict[Any, Any] | None:
+def weighted(ends: object, argument: str, known: Collection[Any] = ()) -> dict[Any, Any] | None:
     """Each chosen state with its weight, or None for all of them."""
     if (mapping := as_mapping(ends)) is not None:
         if any(map(is_boolean, mapping.values())):
             raise InputError(f"`{argument}` takes weights, and not a Boolean mask; give the states that are true")
+        if not isinstance(ends, Mapping):
+            _doubt_series(mapping, argument, known)
         return mapping
     states = listed(ends, argument, known)
     return None if states is None else dict.fromkeys(states, 0)
+
+
+def _doubt_series(weights: dict[Any, Any], argument: str, known: Collection[Any]) -> None:
+    """A column of states, as `frame.loc[chosen, "state"]` gives, is a Series too."""
+    advice = f"`{argument}` reads a Series as weights by state; .tolist() makes it a list of states"
+    if not weights or not all(
+        isinstance(value, (str, numbers.Integral)) and value in known for value in weights.values()
+    ):
+        return
+    if not all(state in known for state in weights):
+        raise InputError(advice)
+    if len(set(weights.values())) == len(weights) and any(state not in weights for state in known):
+        warnings.warn(advice, ReadWarning, stacklevel=2)
 
 
 def vector(start: Any) -> list[Any]:

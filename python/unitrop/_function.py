@@ -26,7 +26,7 @@ class Function(ABC):
     def __call__(self, length: Any) -> Any:
         """f at a length, which may be text such as "10^100". A list, an array or a Series of lengths gives the like."""
         if not is_many(length):
-            return self.values([length[()] if hasattr(length, "ndim") else length])[0]
+            return self.values([length])[0]
         if not hasattr(length, "shape"):
             return self.values(length)
         found = array(self.values(library("numpy").ravel(length)), length.shape)

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsFloat, TypeGuard
 
 from ._draft import Draft
 from ._errors import InputError
 from ._numbers import Weight, library, text, weight_text
+
+_SETTLE_ZEROS = "absent=0 makes them no arcs, and keep_zeros=True makes them arcs"
 
 
 class Entries(NamedTuple):
@@ -23,18 +25,27 @@ class Entries(NamedTuple):
 
 def entries(matrix: Any, absent: Weight | None, keep_zeros: bool) -> Entries:
     if (
-        isinstance(matrix, (Set, str))
+        not isinstance(matrix, Iterable)
+        and not hasattr(matrix, "tocoo")
+        or isinstance(matrix, (Set, str))
         or hasattr(matrix, "edges")
         or (isinstance(matrix, Mapping) and not hasattr(matrix, "tocoo"))
     ):
         raise InputError(f"a {type(matrix).__name__} is no matrix; see from_arcs, from_networkx and read")
+    is_settled = keep_zeros or (absent is not None and _spells(0, absent))
     if hasattr(matrix, "tocoo"):
-        return _stored(matrix, is_settled=keep_zeros or (absent is not None and _spells(0, absent)))
+        return _stored(matrix, is_settled)
     if hasattr(matrix, "columns") and hasattr(matrix, "index"):
+        if not is_settled and any(getattr(dtype, "fill_value", None) == 0 for dtype in matrix.dtypes):
+            raise InputError(f"this sparse data frame is filled with zeros; {_SETTLE_ZEROS}")
         return _frame(matrix)
     # Rows of a numpy.matrix are matrices again; its attribute A is a plain array.
-    plain = getattr(matrix, "A", matrix)
-    return _array(plain) if _is_packable(plain) and plain.ndim == 2 else _lists([*plain])
+    plain = matrix if hasattr(matrix, "mask") else getattr(matrix, "A", matrix)
+    if getattr(plain, "ndim", 2) != 2:
+        raise InputError(f"the matrix must be square, but has the shape {plain.shape}")
+    if str(getattr(plain, "dtype", "")) == "bool":
+        raise InputError("True is not a number; numpy.where(matrix, 0, numpy.inf) gives arcs of weight 0")
+    return _array(plain) if _is_packable(plain) else _lists([*plain])
 
 
 def _require_square(rows: int, widths: Iterable[int]) -> None:
@@ -60,7 +71,7 @@ def _array(array: Any) -> Entries:
     numpy = library("numpy")
     _require_square(array.shape[0], array.shape[1:] if array.shape[0] else ())
     rows, columns = numpy.nonzero(~numpy.ma.getmaskarray(array))
-    return Entries(range(len(array)), rows, columns, numpy.ma.getdata(array)[rows, columns])
+    return Entries(range(len(array)), rows, columns, numpy.asarray(numpy.ma.getdata(array))[rows, columns])
 
 
 def _frame(frame: Any) -> Entries:
@@ -91,7 +102,7 @@ def _stored(matrix: Any, is_settled: bool) -> Entries:
     if is_padded and not is_settled and (values == 0).any():
         raise InputError(
             f"this {matrix.format.upper()} matrix stores zeros, which may be padding or arcs of weight 0; "
-            "absent=0 makes them no arcs, and keep_zeros=True makes them arcs"
+            + _SETTLE_ZEROS
         )
     repeats = len(values) - len(numpy.unique(rows.astype("int64") * order + columns))
     notes = (f"{repeats} entries repeat a position; they were kept as parallel arcs, not summed",) if repeats else ()
@@ -100,12 +111,20 @@ def _stored(matrix: Any, is_settled: bool) -> Entries:
 
 def _spells(cell: object, absent: Weight) -> bool:
     spelled, wanted = weight_text(cell), weight_text(absent)
+    if spelled == wanted or spelled is None or wanted is None:
+        return spelled == wanted
     try:
-        return spelled == wanted or (
-            spelled is not None and wanted is not None and Fraction(spelled) == Fraction(wanted)
+        # A mark such as 2**63 is meant as the float itself, and not as its shortest decimal.
+        is_that_float = _is_float(cell) and (
+            Fraction(float(cell)) == Fraction(wanted) or _is_float(absent) and float(cell) == float(absent)
         )
-    except ValueError:
+        return is_that_float or Fraction(spelled) == Fraction(wanted)
+    except (ValueError, OverflowError):
         return False
+
+
+def _is_float(number: object) -> TypeGuard[SupportsFloat]:
+    return type(number).__name__.startswith("float")
 
 
 def _roughly(number: Weight) -> float:

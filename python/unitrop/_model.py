@@ -28,7 +28,6 @@ def _restored(kind: type[_Self], snapshot: bytes, notes: list[str], nodes: Seque
 class Model:
     """What an `Automaton` is made of."""
 
-    semiring: Semiring
     state_count: int
     arc_count: int
     letter_count: int
@@ -43,7 +42,12 @@ class Model:
             raise TypeError("make an automaton with unitrop.read, from_arcs, from_matrix or from_networkx")
         self._native, self.notes, self._own = native, list(notes), None if nodes is None else tuple(nodes)
         semiring, self.state_count, self.arc_count, self.letter_count, self._auxiliary = native.facts()
-        self.semiring = cast(Semiring, semiring)
+        self._semiring = cast(Semiring, semiring)
+
+    @property
+    def semiring(self) -> Semiring:
+        """Whether the least or the greatest weight is the best."""
+        return self._semiring
 
     @cached_property
     def _names(self) -> tuple[str, ...]:
@@ -106,7 +110,7 @@ class Model:
             return self
         if self._auxiliary and (initial is not None or start is not None):
             raise InputError("a start would not mean what it says with these equations; put it into them instead")
-        draft = Draft(self.semiring, self._nodes)
+        draft = Draft(self.semiring, self._nodes, self._names)
         chosen = [
             None if initial is None and start is None else dict(draft.initial(initial, start)),
             None if final is None else dict(draft.ends(final, "final")),
@@ -117,6 +121,7 @@ class Model:
     def to_numpy(self, dtype: Any = None, *, transpose: bool = False) -> Any:
         """The matrix, with the best of any parallel arcs, and an infinity where there is none.
 
+        Rows and columns are in the order of `nodes`.
         Entry (i, j) is the arc i → j, or with `transpose` j → i. The array is of int64 or float64 where that is
         exact, and else of objects; `dtype=float` rounds. Every arc must take one step.
         """
@@ -130,12 +135,17 @@ class Model:
         return array(cells, (order, order), dtype)
 
     def to_networkx(self) -> Any:
-        """A MultiDiGraph on the caller's own nodes. Edges have `weight` and `steps`; nodes, `initial` and `final`."""
-        graph, nodes = library("networkx").MultiDiGraph(semiring=self.semiring, ends="marked"), self._nodes
+        """A MultiDiGraph on the caller's own nodes, whose edges have `weight` and `steps`.
+
+        Unless every state is initial with weight 0, those that are have the attribute `initial`, and likewise `final`.
+        """
+        graph, nodes = library("networkx").MultiDiGraph(semiring=self.semiring, ends=()), self._nodes
         graph.add_nodes_from((node, {}) for node in nodes)
         for end, weights in zip(("initial", "final"), self._native.ends(), strict=True):
-            for state, weight in weights:
-                graph.nodes[nodes[state]][end] = exact(weight)
+            if sum(weight == "0" for _, weight in weights) < len(nodes):
+                graph.graph["ends"] += (end,)
+                for state, weight in weights:
+                    graph.nodes[nodes[state]][end] = exact(weight)
         for source, target, weight, steps in self._native.arcs():
             graph.add_edge(nodes[source], nodes[target], weight=exact(weight), steps=steps)
         return graph

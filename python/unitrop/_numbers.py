@@ -8,7 +8,7 @@ import numbers
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias
+from typing import Any, Literal, SupportsFloat, SupportsIndex, TypeAlias, cast
 
 from ._errors import InputError
 
@@ -20,7 +20,7 @@ Semiring: TypeAlias = Literal["min-plus", "max-plus"]
 Bounds: TypeAlias = tuple[int | None, float | None, str | None]
 
 _INFINITIES = {"inf": "inf", "infinity": "inf", "+inf": "inf", "-inf": "-inf", "-infinity": "-inf"}
-_BLANKS = {"NoneType", "NAType", "MaskedConstant"}
+BLANKS = {"NoneType", "NAType", "MaskedConstant"}
 
 
 def bounds(max_states: int | None, timeout: float | None, solver: str | None = None) -> Bounds:
@@ -37,6 +37,8 @@ def text(number: object) -> str:
     """Exact text. For a float, NumPy's too, `str` is the shortest decimal that rounds to it."""
     if type(number) is int and abs(number) < 1 << 64:
         return str(number)
+    if type(number).__name__ == "ndarray" and not is_many(number):
+        return text(cast(Any, number)[()])
     # NumPy counts a span of time as an integer, whatever its unit.
     is_number = isinstance(number, (numbers.Real, Decimal, str)) and type(number).__name__ != "timedelta64"
     if is_boolean(number) or not is_number:
@@ -50,7 +52,7 @@ def text(number: object) -> str:
 
 def weight_text(weight: object) -> str | None:
     """The same for a weight, with "inf" or "-inf" for an infinity, and None for a blank."""
-    spelled = "nan" if type(weight).__name__ in _BLANKS else text(weight).lower()
+    spelled = "nan" if type(weight).__name__ in BLANKS else text(weight).lower()
     return None if spelled == "nan" else _INFINITIES.get(spelled, spelled)
 
 
@@ -105,7 +107,10 @@ def library(name: str) -> Any:
 
 
 def _fits_float(value: Value) -> bool:
-    return isinstance(value, float) or (-(1 << 1023) < value < 1 << 1023 and float(value) == value)
+    """Both as a binary number and as its shortest decimal, which is how it would be read back."""
+    if isinstance(value, float) or (isinstance(value, int) and abs(value) <= 1 << 53):
+        return True
+    return -(1 << 1023) < value < 1 << 1023 and float(value) == value == Fraction(str(float(value)))
 
 
 def array(cells: Sequence[Value], shape: tuple[int, ...], dtype: Any = None) -> Any:

@@ -114,6 +114,8 @@ def from_recurrence(
     f is the first sequence that has an equation, unless `final` names another. `start` gives each sequence's value
     at 0, for equations that give none.
     """
+    if not isinstance(equations, str):
+        raise InputError("equations are one text, with a line or a `;` for each")
     options = {"accepting": _selection(final, "final"), **_initial(None, start)}
     return _read(io.StringIO(equations), bounds(max_states, timeout), format="rec", semiring=semiring, **options)[0]
 

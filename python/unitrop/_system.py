@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from os import PathLike
-from typing import Any, Literal, TypeVar, overload
+from typing import Any, Literal, Protocol, TypeVar, overload
 
 from . import _native
 from ._display import Svg
@@ -33,6 +33,13 @@ from ._tables import Matrix, Vector
 _Answer = TypeVar("_Answer")
 
 
+class _Scalar(Protocol):
+    """One of NumPy's integers."""
+
+    @property
+    def denominator(self) -> int: ...
+
+
 class System(Model):
     """The methods of `Automaton` that look at all states. `states` chooses the ones to answer for."""
 
@@ -41,7 +48,7 @@ class System(Model):
     ) -> tuple[list[str] | None, str | None, bool, bool]:
         names = None
         if states is not None:
-            draft = Draft(self.semiring, self._nodes)
+            draft = Draft(self.semiring, self._nodes, self._names)
             chosen = listed(states, "states", draft.indices)
             names = None if chosen is None else [self._names[draft.find(state)] for state in chosen]
         return names, None if cycle_time is None else text(cycle_time), brief, transpose
@@ -131,7 +138,7 @@ class System(Model):
     @overload
     def orbit(  # type: ignore[overload-overlap]
         self,
-        lengths: int | float | str,
+        lengths: int | float | str | _Scalar,
         *,
         start: Start | None = None,
         states: Ends | None = None,

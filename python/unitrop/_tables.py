@@ -26,8 +26,10 @@ class _Labels:
         if not self._places:
             self._places = {shown(each): place for place, each in enumerate(self.all)}
             self._places.update((each, place) for place, each in enumerate(self.all))
-        if label in self._places or shown(label) not in self._places:
+        if not isinstance(label, slice) and label in self._places:
             return self._places[label]
+        if shown(label) not in self._places:
+            raise KeyError(f"{label!r} is no label here; m[row][column] is an entry, and to_numpy() goes by position")
         return self._places[shown(label)]
 
 
