@@ -99,6 +99,15 @@ impl<T: Word> Trimmed<T> {
         Self { digraph: graph.part(&[component]), initial: ends.clone(), finals: ends }
     }
 
+    /// The runs from one state alone. The time is that of what it reaches.
+    pub fn starting_at(&self, start: u32) -> Self {
+        let components = self.reachable(self.component_of(start));
+        let (part, states) = (self.part(&components), || components.iter().flat_map(|&each| self.members(each)));
+        let initial: Vec<Option<T>> = states().map(|state| (state == start).then(T::zero)).collect();
+        // All of it leads to a final state, since the whole does.
+        Self { digraph: part, initial, finals: states().map(|state| self.finals[state as usize].clone()).collect() }
+    }
+
     /// The trim part of the living states, and where each of its states was.
     pub fn restricted(&self, alive: &[bool]) -> (Self, Vec<u32>) {
         self.network().trim(|state| alive[state as usize], |_, arc| alive[self.arcs.items()[arc].head as usize])

@@ -533,3 +533,13 @@ fn a_power_reads_back_and_a_large_table_is_refused() {
     }
     assert_eq!(ring.power(3, &all().states(["7", "4"]), &limits()).unwrap().entry(1, 0), Some(3.into()));
 }
+
+#[test]
+fn states_without_arcs_count_as_any_other() {
+    let idle = wfa("semiring max-plus; initial p 1/2; initial q -3; final r; initial a; a -> a 2");
+    let vectors = json_of(&idle.vectors(&[1.into(), 0.into()], &all(), &limits()).unwrap());
+    assert_eq!(vectors["values"][0]["vector"], json!([null, null, null, "2"]));
+    assert_eq!(vectors["values"][1]["vector"], json!(["1/2", "-3", null, "0"]));
+    assert_eq!(idle.orbit(&all().states(["a"]), &limits()).unwrap().transient(), Some(&1.into()));
+    assert_eq!(idle.powers(&all().states(["r", "a"]), &limits()).unwrap().transient, Some(1.into()));
+}

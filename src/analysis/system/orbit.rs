@@ -1,6 +1,6 @@
 //! The vector x(n): for each state, the best walk of n steps from an initial state to it.
 
-use super::query::{Query, Shown, ask_for_fewer};
+use super::query::{Query, Shown, ask_for_fewer, has_arcs, without_idle_states};
 use crate::analysis::formula::Term;
 use crate::automaton::{Automaton, State};
 use crate::error::Result;
@@ -14,6 +14,8 @@ use dashu_int::UBig;
 /// How many states a report has room for.
 const FORMULAS_SHOWN: usize = 8;
 const COLUMNS_SHOWN: usize = 16;
+/// A state whose terms are listed takes the room of this many entries of a table.
+const ENTRIES_PER_STATE: u64 = 2;
 
 /// When x(n) has settled, and each state's formula from then on. See [`Automaton::orbit`].
 #[derive(Clone, Debug)]
@@ -51,8 +53,13 @@ impl Automaton {
     /// ```
     pub fn orbit(&self, query: &Query, limits: &Limits) -> Result<Orbit> {
         let shown = query.shown(self, FORMULAS_SHOWN)?;
-        let mut counted: Vec<u32> = self.own_states().collect();
-        counted.extend(shown.ids.iter().filter(|&&id| self.face(id) != Some(id)));
+        limits
+            .allow_table("the terms of every state", ENTRIES_PER_STATE * shown.ids.len() as u64)
+            .map_err(ask_for_fewer)?;
+        let mut counted = without_idle_states(self, self.own_states());
+        counted.extend(&shown.ids);
+        counted.sort_unstable();
+        counted.dedup();
         let request = Request { state_count: self.state_count(), starts: None, shown: &shown.ids };
         let Settling { period, transient, terms } =
             search::settling(&Engine::by_state(&self.ending_at(&counted, false)), &request, limits)?;
@@ -81,8 +88,17 @@ impl Automaton {
         distinct.dedup();
         allow_cells(self, distinct.last(), lengths.len() as u64 * shown.ids.len() as u64, limits)?;
         let request = Request { state_count: self.state_count(), starts: None, shown: &shown.ids };
-        let cells =
-            search::vectors(&Engine::by_state(&self.ending_at(&shown.ids, false)), &request, &distinct, limits)?;
+        // A state without arcs needs no search: it has its initial weight, and then nothing.
+        let has_arcs = has_arcs(self);
+        let busy: Vec<u32> = shown.ids.iter().copied().filter(|&id| has_arcs[id as usize]).collect();
+        let mut cells = search::vectors(&Engine::by_state(&self.ending_at(&busy, false)), &request, &distinct, limits)?;
+        if busy.len() < shown.ids.len() && distinct.first().is_some_and(UBig::is_zero) {
+            let [initial, _] = self.end_weights();
+            let idle = shown.states().enumerate().filter(|pair| !has_arcs[pair.1.index()]);
+            for (column, weight) in idle.filter_map(|(column, state)| Some((column, initial(state)?))) {
+                cells.set(column, Scale::of(self).scaled(&weight).into_parts().0);
+            }
+        }
         let rows = lengths.iter().map(|length| distinct.partition_point(|other| *other < length.0)).collect();
         Ok(Vectors { shown, lengths: lengths.to_vec(), rows, cells, scale: Scale::of(self) })
     }

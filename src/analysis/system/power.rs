@@ -1,7 +1,7 @@
 //! The powers of the matrix, its star, and when the powers settle.
 
 use super::orbit::allow_cells;
-use super::query::{Query, Shown, Violation};
+use super::query::{Query, Shown, Violation, without_idle_states};
 use crate::automaton::{Automaton, State};
 use crate::error::Result;
 use crate::form::{Cells, Scale};
@@ -108,6 +108,7 @@ impl Automaton {
     /// ```
     pub fn powers(&self, query: &Query, limits: &Limits) -> Result<Powers> {
         let ids = query.shown(self, usize::MAX)?.ids;
+        let ids = without_idle_states(&self.ending_at(&ids, true), ids.into_iter());
         let request = Request { state_count: self.state_count(), starts: Some(&ids), shown: &[] };
         let settled = match ids.len() as u64 * self.arc_count() as u64 > ROW_WORK_PER_ENTRY * limits.table() {
             true => None,

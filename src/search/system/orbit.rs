@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::form::{Cells, Effort, Envelope, IntegerTerm, drop_idle_terms};
-use crate::graph::{NONE, Network, Trimmed};
+use crate::graph::{NONE, Trimmed};
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Stop, Word};
 use crate::residue::lcm;
@@ -41,12 +41,10 @@ fn for_each_start<T: Word>(
     let meters =
         &mut Meters { terms: limits.budget("finding the terms of every state", EFFORT), sweeps: stem::budget(limits) };
     let Some(starts) = request.starts else { return work(base, meters) };
-    let (states, mut initial) = (base.graph.states_by_id(request.state_count), vec![None; base.graph.state_count()]);
-    for (start, done) in starts.iter().map(|&id| states[id as usize] as usize).zip(1..) {
-        initial[start] = Some(T::zero());
-        meters.terms.spend(initial.len() / 4)?;
-        let graph = Network { initial: &initial, ..base.graph.network() }.trim(|_| true, |_, _| true).0;
-        initial[start] = None;
+    let states = base.graph.states_by_id(request.state_count);
+    for (&id, done) in starts.iter().zip(1..) {
+        meters.terms.spend(request.state_count / 100)?;
+        let graph = base.graph.starting_at(states[id as usize]);
         work(&RatedGraph::rate_part(graph, |_, _| true, &mut meters.terms)?, meters)?;
         meters.terms.project(done, starts.len())?;
         meters.sweeps.project(done, starts.len())?;
@@ -55,7 +53,7 @@ fn for_each_start<T: Word>(
 }
 
 /// The value of each shown state at each of these sorted and distinct lengths, from each start.
-/// The shown states must be the final ones, of weight 0.
+/// The final states must be among the shown ones, and of weight 0.
 pub(crate) fn vectors(engine: &Engine, request: &Request, lengths: &[UBig], limits: &Limits) -> Result<Cells> {
     let size = request.starts.map_or(1, <[u32]>::len) * lengths.len() * request.shown.len();
     if size == 0 {
@@ -81,6 +79,9 @@ pub(crate) fn vectors(engine: &Engine, request: &Request, lengths: &[UBig], limi
 
 /// For each state of the graph, its position among the shown ones, or `NONE`.
 fn columns<T: Word>(graph: &Trimmed<T>, request: &Request) -> Vec<u32> {
+    if request.shown.is_empty() {
+        return vec![NONE; graph.state_count()];
+    }
     let mut by_id = vec![NONE; request.state_count];
     request.shown.iter().zip(0..).for_each(|(&id, column)| by_id[id as usize] = column);
     graph.ids.iter().map(|&id| by_id[id as usize]).collect()
