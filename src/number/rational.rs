@@ -74,14 +74,18 @@ impl Number {
     pub(crate) fn exact_places(&self) -> Option<usize> {
         let twos = self.0.denominator().trailing_zeros()?;
         let (mut rest, mut fives) = (self.0.denominator() >> twos, 0);
-        while !rest.is_one() {
-            let (quotient, remainder) = rest.div_rem(5u8);
-            if remainder != 0 {
-                return None;
+        // Many fives at a time first, since there may be 100,000.
+        for count in [1 << 12, 1 << 6, 1] {
+            if rest.bit_len() > 2 * count {
+                let power = UBig::from(5u8).pow(count);
+                while let (quotient, remainder) = (&rest).div_rem(&power)
+                    && remainder.is_zero()
+                {
+                    (rest, fives) = (quotient, fives + count);
+                }
             }
-            (rest, fives) = (quotient, fives + 1);
         }
-        Some(twos.max(fives))
+        rest.is_one().then_some(twos.max(fives))
     }
 
     /// The common case `-12.345`, in machine arithmetic.
@@ -180,6 +184,9 @@ impl FromStr for Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(places) = f.precision() {
+            return f.pad_integral(!self.is_negative(), "", self.to_places(places).trim_start_matches('-'));
+        }
         if let Some(small) = self.to_i64() {
             return small.fmt(f);
         }
