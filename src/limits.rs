@@ -201,6 +201,11 @@ impl Limits {
         Err(too_large(what, entries, unit, self.table()))
     }
 
+    /// The same for values whose weights and lengths together have this many bits.
+    pub(crate) fn allow_values(&self, bits: usize, count: u64) -> Result<()> {
+        self.for_numbers(bits).allow_table("the table of values", count)
+    }
+
     /// A meter that only keeps an eye on the clock.
     pub(crate) fn meter(&self) -> Meter<'_> {
         self.budget("the work", u64::MAX)

@@ -1,4 +1,4 @@
-//! Work on two threads. A result never depends on whether the system granted the second one.
+//! Work on several threads. A result never depends on how many the system granted.
 
 use crate::error::{ErrorKind, Result};
 use crate::limits::Limits;
@@ -41,7 +41,7 @@ fn cores() -> usize {
     *CORES.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
 }
 
-/// Runs a job in which [`split`] may use every core. Starting the threads takes about 0.1 ms.
+/// Runs a job in which [`split`] may use up to eight cores. Starting the threads takes about 0.1 ms.
 pub(crate) fn pooled<T: Send>(worthwhile: bool, limits: &Limits, job: impl FnOnce() -> T + Send) -> T {
     let wanted = worthwhile && !limits.strategy().is_serial && cores() > 1;
     let pool = || rayon_core::ThreadPoolBuilder::new().num_threads(cores().min(8)).build().ok();

@@ -12,7 +12,7 @@ use std::str::FromStr;
 /// | Words | Choose |
 /// |---|---|
 /// | `peel`, `step` | peeling alone, or stepping for as long as it may end |
-/// | `i32`, `i64`, `i128`, `big` | the narrowest integers to try |
+/// | `i16`, `i32`, `i64`, `i128`, `big` | the narrowest integers to try |
 /// | `sparse`, `dense`, `band` | the sweep for short lengths, where it applies |
 /// | `sieve`, `sat` | the method for the covering question, where it applies |
 /// | `serial` | one thread, with the same output |

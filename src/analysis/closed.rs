@@ -5,7 +5,7 @@ use super::rates::{GrowthRate, Rates};
 use super::run::Run;
 use super::summary::Analysis;
 use super::verdict::{Property, Verdict, Witness};
-use crate::automaton::{Automaton, Builder, MAX_STEPS, Walk, too_many_steps};
+use crate::automaton::{Automaton, Builder, MAX_STEPS, State, Walk};
 use crate::error::Result;
 use crate::form::{ClosedForm, Effort};
 use crate::graph::{Hop, Lengths};
@@ -116,9 +116,10 @@ impl ClosedWalks {
 
 fn best_at(engine: &Engine, lengths: &[UBig], limits: &Limits) -> Result<Vec<Option<Best>>> {
     let longest = lengths.iter().max().cloned().unwrap_or_default();
-    limits
-        .for_numbers(engine.automaton().weight_bits() + dashu_base::BitTest::bit_len(&longest))
-        .allow_table("the table of values", lengths.len() as u64)?;
+    limits.allow_values(
+        engine.automaton().weight_bits() + dashu_base::BitTest::bit_len(&longest),
+        lengths.len() as u64,
+    )?;
     let found = if longest <= SHORT.into() {
         ClosedTerms { from: SHORT + 1, ..ClosedTerms::default() }
     } else {
@@ -175,19 +176,16 @@ impl<'a> StandIn<'a> {
             builder.initial(start, 0).accepting(start, 0);
         }
         for ((rate, period, _), &state) in components.iter().zip(&loops) {
-            let steps = u32::try_from(*period)
-                .ok()
-                .filter(|&steps| steps <= MAX_STEPS)
-                .ok_or_else(|| too_many_steps(period))?;
             let rank = components.partition_point(|each| each.0 < *rate) as i64 - zero + i64::from(*rate > RBig::ZERO);
-            builder.arc_with_steps(start, state, 0, steps.max(first)).accepting(state, 0);
-            builder.arc_with_steps(state, state, semiring.orient(rank * i64::from(steps)), steps);
+            add_path(&mut builder, [start, state], 0, first.max(*period));
+            add_path(builder.accepting(state, 0), [state, state], semiring.orient(rank), *period);
         }
         Ok(Self { automaton: builder.build()?, engine, components })
     }
 
     fn restore(&self, rates: &mut [GrowthRate], limits: &Limits) -> Result<()> {
-        let own: Vec<_> = rates.iter().map(|growth| &self.components[growth.cycle().state_at(0).index()]).collect();
+        let first_state = |growth: &GrowthRate| growth.cycle().arcs().map(|arc| arc.source.index()).min().unwrap_or(0);
+        let own: Vec<_> = rates.iter().map(|growth| &self.components[first_state(growth)]).collect();
         let cycles: Vec<Walk> = self.engine.walks(&Vec::from_iter(own.iter().map(|each| each.2.as_slice())), limits)?;
         for ((growth, own), cycle) in rates.iter_mut().zip(own).zip(cycles) {
             (growth.rate, *growth.cycle) = (self.engine.number(own.0.clone()), cycle.rotated());
@@ -208,5 +206,16 @@ impl<'a> StandIn<'a> {
             _ => {}
         }
         Ok(verdict)
+    }
+}
+
+/// Arcs of so many steps in all, each step of this weight.
+fn add_path(builder: &mut Builder, [mut source, target]: [State; 2], weight: i64, mut steps: u64) {
+    while steps > 0 {
+        let piece = steps.min(MAX_STEPS.into()) as u32;
+        steps -= u64::from(piece);
+        let next = if steps == 0 { target } else { builder.state(&builder.names().len().to_string()) };
+        builder.arc_with_steps(source, next, weight * i64::from(piece), piece);
+        source = next;
     }
 }

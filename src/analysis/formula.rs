@@ -85,7 +85,7 @@ impl Formula {
         self.form.terms.iter().map(|term| Term { scale: &self.form.scale, term })
     }
 
-    /// f(n), or `None` if no run has this length. The limits matter only where there is no stem.
+    /// f(n), or `None` if no run has this length. Where there is no stem, this may take a search.
     pub fn value(&self, length: impl Into<Length>, limits: &Limits) -> Result<Option<Number>> {
         Ok(self.values(&[length.into()], limits)?.remove(0))
     }
@@ -93,7 +93,7 @@ impl Formula {
     /// f at each of these lengths.
     pub fn values(&self, lengths: &[Length], limits: &Limits) -> Result<Vec<Option<Number>>> {
         let bits = lengths.iter().map(|length| length.0.bit_len()).max().unwrap_or(0) + self.automaton.weight_bits();
-        limits.for_numbers(bits).allow_table("the table of values", lengths.len() as u64)?;
+        limits.allow_values(bits, lengths.len() as u64)?;
         let values = self.scaled_values(lengths.iter().map(|length| &length.0), limits)?;
         Ok(values.into_iter().map(|value| self.number(value)).collect())
     }

@@ -77,7 +77,7 @@ impl Automaton {
     }
 }
 
-/// Csr of hops with their counts.
+/// Lists of hops with their counts.
 #[derive(Default)]
 struct Pieces(Vec<(Vec<Hop>, UBig)>);
 

@@ -106,7 +106,7 @@ impl fmt::Display for Property {
 impl Rates {
     /// Needs the best `width + 1` rates.
     pub(crate) fn exceeds_width(&self, width: usize) -> Option<Witness> {
-        match self.growth_rates().get(..=width.min(usize::MAX - 1)) {
+        match self.growth_rates().get(..=width) {
             Some(rates) => Some(Witness::DifferentRates(rates.to_vec())),
             None => self.finite_witness.filter(|_| width == 0).map(|length| Witness::SomeRun(length.into())),
         }
@@ -191,7 +191,7 @@ impl Automaton {
 /// The terms of the automaton without its weights, which has a much shorter stem.
 pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
     // An automaton with no meaning is refused here too, though its weights play no part.
-    engine.best_cycle_rate(limits)?;
+    Engine::require_meaning(engine.automaton(), limits)?;
     Formula::terms_only(&Engine::new(&engine.automaton().unweighted()), limits)
 }
 
@@ -201,7 +201,7 @@ pub(crate) fn first_short_hole(engine: &Engine, limits: &Limits) -> Result<Optio
     hole_below(&domain(engine, limits)?, u64::MAX, limits)
 }
 
-/// The first length with no run among those below both `end` and the formula's start.
+/// The first length with no run below the formula's start. Without a stem, only those below `end` are tried.
 fn hole_below(formula: &Formula, end: u64, limits: &Limits) -> Result<Option<u64>> {
     let first_hole = |values: &[_]| values.iter().position(Option::is_none).map(|hole| hole as u64);
     if let Ok(stem) = formula.form().scaled_stem() {

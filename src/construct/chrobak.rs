@@ -7,7 +7,6 @@ use super::fan::{self, Lap, allow_states};
 use crate::analysis::Formula;
 use crate::automaton::Automaton;
 use crate::error::{Error, Result};
-use crate::form::Envelope;
 use crate::limits::Limits;
 use crate::search::Engine;
 use dashu_int::UBig;
@@ -27,7 +26,7 @@ impl Automaton {
         let formula = self.lean_formula(limits)?;
         let start = formula.start().max(u64::from(!formula.form().envelope().0.is_empty()));
         allow_states("the Chrobak form", &(cycle_states(&formula) + start), limits)?;
-        let laps = each_lap(&formula, start, limits).collect::<Result<Vec<_>>>()?;
+        let laps = Lap::each(formula.form().envelope(), start, limits).collect::<Result<Vec<_>>>()?;
         fan::build(formula.automaton(), &formula.form().table(0..start, limits)?, &laps, limits)
     }
 
@@ -51,7 +50,9 @@ impl Automaton {
         if parts == 0 && start > 0 {
             return Ok(vec![fan::build(formula.automaton(), stem, &[], limits)?]);
         }
-        each_lap(&formula, start, limits).map(|lap| fan::build(formula.automaton(), stem, &[lap?], limits)).collect()
+        Lap::each(formula.form().envelope(), start, limits)
+            .map(|lap| fan::build(formula.automaton(), stem, &[lap?], limits))
+            .collect()
     }
 
     fn lean_formula(&self, limits: &Limits) -> Result<Formula> {
@@ -64,16 +65,16 @@ fn cycle_states(formula: &Formula) -> UBig {
     formula.form().envelope().0.iter().fold(UBig::ZERO, |sum, term| sum + term.modulus)
 }
 
-fn each_lap<'a>(formula: &'a Formula, start: u64, limits: &'a Limits) -> impl Iterator<Item = Result<Lap>> + 'a {
-    formula.form().envelope().0.chunks(1).map(move |term| Lap::of(Envelope(term), start, term[0].modulus, limits))
-}
-
 /// A refusal to build something large, with what can be had instead.
 pub(super) fn with_alternative(refusal: Error, engine: &Engine, limits: &Limits) -> Error {
     let fits = |formula: Formula| {
         formula.stem().is_some() && cycle_states(&formula) + formula.start().max(1) <= limits.max_states().into()
     };
-    refusal.with_hint(if Formula::lean(engine, &limits.thrifty(100)).is_ok_and(fits) {
+    let lean = match limits.optional(Formula::lean(engine, &limits.thrifty(100))) {
+        Ok(lean) => lean,
+        Err(stop) => return stop,
+    };
+    refusal.with_hint(if lean.is_some_and(fits) {
         "`chrobak` gives an equivalent automaton that stays small"
     } else {
         "`analyze` and `eval` give the formula and its values without building an automaton"

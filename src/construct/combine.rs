@@ -52,9 +52,7 @@ impl Automaton {
                 ]));
             }
             // One that has no meaning could hide in the result, or seem to be its fault.
-            if part.arcs().any(|arc| arc.steps == 0) {
-                Engine::new(part).best_cycle_rate(limits)?;
-            }
+            Engine::require_meaning(part, limits)?;
         }
         let combined = match (operation, parts) {
             (Operation::Sum, [first, rest @ ..]) => {

@@ -61,7 +61,8 @@ pub(super) fn lasso(engine: &Engine, limits: &Limits) -> Result<Automaton> {
 pub(super) fn settled(what: &str, formula: &Formula, engine: &Engine, limits: &Limits) -> Result<(UBig, UBig)> {
     let period = if formula.terms().len() > 0 { formula.form().period(Effort::Required, limits)? } else { UBig::ZERO };
     match formula.transient(engine, limits) {
-        Err(_) if period > limits.max_states().into() => {
+        Err(error) if period > limits.max_states().into() => {
+            limits.tolerate(error)?;
             let refusal = too_large(what, format_args!("at least {period}"), "states", limits.max_states());
             Err(with_alternative(refusal, engine, limits))
         }

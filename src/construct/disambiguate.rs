@@ -41,10 +41,7 @@ impl Automaton {
         let start = transient.max(u64::from(terms.len() > 1).into());
         allow(&start + terms.iter().map(|term| term.modulus).sum::<u64>())?;
         let start = u64::try_from(start).expect("it is at most the number of states");
-        let laps = terms
-            .chunks(1)
-            .map(|term| Lap::of(Envelope(term), start, term[0].modulus, limits))
-            .collect::<Result<Vec<_>>>()?;
+        let laps = Lap::each(Envelope(&terms), start, limits).collect::<Result<Vec<_>>>()?;
         fan::build(self, &formula.form().table(0..start, limits)?, &laps, limits)
     }
 }

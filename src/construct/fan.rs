@@ -13,7 +13,12 @@ pub(super) struct Lap {
 }
 
 impl Lap {
-    /// The lap of branches of one rate, entered at length `start`. `period` must be theirs.
+    /// One lap for each term, entered at length `start`.
+    pub fn each<'a>(terms: Envelope<'a>, start: u64, limits: &'a Limits) -> impl Iterator<Item = Result<Self>> + 'a {
+        terms.0.chunks(1).map(move |term| Self::of(Envelope(term), start, term[0].modulus, limits))
+    }
+
+    /// The lap of terms of one rate, entered at length `start`. `period` must be theirs.
     pub fn of(envelope: Envelope, start: u64, period: u64, limits: &Limits) -> Result<Self> {
         Ok(Self {
             values: envelope.tabulate(start..start + period, &mut limits.meter())?,

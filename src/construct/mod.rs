@@ -1,8 +1,8 @@
 //! Automata that the paper builds: equivalent forms, register automata and reductions.
 //!
-//! Each construction works out its size first and refuses at once past the limit. Weights are paid
-//! on arrival at an accepting state, so no final weights are needed, and an initial weight only
-//! for f(0).
+//! Whatever can be far larger than its input works out its size first, and refuses at once past the
+//! limit. The normal forms pay weights on arrival at an accepting state, so they need no final
+//! weights, and an initial weight only for f(0).
 
 mod chrobak;
 mod combine;

@@ -60,10 +60,8 @@ impl Automaton {
     /// The same function with only one-step arcs, none parallel, and none off the accepting runs.
     pub(super) fn with_one_step_arcs(&self, limits: &Limits) -> Result<Automaton> {
         let useful = self.trimmed(limits)?;
-        if useful.arcs().any(|arc| arc.steps == 0) {
-            // The closures below end only if no cycle of zero steps improves a run.
-            Engine::new(&useful).best_cycle_rate(limits)?;
-        }
+        // The closures below would not end otherwise.
+        Engine::require_meaning(&useful, limits)?;
         let short = useful.without_long_arcs(limits)?;
         let (leaving, meter) = (short.arcs_by_source(), &mut limits.budget("removing the arcs of zero steps", 100));
         let mut builder = short.blank_copy(limits);

@@ -46,6 +46,7 @@ impl Automaton {
                 )));
             }
         };
+        Engine::require_meaning(self, limits)?;
         let reduced = steps.iter().try_fold(self.clone(), |automaton, step| step(&automaton, limits))?;
         super::fan::allow_states("the reduced automaton", &reduced.state_count().into(), limits)?;
         Ok(reduced.with_letters(self.letters().clone()))
@@ -114,9 +115,7 @@ fn add_complement(builder: &mut Builder, part: &Automaton, number: usize) -> Res
     }
 }
 
-fn universal_to_bounded(automaton: &Automaton, limits: &Limits) -> Result<Automaton> {
-    // Dropping the weights must not hide a negative cycle of zero steps.
-    Engine::new(automaton).best_cycle_rate(limits)?;
+fn universal_to_bounded(automaton: &Automaton, _: &Limits) -> Result<Automaton> {
     Ok(automaton.unweighted())
 }
 

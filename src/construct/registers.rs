@@ -99,7 +99,7 @@ impl RegisterAutomaton {
                 if let Some((next, into)) = here.next.zip(*into) {
                     let target = pairs.state(next, into);
                     pairs.builder.arc(source, target, (*constant).clone());
-                } else {
+                } else if into.is_none() {
                     pairs.builder.accepting(source, (*constant).clone());
                 }
             }

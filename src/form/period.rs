@@ -44,7 +44,7 @@ impl<'a> Envelope<'a> {
         pieces
     }
 
-    pub(super) fn period_by_table(self, lcm: u64) -> u64 {
+    fn period_by_table(self, lcm: u64) -> u64 {
         let mut winners = vec![0u32; lcm as usize];
         for (tied, rank) in self.pieces().chunk_by(|a, b| a.line == b.line).rev().zip(1..) {
             for piece in tied {
@@ -64,7 +64,7 @@ impl<'a> Envelope<'a> {
         period as u64
     }
 
-    pub(super) fn period_by_covering(self, lcm: &UBig, meter: &mut Meter) -> Result<UBig> {
+    fn period_by_covering(self, lcm: &UBig, meter: &mut Meter) -> Result<UBig> {
         // For each prime: its power in the lcm, and the power that the period is known to need.
         let mut powers: BTreeMap<u64, (u64, u64)> = BTreeMap::new();
         for factor in self.0.iter().flat_map(|term| factorize(term.modulus)) {

@@ -64,6 +64,6 @@ impl Components {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u32]> {
-        (0..self.0.len() as u32).map(|component| self.0.of(component))
+        self.0.lists()
     }
 }

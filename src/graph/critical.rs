@@ -66,7 +66,7 @@ impl Critical {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        (0..self.components.len() as u32).map(|component| self.components.of(component))
+        self.components.lists()
     }
 
     /// The critical arcs that leave a state, each with its position.

@@ -49,6 +49,10 @@ impl<E> Csr<E> {
         &self.items[self.positions(list)]
     }
 
+    pub fn lists(&self) -> impl DoubleEndedIterator<Item = &[E]> {
+        (0..self.len() as u32).map(|list| self.of(list))
+    }
+
     /// The items of a list, each with its position among all items.
     #[inline]
     pub fn with_positions(&self, list: u32) -> impl Iterator<Item = (usize, &E)> {
@@ -75,7 +79,7 @@ impl<E: Clone + Default> Csr<E> {
     }
 }
 
-/// Csr whose sizes are known and whose items arrive in any order.
+/// Lists whose sizes are known and whose items arrive in any order.
 pub(crate) struct Filling<E>(Csr<E>);
 
 impl<E> Filling<E> {

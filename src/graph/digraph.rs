@@ -117,6 +117,11 @@ impl<T: Word> Digraph<T> {
         states
     }
 
+    /// The state with this number in the automaton, which must be here. Linear time.
+    pub fn state_with_id(&self, id: u32) -> u32 {
+        self.ids.iter().position(|&own| own == id).expect("the state is in the graph") as u32
+    }
+
     pub fn state_count(&self) -> usize {
         self.ids.len()
     }
@@ -163,20 +168,22 @@ impl<T: Word> Digraph<T> {
         self.component_of[state as usize]
     }
 
+    pub fn hop(&self, tail: u32, edge: &Edge<T>) -> Hop {
+        let (tail, head) = (self.ids[tail as usize], self.ids[edge.head as usize]);
+        Hop { tail, head, steps: edge.steps, weight: edge.weight.widen() }
+    }
+}
+
+impl<T: Clone + Default> Csr<Edge<T>> {
     /// Every arc, turned round.
-    pub fn reversed(&self) -> Csr<Edge<T>> {
-        let mut reversed = Csr::with_sizes(self.state_count(), self.arcs.items().iter().map(|edge| edge.head));
-        for tail in self.states() {
-            for edge in self.arcs.of(tail) {
+    pub fn reversed(&self) -> Self {
+        let mut reversed = Csr::with_sizes(self.len(), self.items().iter().map(|edge| edge.head));
+        for tail in 0..self.len() as u32 {
+            for edge in self.of(tail) {
                 reversed.place(edge.head, Edge { head: tail, ..edge.clone() });
             }
         }
         reversed.finish()
-    }
-
-    pub fn hop(&self, tail: u32, edge: &Edge<T>) -> Hop {
-        let (tail, head) = (self.ids[tail as usize], self.ids[edge.head as usize]);
-        Hop { tail, head, steps: edge.steps, weight: edge.weight.widen() }
     }
 }
 

@@ -29,6 +29,18 @@ impl<T> Distance<T> {
     }
 }
 
+/// The same as [`distances`], forward from one state.
+pub(crate) fn distances_from<T: Word>(
+    graph: &Digraph<T>,
+    start: u32,
+    tilt: &impl Tilt<T>,
+    potentials: &[T],
+    meter: &mut Meter,
+) -> Attempt<Vec<Distance<T>>> {
+    let sources: Vec<Option<T>> = graph.states().map(|state| (state == start).then(T::zero)).collect();
+    distances(graph, &graph.arcs, &sources, Direction::Forward, tilt, potentials, meter)
+}
+
 /// For each state, its distance from the sources (forward) or to them (backward).
 /// `arcs` must point in that direction.
 pub(crate) fn distances<T: Word>(

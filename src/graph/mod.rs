@@ -23,7 +23,7 @@ pub(crate) use critical::{Critical, Step};
 pub(crate) use csr::Csr;
 pub(crate) use cycle::Cycle;
 pub(crate) use digraph::Digraph;
-pub(crate) use distances::{Distance, distances};
+pub(crate) use distances::{Distance, distances, distances_from};
 pub(crate) use edge::{Direction, Edge, Hop, NONE};
 pub(crate) use ladder::Ladder;
 pub(crate) use least_rate::{Finding, least_rate};

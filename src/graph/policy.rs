@@ -21,7 +21,7 @@ pub(super) struct Policy<'a, T> {
     graph: &'a Digraph<T>,
     members: Range<u32>,
     choices: Vec<Choice>,
-    /// The cycles that the choices form, best first. Those of no steps are left out.
+    /// The cycles that the choices form, best first, or only the best after `greedy`. Those of no steps are left out.
     pub cycles: Vec<Cycle<T>>,
     has_instant_cycle: bool,
 }

@@ -4,7 +4,7 @@
 //! as its digits are known. A union of thousands of cycles asks thousands of easy questions, and
 //! setting up a SAT instance for each would cost far more than answering them.
 
-use super::class::{Class, PrimePower, factorize, multiply};
+use super::class::{Class, PrimePower, factorize};
 use super::rule::Rule;
 use super::set::ResidueSet;
 use crate::error::Result;
@@ -72,10 +72,7 @@ struct Remainders(FxHashMap<u64, u64>);
 
 impl Remainders {
     fn is_covered_by(&self, rule: &Rule) -> bool {
-        let add = |sum, (factor, unit): &(PrimePower, u64)| {
-            (sum + multiply(self.0[&factor.prime], *unit, rule.modulus)) % rule.modulus
-        };
-        rule.covered.contains(&rule.factors.iter().fold(0, add))
+        rule.covers(|factor| self.0[&factor.prime])
     }
 
     /// Whether the digits can be chosen so that no rule covers n; `None` when out of patience.

@@ -1,6 +1,6 @@
 //! What the solvers of the covering question are given.
 
-use super::class::{PrimePower, factorize, inverse};
+use super::class::{PrimePower, factorize, inverse, multiply};
 use rustc_hash::FxHashSet;
 
 /// The covered residues of one modulus.
@@ -19,6 +19,14 @@ impl Rule {
         };
         let factors = factorize(modulus).into_iter().map(with_unit).collect();
         Self { modulus, covered: FxHashSet::default(), factors }
+    }
+
+    /// Whether it covers the number that has these remainders by its prime powers.
+    pub fn covers(&self, remainder: impl Fn(&PrimePower) -> u64) -> bool {
+        let add = |sum, (factor, unit): &(PrimePower, u64)| {
+            (sum + multiply(remainder(factor), *unit, self.modulus)) % self.modulus
+        };
+        self.covered.contains(&self.factors.iter().fold(0, add))
     }
 
     pub fn sorted(&self) -> Vec<u64> {

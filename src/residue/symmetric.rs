@@ -5,7 +5,7 @@
 //! a fixed list of primes. Demanding this (value precedence) spares the solver up to k! copies of
 //! each dead end. The colours of a graph are the standard example.
 
-use super::class::{PrimePower, multiply};
+use super::class::PrimePower;
 use super::cnf::{Cnf, Unknown};
 use super::rule::Rule;
 use super::set::ResidueSet;
@@ -38,12 +38,10 @@ pub(super) fn break_symmetry(rules: &[&Rule], wanted: &ResidueSet, n: &mut Unkno
 
 fn survives_swap(rule: &Rule, a: u64, b: u64) -> bool {
     rule.covered.iter().all(|residue| {
-        let add = |sum: u64, (factor, unit): &(PrimePower, u64)| {
+        rule.covers(|factor| {
             let part = residue % factor.prime;
-            let swapped = if part == a || part == b { a + b - part } else { part };
-            (sum + multiply(swapped, *unit, rule.modulus)) % rule.modulus
-        };
-        rule.covered.contains(&rule.factors.iter().fold(0, add))
+            if part == a || part == b { a + b - part } else { part }
+        })
     })
 }
 

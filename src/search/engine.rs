@@ -113,6 +113,13 @@ impl Engine {
         Ok(rate.map(|rate| self.number(rate)))
     }
 
+    /// Fails if a cycle of no steps makes runs better without end.
+    pub fn require_meaning(automaton: &Automaton, limits: &Limits) -> Result<()> {
+        let table = automaton.arc_table();
+        let has_instant_arcs = (0..table.len()).any(|arc| table.steps(arc) == 0);
+        if has_instant_arcs { Self::new(automaton).best_cycle_rate(limits).map(drop) } else { Ok(()) }
+    }
+
     /// Turns one of the engine's scaled min-plus quantities back into the automaton's terms.
     pub fn number(&self, scaled: impl Into<RBig>) -> Number {
         self.scale.number(scaled)

@@ -70,7 +70,7 @@ pub(crate) fn values(engine: &Engine, lengths: Vec<UBig>, limits: &Limits) -> Re
             .collect());
     }
     let size = engine.automaton().weight_bits() + longest.bit_len();
-    limits.for_numbers(size).allow_table("the table of values", lengths.len() as u64)?;
+    limits.allow_values(size, lengths.len() as u64)?;
     let stepping = |graph: &_, limits: &_| stepped_values(graph, &lengths, limits);
     let peeling = |limits: &Limits| peeled_values(engine, &lengths, &engine.weighed(limits));
     contest(Task::Values, engine.unrated(limits).map(Arc::as_ref), peeling, stepping, limits)

@@ -176,3 +176,13 @@ fn roman_domination_of_the_cylinder_with_nine_rows() {
         );
     }
 }
+
+#[test]
+fn a_period_may_be_longer_than_any_arc() {
+    let graph = crate::wfa("a -> b 1 steps 1000000000; b -> a 1; c -> c 5 steps 2");
+    let rates = graph.closed().rates(&limits()).unwrap();
+    assert_eq!(
+        Vec::from_iter(rates.growth_rates().iter().map(|each| each.rate().to_fraction())),
+        ["2/1000000001", "5/2"]
+    );
+}

@@ -107,7 +107,7 @@ impl Automaton {
 /// Fails if a table of this many values, at lengths up to the given one, would pass the limits.
 pub(super) fn allow_cells(automaton: &Automaton, longest: Option<&UBig>, count: u64, limits: &Limits) -> Result<()> {
     let bits = automaton.weight_bits() + longest.map_or(0, BitTest::bit_len);
-    limits.for_numbers(bits).allow_table("the table of values", count).map_err(ask_for_fewer)
+    limits.allow_values(bits, count).map_err(ask_for_fewer)
 }
 
 impl Orbit {

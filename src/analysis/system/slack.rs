@@ -137,7 +137,7 @@ impl Slack {
     }
 
     /// The arcs, tightest first, each with its slack, or with `None` if it lies on no cycle.
-    /// A brief answer has those of slack 0 and the next few.
+    /// A brief answer may stop a few arcs after those of slack 0.
     pub fn arcs(&self) -> impl ExactSizeIterator<Item = (Arc, Option<Number>)> + '_ {
         self.arcs_from(0)
     }

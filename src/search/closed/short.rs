@@ -91,7 +91,7 @@ impl<T: Word> Tilted<T> {
             graph.arcs.items().iter().filter(|edge| edge.steps > 0).map(|edge| edge.head).collect();
         starts.sort_unstable();
         starts.dedup();
-        let round = Round::with_potentials(graph, &rate, graph.reversed(), &potentials, meter.limits())?;
+        let round = Round::with_potentials(graph, &rate, graph.arcs.reversed(), &potentials, meter.limits())?;
         let mut ranked =
             starts.into_iter().map(|state| Ok((round.through(state)?, state))).collect::<Result<Vec<_>, Overflow>>()?;
         ranked.sort_unstable_by(|a, b| b.cmp(a));

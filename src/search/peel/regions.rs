@@ -33,7 +33,7 @@ impl<'a, T: Word> Regions<'a, T> {
     pub fn new(graph: &'a Trimmed<T>, allowance: usize) -> Self {
         let states = graph.state_count();
         let (alive, marks, places) = (vec![true; states], vec![0; states], vec![NONE; states]);
-        Self { graph, reversed: graph.reversed(), alive, allowance, marks, places }
+        Self { graph, reversed: graph.arcs.reversed(), alive, allowance, marks, places }
     }
 
     /// Brings the survivors of a region's component back to life. Returns the rate of each

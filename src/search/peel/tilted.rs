@@ -21,7 +21,7 @@ impl<'a, T: Word> Round<'a, T> {
         let (slope, limits) = (Slope::new(rate)?, meter.limits());
         meter.spend(graph.size())?;
         let (reversed, potentials) =
-            both(graph.is_large(), limits, || graph.reversed(), || CycleSearch::potentials(graph, &slope, meter));
+            both(graph.is_large(), limits, || graph.arcs.reversed(), || CycleSearch::potentials(graph, &slope, meter));
         Self::with_potentials(graph, rate, reversed, &potentials?, limits)
     }
 

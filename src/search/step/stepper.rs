@@ -74,7 +74,7 @@ impl<'a, L: Lane> Stepper<'a, L> {
         (self.count..count).try_for_each(|_| self.advance(meter).map(drop))
     }
 
-    /// The value at a place, this many layers before the newest. That must be within the window.
+    /// The value at a place, this many layers before the newest. That must be within the window, or the layer that has just left it.
     #[inline]
     pub fn value(&self, age: usize, place: u32) -> Option<i64> {
         let entry = self.layers[self.end - (age + 1) * self.plan.layout.size() + place as usize];

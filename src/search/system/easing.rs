@@ -2,7 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::error::Result;
-use crate::graph::{Components, Csr, CycleSearch, Direction, Edge, Slope, distances};
+use crate::graph::{Components, Csr, CycleSearch, Edge, Slope, distances_from};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::search::engine::{Engine, widening};
@@ -57,12 +57,9 @@ fn eased<T: Word>(automaton: &Automaton, arc: usize, rest: &RatedGraph<T>, limit
     let mut cost =
         automaton.semiring().orient(table.weights.get(arc)) * rate.denominator() - rate.numerator() * table.steps(arc);
     if table.sources[arc] != table.targets[arc] {
-        let sources: Vec<Option<T>> = graph.ids.iter().map(|&id| (id == table.targets[arc]).then(T::zero)).collect();
+        let [head, tail] = [table.targets[arc], table.sources[arc]].map(|id| graph.state_with_id(id));
         let potentials = CycleSearch::potentials(graph, &slope, meter)?;
-        let distances = distances(graph, &graph.arcs, &sources, Direction::Forward, &slope, &potentials, meter)?;
-        cost += distances[graph.ids.iter().position(|&id| id == table.sources[arc]).expect("the arc is on a cycle")]
-            .cost
-            .widen();
+        cost += distances_from(graph, head, &slope, &potentials, meter)?[tail as usize].cost.widen();
     }
     Ok(Some(Eased { amount: RBig::from_parts(-cost, rate.denominator().clone()), rate }))
 }

@@ -167,9 +167,7 @@ impl<T: Word> Pricing<'_, T> {
     fn shrink(&mut self, piece: Piece<T>, meter: &mut Meter) -> Attempt<Vec<Piece<T>>> {
         let Piece { arcs, preferred, patience } = piece;
         let (count, size) = (arcs.len(), arcs.len() + arcs.item_count());
-        let turned = (0..count as u32)
-            .flat_map(|tail| arcs.of(tail).iter().map(move |arc| (arc.head, Edge { head: tail, ..arc.clone() })));
-        let reversed = Csr::grouped(count, turned);
+        let reversed = arcs.reversed();
         meter.spend(4 * size)?;
         // Busy states first, and among equals in no pattern, so that a long path is cut in the middle.
         let rank = |&state: &u32| {

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::form::Cells;
 use crate::graph::{
     Critical, Csr, CycleSearch, Digraph, Direction, Distance, Edge, NONE, Slope, Slopes, Tilt, distances,
+    distances_from,
 };
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Overflow, Word};
@@ -263,9 +264,9 @@ fn eigenvector<T: Word>(
 ) -> Attempt<Vec<(u32, IBig)>> {
     let (part, slope, meter) =
         (graph.part(&graph.reachable(graph.component_of(anchor))), Slope::new(rate)?, &mut limits.meter());
-    let sources: Vec<Option<T>> = part.ids.iter().map(|&id| (id == first).then(T::zero)).collect();
+    let start = part.state_with_id(first);
     let potentials = CycleSearch::potentials(&part, &slope, meter)?;
-    let distances = distances(&part, &part.arcs, &sources, Direction::Forward, &slope, &potentials, meter)?;
+    let distances = distances_from(&part, start, &slope, &potentials, meter)?;
     let mut entries: Vec<_> =
         part.ids.iter().zip(distances).map(|(&id, distance)| (id, distance.cost.widen())).collect();
     entries.sort_unstable_by_key(|entry| entry.0);

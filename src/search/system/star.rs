@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::form::Cells;
-use crate::graph::{CycleSearch, Direction, NONE, Slope, Trimmed, distances};
+use crate::graph::{CycleSearch, NONE, Slope, Trimmed, distances_from};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::parallel::{pooled, split, ways};
@@ -27,9 +27,7 @@ fn rows<T: Word>(graph: &Trimmed<T>, rate: &RBig, states: &[u32], limits: &Limit
     let (slope, mut cells) = (Slope::new(rate)?, Cells::absent(states.len() * states.len()));
     let potentials = CycleSearch::potentials(graph, &slope, &mut limits.meter())?;
     let row = |&start: &u32| -> Attempt<Vec<Option<T>>> {
-        let sources: Vec<Option<T>> = graph.states().map(|state| (state == start).then(T::zero)).collect();
-        let found =
-            distances(graph, &graph.arcs, &sources, Direction::Forward, &slope, &potentials, &mut limits.meter())?;
+        let found = distances_from(graph, start, &slope, &potentials, &mut limits.meter())?;
         limits.poll()?;
         Ok(states.iter().map(|&state| found.get(state as usize)?.reached().cloned()).collect())
     };
