@@ -1,4 +1,4 @@
-//! What the plots share: the canvas, and a panel with axes. Floats appear only here, as coordinates.
+//! What the plots share: the canvas, and a panel with axes. Floats are only coordinates.
 
 use super::axis::Axis;
 use crate::error::{Error, Result};

@@ -2,7 +2,7 @@
 
 use super::notation::Notation;
 use super::phrases::{SEE_JSON, fitting, plain, wrapped};
-use super::shape::{Line, Shape};
+use super::shape::{Line, Shape, list_letters};
 use crate::analysis::Analysis;
 use crate::form::{ClosedForm, Envelope, Scale};
 use crate::number::{Length, Number};
@@ -85,7 +85,7 @@ pub(super) fn best_of(terms: Envelope, scale: &Scale, name: &str, most: usize) -
         _ => {}
     }
     let mut lines = vec![format!("{name}(n) is the {} of", scale.semiring.pick("least", "greatest"))];
-    lines.extend((0..terms.0.len().min(most)).map(|index| expression(&shape(index), notation)));
+    lines.extend((0..terms.0.len().min(most)).map(|index| expression(&shape(index), name, notation)));
     lines.extend((terms.0.len() > most).then(|| format!("… and {} more; {SEE_JSON}", terms.0.len() - most)));
     lines
 }
@@ -134,7 +134,7 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
             vec![format!("{name}({period}k + r) = {}, where r = 0, …, {}", notation.ramp(&ramp), period - 1)]
         }
         Shape::Table { period, rows, .. } => {
-            let (formula, lists) = tabulated(shape, rows, *period, notation, most_lines);
+            let (formula, lists) = tabulated(shape, rows, *period, name, notation, most_lines);
             [format!("{name}({period}k + r) = {formula}, where for r = 0, …, {}", period - 1)]
                 .into_iter()
                 .chain(lists)
@@ -160,7 +160,7 @@ pub(super) fn briefly(shape: &Shape, name: &str, notation: Notation) -> Vec<Stri
 }
 
 /// One term as an expression.
-fn expression(shape: &Shape, notation: Notation) -> String {
+fn expression(shape: &Shape, name: &str, notation: Notation) -> String {
     match shape {
         Shape::Line(line) => line_or_none(line.as_ref(), "n", notation),
         Shape::Rounded(rounded) => notation.rounded(rounded),
@@ -177,7 +177,7 @@ fn expression(shape: &Shape, notation: Notation) -> String {
             format!("{} if n = {period}k + r", notation.ramp(&ramp))
         }
         Shape::Table { period, rows, .. } => {
-            let (formula, lists) = tabulated(shape, rows, *period, notation, 1);
+            let (formula, lists) = tabulated(shape, rows, *period, name, notation, 1);
             format!("{formula} if n = {period}k + r, where\n          {}", lists.join("\n          "))
         }
     }
@@ -188,6 +188,7 @@ fn tabulated(
     shape: &Shape,
     rows: &[(u64, Line)],
     period: u64,
+    name: &str,
     notation: Notation,
     most_lines: usize,
 ) -> (String, Vec<String>) {
@@ -205,9 +206,10 @@ fn tabulated(
             move |(index, line)| if index == 0 { format!("{letter}(r) = {line}") } else { format!("       {line}") },
         )
     };
+    let [a, c] = list_letters(name);
     match shape.gain(period) {
-        Some(gain) if gain.is_zero() => ("c(r)".into(), list('c', |line| &line.1).collect()),
-        Some(gain) => (format!("{} + c(r)", notation.times(&gain, "k")), list('c', |line| &line.1).collect()),
-        None => ("a(r)·k + c(r)".into(), list('a', |line| &line.0).chain(list('c', |line| &line.1)).collect()),
+        Some(gain) if gain.is_zero() => (format!("{c}(r)"), list(c, |line| &line.1).collect()),
+        Some(gain) => (format!("{} + {c}(r)", notation.times(&gain, "k")), list(c, |line| &line.1).collect()),
+        None => (format!("{a}(r)·k + {c}(r)"), list(a, |line| &line.0).chain(list(c, |line| &line.1)).collect()),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::formula::exceptions;
 use super::notation::Notation;
-use super::shape::{LONGEST_PERIOD, Line, Shape, Style};
+use super::shape::{LONGEST_PERIOD, Line, Shape, Style, list_letters};
 use crate::analysis::Analysis;
 use crate::error::{Error, Result};
 use crate::form::{ClosedForm, Envelope};
@@ -23,6 +23,7 @@ type Case = (String, Option<String>);
 
 struct Writer {
     notation: Notation,
+    letters: [char; 2],
     /// The lines below the formula.
     definitions: Vec<String>,
 }
@@ -40,8 +41,11 @@ impl<B> Analysis<B> {
     /// ```
     pub fn latex(&self) -> Result<String> {
         let (form, name) = (self.formula().form(), symbol(&self.name()));
-        let mut writer =
-            Writer { notation: Notation { style: Style::of(&form.scale), is_latex: true }, definitions: Vec::new() };
+        let mut writer = Writer {
+            notation: Notation { style: Style::of(&form.scale), is_latex: true },
+            letters: list_letters(&name),
+            definitions: Vec::new(),
+        };
         let settled =
             self.transient().zip(self.period().and_then(Length::to_u64).filter(|&period| period <= LONGEST_PERIOD));
         let few = settled.and_then(|(transient, _)| exceptions(form, transient, MOST_EXCEPTIONS));
@@ -79,7 +83,7 @@ fn too_long(what: &str) -> Error {
     Error::limit(format!("the formula has too many {what} for LaTeX; the JSON has them all"))
 }
 
-/// A sequence's name, which has only letters, digits and underscores.
+/// A sequence's name, which has only letters, digits, primes and underscores.
 fn symbol(name: &str) -> String {
     match name.chars().count() {
         _ if !name.is_ascii() => "f".into(),
@@ -127,7 +131,7 @@ impl Writer {
 
     /// `mark` tells the constants of one term from those of another.
     fn cases(&mut self, shape: &Shape, mark: &str) -> Result<Vec<Case>> {
-        let notation = self.notation;
+        let (notation, [a, c]) = (self.notation, self.letters);
         let line = |line: Option<&Line>| line.map_or_else(|| notation.value(None), |line| notation.line(line, "n"));
         let any_class = |period: &u64| Some(format!("n = {period}k + r,\\ 0 \\le r < {period}"));
         Ok(match shape {
@@ -159,12 +163,12 @@ impl Writer {
                     Some(gain) if gain.is_zero() => String::new(),
                     Some(gain) => notation.times(&gain, "k") + " + ",
                     None => {
-                        list('a', |line| &line.0, Some(Number::ZERO));
-                        format!("a{mark}_r k + ")
+                        list(a, |line| &line.0, Some(Number::ZERO));
+                        format!("{a}{mark}_r k + ")
                     }
                 };
-                list('c', |line| &line.1, None);
-                vec![(format!("{start}c{mark}_r"), any_class(period))]
+                list(c, |line| &line.1, None);
+                vec![(format!("{start}{c}{mark}_r"), any_class(period))]
             }
             Shape::Table { .. } => return Err(too_long("residues")),
         })

@@ -62,6 +62,11 @@ pub(super) fn fitting(items: impl Iterator<Item = String>, total: u64, separator
     if shown == total { (text, true) } else { (text + separator + "…", false) }
 }
 
+/// What [`fitting`] gives, with a word on where the rest is.
+pub(super) fn or_cut((text, is_whole): (String, bool)) -> String {
+    if is_whole { text } else { format!("{text} ({SEE_JSON})") }
+}
+
 /// A list of `total` items on at most so many lines.
 pub(super) fn wrapped(items: impl Iterator<Item = String>, total: u64, most_lines: usize) -> Vec<String> {
     let (mut lines, mut line, mut shown) = (Vec::new(), String::new(), 0);

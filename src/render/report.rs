@@ -1,6 +1,8 @@
 //! How each result prints.
 
-use super::phrases::{SEE_JSON, family, fitting, known, measure, notation_of, rate, size, states, with_decimal};
+use super::phrases::{
+    SEE_JSON, family, fitting, known, measure, notation_of, or_cut, rate, size, states, with_decimal,
+};
 use crate::analysis::{Analysis, Comparison, Decision, Rates, Run, Verdict, Witness};
 use crate::construct::GapWitness;
 use crate::text::{abridged, clipped, counted};
@@ -73,8 +75,8 @@ fn write_throughput(rates: &Rates, f: &mut Formatter) -> fmt::Result {
     };
     writeln!(f, "  throughput          {} iterations per unit of time", with_decimal(inverse, notation_of(automaton)))?;
     let critical = &throughput.critical_actors;
-    let (names, is_whole) = fitting(critical.iter().map(|name| clipped(name, 28)), critical.len() as u64, ", ");
-    writeln!(f, "  critical actors     {names}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
+    let names = or_cut(fitting(critical.iter().map(|name| clipped(name, 28)), critical.len() as u64, ", "));
+    writeln!(f, "  critical actors     {names}")?;
     writeln!(f, "  Below, a state is the start of a firing, and a step is an iteration.\n")
 }
 
@@ -122,9 +124,8 @@ fn write_rates(rates: &Rates, most: usize, f: &mut Formatter) -> fmt::Result {
         )?;
     }
     for growth in rates.growth_rates().iter().take(most) {
-        let (cycle, is_whole) = states(growth.cycle());
         writeln!(f, "  {} along {}, set by a cycle of {}:", rate(growth), family(growth), measure(growth.cycle()))?;
-        writeln!(f, "      {cycle}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })?;
+        writeln!(f, "      {}", or_cut(states(growth.cycle())))?;
     }
     match rates.growth_rates().len().saturating_sub(most) {
         0 => Ok(()),

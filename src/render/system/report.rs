@@ -5,7 +5,7 @@ use crate::automaton::{Arc, Automaton, State};
 use crate::form::Envelope;
 use crate::number::{Length, Number};
 use crate::render::formula::{best_of, briefly};
-use crate::render::phrases::{SEE_JSON, columns, fitting, known, measure, notation_of, size, states, with_decimal};
+use crate::render::phrases::{columns, fitting, known, measure, notation_of, or_cut, size, states, with_decimal};
 use crate::render::shape::{LONGEST_PERIOD, Shape};
 use crate::text::{abridged, clipped, counted};
 use rustc_hash::FxHashMap;
@@ -91,14 +91,14 @@ impl Display for Spectrum {
 /// One cycle as a route, and anything else as its arcs.
 fn outline(automaton: &Automaton, critical: CriticalComponent) -> String {
     let count = critical.arcs().len();
-    let (text, is_whole) = if count == critical.states().count() {
+    let listed = if count == critical.states().count() {
         let next: FxHashMap<State, State> = critical.arcs().map(|arc| (arc.source, arc.target)).collect();
         let route = std::iter::successors(critical.states().next(), |state| next.get(state).copied()).take(count + 1);
         fitting(route.map(|state| name(automaton, state)), count as u64 + 1, " → ")
     } else {
         fitting(critical.arcs().map(|arc| link(automaton, &arc)), count as u64, ", ")
     };
-    if is_whole { text } else { format!("{text} ({SEE_JSON})") }
+    or_cut(listed)
 }
 
 impl Display for Slack {
@@ -130,7 +130,8 @@ impl Display for Slack {
             .map_while(|(arc, slack)| Some([start(&arc), vec![notation.number(&slack?)]].concat()));
         let rest: Vec<_> = rest.collect();
         if rest.is_empty() {
-            return write!(f, "\n\nNo {}arc lies on a cycle.", if eased > 0 { "other " } else { "" });
+            let place = if self.asked < automaton.arc_count() { "at these states " } else { "" };
+            return write!(f, "\n\nNo {}arc {place}lies on a cycle.", if eased > 0 { "other " } else { "" });
         }
         let (way, hidden) = (automaton.semiring().pick("fall", "rise"), self.asked - skipped - rest.len());
         write!(
@@ -155,7 +156,7 @@ fn gain(easing: &Easing, automaton: &Automaton) -> String {
 
 impl Display for Violation {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let (notation, (route, is_whole)) = (notation_of(self.cycle.automaton()), states(&self.cycle));
+        let notation = notation_of(self.cycle.automaton());
         match self.cycle_time.as_ref().filter(|_| self.cycle.steps() > 0) {
             Some(time) => {
                 let rate =
@@ -169,7 +170,7 @@ impl Display for Violation {
             }
             None => write!(f, "no: a cycle of {} makes walks better without end", measure(&self.cycle))?,
         }
-        write!(f, "\n      {route}{}", if is_whole { String::new() } else { format!(" ({SEE_JSON})") })
+        write!(f, "\n      {}", or_cut(states(&self.cycle)))
     }
 }
 
