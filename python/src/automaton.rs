@@ -37,15 +37,9 @@ macro_rules! ask {
 
 #[pymethods]
 impl Automaton {
-    /// The semiring, and the numbers of states, arcs, letters and auxiliary states.
-    fn facts(&self) -> (String, usize, usize, usize, usize) {
-        (
-            self.0.semiring().to_string(),
-            self.0.state_count(),
-            self.0.arc_count(),
-            self.0.letter_count(),
-            self.0.auxiliary_count(),
-        )
+    /// The semiring, and the numbers of states, arcs and letters.
+    fn facts(&self) -> (String, usize, usize, usize) {
+        (self.0.semiring().to_string(), self.0.state_count(), self.0.arc_count(), self.0.letter_count())
     }
 
     fn names(&self) -> Vec<String> {

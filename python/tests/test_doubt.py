@@ -215,3 +215,16 @@ def test_a_node_added_to_an_exported_graph_is_like_the_others():
     graph = unitrop.from_matrix(ROWS).to_networkx()
     graph.add_edge(1, 2, weight=-50)
     assert unitrop.from_networkx(graph)(1) == -50
+
+
+def test_the_files_locale_does_not_bear_on_pythons_own_values():
+    text = io.StringIO("from;to;weight\né;b;1,5\n")
+    automaton = unitrop.read(text, decimal="comma", encoding="windows-1252", start=[1.125, 5])
+    assert automaton.initial == {"é": 1.125, "b": 5}
+
+
+def test_equations_are_not_restarted_behind_their_back():
+    equations = "x(k+1) = x(k) + 1; y(k+1) = max(x(k+1) + 3, y(k))"
+    assert unitrop.from_recurrence(equations, start=[0, 0]).orbit([0, 1]).tolist() == [[0, 0], [1, 4]]
+    with pytest.raises(unitrop.InputError, match="as they are read"):
+        unitrop.from_recurrence(equations, start=[0, 100]).orbit(0, start=[0, 0])

@@ -123,6 +123,8 @@ def from_networkx(
                 raise InputError(
                     f"the edge {source!r} → {target!r} has no attribute {weight!r}; `weight` names another"
                 )
+            if steps != "steps" and steps not in attributes:
+                raise InputError(f"the edge {source!r} → {target!r} has no attribute {steps!r}")
             rest = 0 if weight is None else attributes[weight], attributes.get(steps, 1)
             yield source, target, *rest
             if not graph.is_directed() and source != target:
@@ -131,8 +133,6 @@ def from_networkx(
     def marked(end: str) -> dict[Hashable, Weight]:
         return {node: attributes[end] for node, attributes in graph.nodes(data=True) if end in attributes}
 
-    if steps != "steps" and graph.edges and not any(steps in attributes for *_, attributes in graph.edges(data=True)):
-        raise InputError(f"no edge has the attribute {steps!r}")
     if isinstance(ends := graph.graph.get("ends"), tuple):
         initial = marked("initial") if initial is None and start is None and "initial" in ends else initial
         final = marked("final") if final is None and "final" in ends else final

@@ -41,7 +41,7 @@ class Model:
         if not isinstance(native, _native.Automaton):
             raise TypeError("make an automaton with unitrop.read, from_arcs, from_matrix or from_networkx")
         self._native, self.notes, self._own = native, list(notes), None if nodes is None else tuple(nodes)
-        semiring, self.state_count, self.arc_count, self.letter_count, self._auxiliary = native.facts()
+        semiring, self.state_count, self.arc_count, self.letter_count = native.facts()
         self._semiring = cast(Semiring, semiring)
 
     @property
@@ -108,8 +108,6 @@ class Model:
         """The same arcs with other initial or final states, given as to `from_arcs`. What is left out stays."""
         if initial is None and final is None and start is None:
             return self
-        if self._auxiliary and (initial is not None or start is not None):
-            raise InputError("a start would not mean what it says with these equations; put it into them instead")
         draft = Draft(self.semiring, self._nodes, self._names)
         chosen = [
             None if initial is None and start is None else dict(draft.initial(initial, start)),

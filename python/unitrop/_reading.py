@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
+from fractions import Fraction
 from os import PathLike
 from typing import IO, Literal, TypeAlias
 
@@ -24,13 +26,18 @@ def _selection(states: Ends | None, argument: str) -> tuple[list[tuple[str, str]
     return ([(str(state), spelled) for state, weight in weights.items() if (spelled := weight_text(weight))],)
 
 
+def _without_point(number: str) -> str:
+    """A decimal as a fraction, which no decimal mark of the file can bear on."""
+    return text(Fraction(number)) if re.fullmatch(r"-?\d+\.\d+(e[-+]\d{1,3})?", number) else number
+
+
 def _initial(initial: Ends | None, start: Start | str | PathLike[str] | None) -> dict[str, object]:
     refuse_both(initial, start)
     if start is None or isinstance(start, (str, PathLike)):
         return {"initial": _selection(initial, "initial"), "start_file": start}
     if (mapping := as_mapping(start)) is not None:
         return {"initial": _selection(mapping, "start")}
-    return {"start": "\n".join(weight_text(weight) or "." for weight in vector(start))}
+    return {"start": "\n".join(_without_point(weight_text(weight) or ".") for weight in vector(start))}
 
 
 def _read(source: Source, limits: Bounds, **options: object) -> tuple[Automaton, _native.Registers | None]:
@@ -38,7 +45,9 @@ def _read(source: Source, limits: Bounds, **options: object) -> tuple[Automaton,
         native, registers, notes = _native.read(source, b"", options, limits)
     else:
         data = source.read()
-        native, registers, notes = _native.read(None, data.encode() if isinstance(data, str) else data, options, limits)
+        # The byte-order mark says that text is decoded already, whatever `encoding` is.
+        data = data.encode("utf-8-sig") if isinstance(data, str) else data
+        native, registers, notes = _native.read(None, data, options, limits)
     automaton = Automaton(native, (note for note, _ in notes))
     for note, is_routine in notes:
         if not is_routine:
@@ -84,7 +93,7 @@ def read(
         semiring=semiring,
         accepting=_selection(final, "final"),
         **_initial(initial, start),
-        absent=None if absent is None else text(absent),
+        absent=absent if absent is None or isinstance(absent, str) else _without_point(text(absent)),
         no_loops=no_loops,
         undirected=undirected,
         monotone=monotone,
@@ -112,7 +121,7 @@ def from_recurrence(
     """An automaton from min or max recurrences, such as "f(0) = 0; f(n) = 1 + min(f(n-3), f(n-7))".
 
     f is the first sequence that has an equation, unless `final` names another. `start` gives each sequence's value
-    at 0, for equations that give none.
+    at 0.
     """
     if not isinstance(equations, str):
         raise InputError("equations are one text, with a line or a `;` for each")

@@ -255,7 +255,7 @@ impl Builder {
     pub(crate) fn check_size(&self) -> Result<()> {
         let items = self.sources.len().max(self.ends[0].0.len()).max(self.ends[1].0.len());
         Self::allow(self.names.len() as u64, items as u64, &self.limits)?;
-        self.allow_bytes(self.denominators.bytes)
+        allow_bytes(&self.limits, self.denominators.bytes)
     }
 
     /// Fails if an automaton of this size would pass the limits.
@@ -273,16 +273,6 @@ impl Builder {
             ));
         }
         Ok(())
-    }
-
-    #[inline]
-    fn allow_bytes(&self, bytes: u64) -> Result<()> {
-        let allowed = self.limits.table() * NUMBER_BYTES_PER_STATE;
-        if bytes > allowed {
-            Err(too_large("the exact weights", format_args!("at least {bytes}"), "bytes", allowed))
-        } else {
-            Ok(())
-        }
     }
 
     #[inline]
@@ -308,11 +298,7 @@ impl Builder {
         denominators.sort_unstable_by_key(|pair| pair.1);
         let mut scale = UBig::ONE;
         for (denominator, _) in &denominators {
-            scale = lcm(&scale, denominator);
-            if exceeds_digits(scale.bit_len()) {
-                return Err(too_many_digits("the common denominator of the weights"));
-            }
-            self.allow_bytes(self.denominators.bytes + weights * spilled_bytes(scale.bit_len()))?;
+            scale = widened(&scale, denominator, weights, self.denominators.bytes, &self.limits)?;
         }
         let factors = [&UBig::ONE]
             .into_iter()
@@ -321,6 +307,24 @@ impl Builder {
             .collect();
         Ok((scale, factors))
     }
+}
+
+fn allow_bytes(limits: &Limits, bytes: u64) -> Result<()> {
+    let allowed = limits.table() * NUMBER_BYTES_PER_STATE;
+    if bytes > allowed {
+        Err(too_large("the exact weights", format_args!("at least {bytes}"), "bytes", allowed))
+    } else {
+        Ok(())
+    }
+}
+
+/// The lcm of two denominators, if so many weights over it fit beside the bytes that are `taken`.
+pub(super) fn widened(scale: &UBig, denominator: &UBig, weights: u64, taken: u64, limits: &Limits) -> Result<UBig> {
+    let scale = lcm(scale, denominator);
+    if exceeds_digits(scale.bit_len()) {
+        return Err(too_many_digits("the common denominator of the weights"));
+    }
+    allow_bytes(limits, taken + weights * spilled_bytes(scale.bit_len())).map(|()| scale)
 }
 
 pub(crate) fn too_many_steps(steps: impl std::fmt::Display) -> Error {

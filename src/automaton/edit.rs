@@ -1,12 +1,12 @@
 //! Automata that differ from another in their arcs or their ends. States keep their numbers.
 
+use super::builder::widened;
 use super::semiring::Semiring;
 use super::weighted::{ArcLetters, ArcTable, Automaton, Selection, State, Terminals};
 use crate::error::{Error, Result};
-use crate::number::{Column, Number, exceeds_digits, too_many_digits};
-use crate::residue::lcm;
+use crate::limits::Limits;
+use crate::number::{Column, Number};
 use crate::text::{counted, quoted, suggestion};
-use dashu_base::BitTest;
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashSet;
 use std::sync::Arc as Shared;
@@ -21,15 +21,26 @@ enum Origin {
 }
 
 impl Automaton {
-    /// The same automaton with these initial states instead.
+    /// The same automaton with these initial states instead. It is refused for equations that a new start would falsify.
     pub fn with_initial(&self, states: &Selection) -> Result<Self> {
-        let (automaton, initial) = self.with_ends(states)?;
-        Ok(Self { initial, ..automaton })
+        if self.sequences.as_ref().is_some_and(|sequences| !sequences.is_plain) {
+            return Err(Error::input("these equations take a start only as they are read, or as given values"));
+        }
+        self.with_initial_within(states, &Limits::default())
     }
 
     /// The same automaton with these final states instead.
     pub fn with_final(&self, states: &Selection) -> Result<Self> {
-        let (automaton, finals) = self.with_ends(states)?;
+        self.with_final_within(states, &Limits::default())
+    }
+
+    pub(crate) fn with_initial_within(&self, states: &Selection, limits: &Limits) -> Result<Self> {
+        let (automaton, initial) = self.with_ends(states, limits)?;
+        Ok(Self { initial, ..automaton })
+    }
+
+    pub(crate) fn with_final_within(&self, states: &Selection, limits: &Limits) -> Result<Self> {
+        let (automaton, finals) = self.with_ends(states, limits)?;
         Ok(Self { finals, ..automaton })
     }
 
@@ -135,9 +146,9 @@ impl Automaton {
         }
     }
 
-    fn with_ends(&self, selection: &Selection) -> Result<(Self, Shared<Terminals>)> {
+    fn with_ends(&self, selection: &Selection, limits: &Limits) -> Result<(Self, Shared<Terminals>)> {
         if *selection != Selection::All {
-            return self.with_room_for(self.select(selection)?);
+            return self.with_room_for(self.select(selection)?, limits);
         }
         Ok((self.clone(), free_ends((0..self.state_count() as u32).collect())))
     }
@@ -192,12 +203,11 @@ impl Automaton {
     }
 
     /// The automaton over a denominator that also fits these weights, and the weights over it.
-    fn with_room_for(&self, ends: Vec<(State, Number)>) -> Result<(Self, Shared<Terminals>)> {
-        let mut scale = self.scale.clone();
-        for (_, weight) in ends.iter().filter(|pair| !pair.1.is_integer()) {
-            scale = lcm(&scale, weight.0.denominator());
-            if exceeds_digits(scale.bit_len()) {
-                return Err(too_many_digits("the common denominator of the weights"));
+    fn with_room_for(&self, ends: Vec<(State, Number)>, limits: &Limits) -> Result<(Self, Shared<Terminals>)> {
+        let (mut scale, weights) = (self.scale.clone(), (self.arc_count() + ends.len()) as u64);
+        for (_, weight) in &ends {
+            if !(&scale % weight.0.denominator()).is_zero() {
+                scale = widened(&scale, weight.0.denominator(), weights, 0, limits)?;
             }
         }
         let mut terminals = Terminals::default();

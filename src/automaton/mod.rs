@@ -23,4 +23,4 @@ pub use semiring::Semiring;
 
 pub use walk::Walk;
 pub use weighted::{Arc, Automaton, Selection, State};
-pub(crate) use weighted::{ArcLetters, Letters, MAX_STEPS, Terminals};
+pub(crate) use weighted::{ArcLetters, Letters, MAX_STEPS, Sequences, Terminals};

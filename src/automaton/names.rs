@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 /// Distinct names, numbered in the order of their first mention.
 ///
 /// The first `numbered` of them are the decimal numbers from `first` on and take no room, which
-/// covers the graph formats and everything that the constructions build.
+/// covers the graph formats and the normal forms.
 #[derive(Clone, Default)]
 pub(crate) struct Names {
     first: u32,

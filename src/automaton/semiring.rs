@@ -16,6 +16,11 @@ pub enum Semiring {
 }
 
 impl Semiring {
+    /// The semiring whose operator is this word, `min` or `max`.
+    pub(crate) fn of_operator(word: &str) -> Option<Self> {
+        [Self::MinPlus, Self::MaxPlus].into_iter().find(|semiring| semiring.operator().eq_ignore_ascii_case(word))
+    }
+
     /// How the value of a length with no run is written: `inf` or `-inf`.
     pub fn infinity(self) -> &'static str {
         self.pick("inf", "-inf")

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::dataflow::Actors;
-use super::weighted::{ArcLetters, Automaton, Letters, State};
+use super::weighted::{ArcLetters, Automaton, Letters, Sequences, State};
 use crate::error::{Error, Result};
 use crate::limits::Limits;
 use crate::number::Number;
@@ -14,8 +14,13 @@ type Weighted = (u32, String);
 /// The semiring, the names, the arcs, and the initial and final states.
 type Core = (String, Vec<String>, Vec<(u32, u32, String, u32)>, [Vec<Weighted>; 2]);
 /// The count and the name of the letters, each arc's letter, the actors, and the sequences.
-type Extras =
-    (usize, Option<String>, Option<(Vec<u32>, Vec<String>)>, Option<(Vec<String>, Vec<u32>, usize)>, Option<Vec<u32>>);
+type Extras = (
+    usize,
+    Option<String>,
+    Option<(Vec<u32>, Vec<String>)>,
+    Option<(Vec<String>, Vec<u32>, usize)>,
+    Option<(Vec<u32>, bool)>,
+);
 
 impl Automaton {
     /// Bytes that [`from_snapshot`](Self::from_snapshot) turns into this automaton again. Unlike any file
@@ -42,7 +47,7 @@ impl Automaton {
             if let Letters::One(name) = &self.letters { Some(name.clone()) } else { None },
             self.arc_letters.as_ref().map(|letters| (letters.of_arc.clone(), letters.spellings.clone())),
             self.actors().map(|actors| (actors.names.clone(), actors.first_firings.clone(), actors.channels)),
-            self.sequences.as_deref().cloned(),
+            self.sequences.as_ref().map(|sequences| (sequences.faces.clone(), sequences.is_plain)),
         );
         serde_json::to_vec(&(VERSION, core, extras)).expect("plain data can be written")
     }
@@ -73,7 +78,7 @@ impl Automaton {
             && actors
                 .as_ref()
                 .is_none_or(|(names, firsts, _)| names.len() == firsts.len() && firsts.first() == Some(&0))
-            && sequences.as_ref().is_none_or(|faces| {
+            && sequences.as_ref().is_none_or(|(faces, _)| {
                 faces.len() == names.len()
                     && faces.iter().all(|&face| face == u32::MAX || (face as usize) < names.len())
             });
@@ -84,7 +89,7 @@ impl Automaton {
             .ok_or_else(damaged)?
             .with_letters(letters)
             .with_actors(actors)
-            .with_sequences(sequences);
+            .with_sequences(sequences.map(|(faces, is_plain)| Sequences { faces, is_plain }));
         Ok(arc_letters.into_iter().fold(automaton, |automaton, (of_arc, spellings)| {
             automaton.with_arc_letters(ArcLetters { of_arc, spellings })
         }))

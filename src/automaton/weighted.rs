@@ -40,8 +40,15 @@ pub struct Automaton {
     pub(super) letters: Letters,
     pub(super) arc_letters: Option<Shared<ArcLetters>>,
     pub(super) actors: Option<Shared<Actors>>,
-    /// For equations: the sequence that each state stands for, or `NONE` if it is only auxiliary.
-    pub(super) sequences: Option<Shared<Vec<u32>>>,
+    pub(super) sequences: Option<Shared<Sequences>>,
+}
+
+/// What the states are, if the input was equations.
+pub(crate) struct Sequences {
+    /// The sequence that each state stands for, or `NONE` if it is only auxiliary.
+    pub faces: Vec<u32>,
+    /// Whether the arcs are the equations whatever the values at index 0 are.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Default)]
@@ -199,11 +206,6 @@ impl Automaton {
         self.weighted(&self.finals)
     }
 
-    /// How many states stand for no state of the input. Only equations have such, and they come last.
-    pub fn auxiliary_count(&self) -> usize {
-        self.state_count() - self.own_states().count()
-    }
-
     /// How many different letters the file had on its arcs. With more than one, f(n) is the best
     /// weight of any word of length n, which says nothing on whether the file can be determinised.
     pub fn letter_count(&self) -> usize {
@@ -258,7 +260,7 @@ impl Automaton {
         self.actors.as_deref()
     }
 
-    pub(crate) fn with_sequences(self, sequences: Option<Vec<u32>>) -> Self {
+    pub(crate) fn with_sequences(self, sequences: Option<Sequences>) -> Self {
         Self { sequences: sequences.map(Shared::new), ..self }
     }
 
@@ -270,7 +272,7 @@ impl Automaton {
     pub(crate) fn face(&self, state: u32) -> Option<u32> {
         self.sequences
             .as_ref()
-            .map_or(Some(state), |faces| Some(faces[state as usize]).filter(|&face| face != u32::MAX))
+            .map_or(Some(state), |sequences| Some(sequences.faces[state as usize]).filter(|&face| face != u32::MAX))
     }
 
     /// The arc, with its ends as a person knows them.

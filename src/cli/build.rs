@@ -120,6 +120,9 @@ pub fn combine(combine: &Combine, session: &Session) -> Result<Outcome> {
 
 /// All parts go into one unnamed file first, so that a refusal or Ctrl-C leaves none of them.
 pub fn union(automaton: &Automaton, folder: &Path, writing: &Writing, session: &Session) -> Result<Outcome> {
+    if folder == Path::new("-") {
+        return Err(usage("union writes several files, so -o takes a folder"));
+    }
     let in_folder = |error: std::io::Error| Error::from(error).in_file(folder.display());
     let mut entries = fs::read_dir(folder).into_iter().flatten().flatten();
     if entries.any(|entry| entry.file_name().to_string_lossy().starts_with(PART)) {

@@ -23,7 +23,7 @@ pub(super) struct AttributedEdges {
     numeric: BTreeSet<String>,
 }
 
-fn find<'a>(attributes: &[(&str, &'a str)], name: &str) -> Option<&'a str> {
+pub(super) fn find<'a>(attributes: &[(&str, &'a str)], name: &str) -> Option<&'a str> {
     let exact = attributes.iter().find(|pair| pair.0 == name);
     exact.or_else(|| attributes.iter().find(|pair| pair.0.eq_ignore_ascii_case(name))).map(|pair| pair.1.trim())
 }
@@ -53,6 +53,9 @@ impl AttributedEdges {
                 .extend(numeric.take(MOST_NAMED.saturating_sub(self.numeric.len())).map(|pair| pair.0.to_owned()));
         }
         let steps = steps.map_or(Ok(1), |steps| context.steps(steps))?;
+        if weight == Some("") {
+            context.notes.warn("an edge with an empty weight was read as no arc");
+        }
         if let Some(weight) = weight.map_or(Ok(Some(Number::ZERO)), |weight| context.entry(weight))? {
             context.edge([source, target], both_ways, weight, steps);
         }

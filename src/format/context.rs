@@ -5,7 +5,9 @@ use super::note::Notes;
 use super::numerals::Numerals;
 use super::settings::Settings;
 use super::spelling::Spelling;
-use crate::automaton::{Actors, Builder, MAX_STEPS, Names, RegisterAutomaton, Semiring, State, too_many_steps};
+use crate::automaton::{
+    Actors, Builder, MAX_STEPS, Names, RegisterAutomaton, Semiring, Sequences, State, too_many_steps,
+};
 use crate::error::{Error, Result};
 use crate::limits::{Limits, Meter};
 use crate::message::{Hint, Message, message};
@@ -65,8 +67,8 @@ pub(super) struct Context<'a> {
     pub model: Model,
     pub registers: Option<RegisterAutomaton>,
     pub actors: Option<Actors>,
-    /// For equations, the sequence that each state stands for.
-    pub sequences: Option<Vec<u32>>,
+    /// For equations, whose reader also takes in the caller's initial weights.
+    pub sequences: Option<Sequences>,
     /// Whether the caller named the format.
     pub is_told: bool,
     /// Whether the format is only one of several candidates.
@@ -84,6 +86,10 @@ pub(super) struct Context<'a> {
     suggested: Option<(Semiring, String)>,
     meter: Meter<'a>,
 }
+
+/// Makes a state initial, or final.
+pub(super) type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
+pub(super) const ENDS: [(&str, AddEnd); 2] = [("initial", Builder::initial), ("final", Builder::accepting)];
 
 /// The one semiring that a title or a comment names, as in `(max,+)` or `min-plus`.
 pub(super) fn semiring_named(text: &str) -> Option<Semiring> {
@@ -251,9 +257,11 @@ impl<'a> Context<'a> {
 
     /// A weight in a matrix or a list that some program wrote, in any of their spellings.
     pub fn entry(&mut self, cell: &str) -> Result<Option<Number>> {
-        if self.is_absent(cell) {
-            return Ok(None);
-        }
+        if self.is_absent(cell) { Ok(None) } else { self.spelled(cell) }
+    }
+
+    /// The same, whatever the caller says is absent.
+    pub fn spelled(&mut self, cell: &str) -> Result<Option<Number>> {
         match Spelling::of(cell) {
             Spelling::Absent => Ok(None),
             Spelling::Missing => {

@@ -157,9 +157,7 @@ impl Reader {
         if !ahead.take(&["("]) {
             return Ok(Vec::from_iter(self.term(lexer, context)?));
         }
-        let semirings = [Semiring::MinPlus, Semiring::MaxPlus];
-        let Some(semiring) = semirings.into_iter().find(|semiring| semiring.operator().eq_ignore_ascii_case(operator))
-        else {
+        let Some(semiring) = Semiring::of_operator(operator) else {
             return Err(Error::input(format!(
                 "{} is neither min nor max{}",
                 quoted(operator),

@@ -1,6 +1,6 @@
 //! Vcsn's daut: an optional `context = …`, then `SOURCE [->] TARGET [ENTRY]`, where `$` marks the ends.
 
-use super::context::Context;
+use super::context::{AddEnd, Context};
 use super::decode::lines;
 use super::descriptor::{Descriptor, Reader, Signature};
 use super::vcsn::Vcsn;
@@ -69,7 +69,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     let vcsn = context.at_line(line, |context| Vcsn::new(described, context))?;
     for (line, text) in statements {
         context.at_line(line, |context| {
-            let (add, state, entry): (fn(&mut _, _, _) -> &mut _, _, _) = match parts(text) {
+            let (add, state, entry): (AddEnd, _, _) = match parts(text) {
                 None | Some(["$", "$", _]) => {
                     return Err(Error::input("a line must be `SOURCE -> TARGET ENTRY`, with `$` at one end at most"));
                 }

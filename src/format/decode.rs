@@ -69,6 +69,12 @@ pub(super) fn text(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Re
     Ok(text)
 }
 
+/// The text of a file that goes with the input, such as a symbol table.
+pub(super) fn file(path: &std::path::Path, label: Option<&str>, notes: &mut Notes, limits: &Limits) -> Result<String> {
+    let mut read = || text(bytes(std::fs::File::open(path)?, 0, limits)?, label, notes);
+    read().map_err(|error| error.in_file(path.display()))
+}
+
 /// The line, counted from 1, that holds this byte.
 pub(super) fn line_at(text: &str, position: usize) -> usize {
     1 + memchr::memchr_iter(b'\n', &text.as_bytes()[..position]).count()

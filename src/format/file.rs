@@ -14,7 +14,8 @@ const MOST_LINKS: usize = 40;
 /// Writes a file so that it is either whole or untouched. A name that ends in `.gz` is compressed.
 ///
 /// Links are followed, and a read-only file is refused. A device, a pipe or an open descriptor such
-/// as `/dev/stdout` is written to as it is.
+/// as `/dev/stdout` is written to as it is. Where renaming would lose a file's other names or its owner,
+/// the whole draft is copied over it, and only a fault or a signal during that copy can leave it mixed.
 ///
 /// ```
 /// let folder = tempfile::tempdir()?;

@@ -1,10 +1,9 @@
 //! GraphML. A `key` declares an attribute, maybe with a default, and `data` refers to it by `id`.
 
-use super::attributes::AttributedEdges;
-use super::context::{Context, Model};
+use super::attributes::{AttributedEdges, find};
+use super::context::{Context, ENDS, Model};
 use super::descriptor::{Descriptor, Reader};
 use super::xml::{self, Edge, Element};
-use crate::automaton::Builder;
 use crate::error::{Error, Result};
 use crate::text::quoted;
 use rustc_hash::FxHashMap;
@@ -100,13 +99,11 @@ impl Document {
             .chain(defaults)
             .map(|(name, value)| (name.as_str(), value.as_str()))
             .collect();
-        let get = |name: &str| attributes.iter().find(|pair| pair.0 == name).map(|pair| pair.1.trim());
+        let get = |name: &str| find(&attributes, name);
         match element.name.as_str() {
             "graph" => get("semiring").map_or(Ok(()), |semiring| context.declare(semiring.parse()?, semiring)),
             "node" => {
-                for (name, add) in
-                    [("initial", Builder::initial as fn(&mut _, _, _) -> &mut _), ("final", Builder::accepting)]
-                {
+                for (name, add) in ENDS {
                     let Some(weight) = get(name) else { continue };
                     context.model = Model::Automaton;
                     if let Some(weight) = context.end_weight(weight)? {

@@ -60,7 +60,10 @@ impl Input {
         let registers = context.registers.take();
         let converted = registers.as_ref().map(|registers| registers.to_automaton(context.limits)).transpose()?;
         let mut builder = std::mem::replace(&mut context.builder, Builder::new(Semiring::MinPlus));
-        let start = read_ends(converted.as_ref().map_or(builder.names(), Automaton::names), &mut context)?;
+        let has_started = context.sequences.is_some();
+        let names = converted.as_ref().map_or(builder.names(), Automaton::names);
+        let start = if has_started { None } else { start::read(names, &mut context)? };
+        let absent = settings.absent.as_deref().and_then(|text| context.numerals.unambiguous(text));
         let is_assumed = context.settle_semiring();
         builder.set_semiring(context.semiring());
         if settings.unit_steps {
@@ -74,16 +77,20 @@ impl Input {
         if model.is_matrix() {
             note_stand_ins(&automaton, settings, &mut notes);
         }
-        let mut automaton = edited(automaton, settings);
+        let mut automaton = edited(automaton, absent, settings);
         Builder::allow(0, automaton.arc_count() as u64, limits)?;
 
         let everywhere = (model != Model::Automaton).then_some(&Selection::All);
-        if let Some(states) = start.as_ref().or(settings.initial.as_ref()).or(everywhere) {
+        if let Some(states) = start.as_ref().or(settings.initial.as_ref()).or(everywhere).filter(|_| !has_started) {
             let setting = if start.is_some() { Hint::START } else { Hint::INITIAL };
-            automaton = automaton.with_initial(states).map_err(|error| error.with_hint(message!["see ", setting]))?;
+            automaton = automaton
+                .with_initial_within(states, limits)
+                .map_err(|error| error.with_hint(message!["see ", setting]))?;
         }
         if let Some(states) = settings.accepting.as_ref().or(everywhere) {
-            automaton = automaton.with_final(states).map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?;
+            automaton = automaton
+                .with_final_within(states, limits)
+                .map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?;
         }
         note_ends(&automaton, settings, model, &mut notes);
         if automaton.letter_count() > 1 {
@@ -126,6 +133,12 @@ fn check_applicable(context: &mut Context, format: Format) -> Result<()> {
     if settings.absent.is_some() && context.actors.is_some() {
         return Err(Error::input(message![Hint::ABSENT, " is for matrices and graphs, and this is dataflow"]));
     }
+    if settings.unit_steps && context.actors.is_some() {
+        return Err(Error::input(message![
+            Hint::UNIT_STEPS,
+            " would falsify dataflow, in which a step is an iteration"
+        ]));
+    }
     for hint in settings.particular().filter(|hint| !context.heeded.contains(hint)) {
         context.notes.warn(message![hint, format!(" has no effect on this {format} file")]);
     }
@@ -150,23 +163,8 @@ fn orient(context: &mut Context) -> Option<Message> {
     Some(sentence)
 }
 
-/// The start vector, if there is one. An infinity among the given weights implies a semiring.
-fn read_ends(states: &crate::automaton::Names, context: &mut Context) -> Result<Option<Selection>> {
-    let settings = context.settings;
-    context.line = 0;
-    for selection in [&settings.initial, &settings.accepting] {
-        let Some(Selection::Written(items)) = selection else { continue };
-        for (_, weight) in
-            items.iter().filter(|item| states.find(item).is_none()).filter_map(|item| item.rsplit_once('='))
-        {
-            Semiring::of_infinity(weight.trim()).map_or(Ok(()), |semiring| context.declare(semiring, weight))?;
-        }
-    }
-    settings.start.as_ref().map(|start| start::read(start, states, context)).transpose()
-}
-
-fn edited(mut automaton: Automaton, settings: &Settings) -> Automaton {
-    if let Some(weight) = settings.absent.as_deref().and_then(Number::recognise).and_then(Result::ok) {
+fn edited(mut automaton: Automaton, absent: Option<Number>, settings: &Settings) -> Automaton {
+    if let Some(weight) = absent {
         automaton = automaton.without_weight(&weight);
     }
     if settings.no_loops {

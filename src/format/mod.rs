@@ -1,7 +1,7 @@
 //! Reading and writing files.
 //!
-//! Bytes become text in one place (`decode`), and text becomes numbers in one place (`context`),
-//! so every reader takes the same encodings and spellings. A reader refuses what it cannot be sure
+//! Bytes become text in one place (`decode`), and cells become numbers in one place (`context`),
+//! so the readers take the same encodings and spellings. A reader refuses what it cannot be sure
 //! of. A writer checks everything before its first byte, and keeps f or refuses.
 //!
 //! A format is a module with a `Descriptor`, and a line in `registry`. The formats use the shared
@@ -35,6 +35,7 @@ mod graphml;
 mod mata;
 mod mpm;
 mod mtx;
+mod rec;
 mod sdf3;
 mod table;
 mod teg;
@@ -47,7 +48,6 @@ mod foreign;
 mod input;
 mod picture;
 mod read;
-mod rec;
 mod recognise;
 mod registry;
 mod start;

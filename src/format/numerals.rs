@@ -73,6 +73,12 @@ impl Numerals {
         Some(number)
     }
 
+    /// A number from outside the file, unless the file leaves open what it means.
+    pub fn unambiguous(&self, text: &str) -> Option<Number> {
+        let mut trial = self.clone();
+        trial.recognise(text, 0)?.ok().filter(|_| trial.finish().is_ok())
+    }
+
     /// The shortest decimal of a 64-bit float that was printed with 17 digits or more and an
     /// exponent, where that is another number: `numpy.savetxt` writes 0.2 as `2.000000000000000111e-01`.
     pub fn printed_double(&self, text: &str) -> Option<Number> {

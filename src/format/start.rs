@@ -2,9 +2,10 @@
 
 use super::context::Context;
 use super::decode;
+use super::numerals::Numerals;
 use super::settings::Start;
 use super::table;
-use crate::automaton::{Names, Selection};
+use crate::automaton::{Names, Selection, Semiring};
 use crate::error::{Error, Result};
 use crate::message::{Hint, message};
 use crate::text::counted;
@@ -16,19 +17,31 @@ struct Reading<'a> {
     weights: Vec<&'a str>,
 }
 
-/// The vector as a choice among these states. An infinity in it may settle the semiring.
-pub(super) fn read(start: &Start, states: &Names, context: &mut Context) -> Result<Selection> {
-    let (text, file) = match start {
-        Start::Text(text) => (text.clone(), None),
-        Start::File(path) => {
-            let mut read = || {
-                let bytes = decode::bytes(std::fs::File::open(path)?, 0, context.limits)?;
-                decode::text(bytes, context.settings.encoding.as_deref(), &mut context.notes)
-            };
-            (read().map_err(|error| error.in_file(path.display()))?, Some(path))
+/// The start vector, if there is one. An infinity among any of the given weights implies a semiring.
+pub(super) fn read(states: &Names, context: &mut Context) -> Result<Option<Selection>> {
+    let settings = context.settings;
+    context.line = 0;
+    for selection in [&settings.initial, &settings.accepting] {
+        let Some(Selection::Written(items)) = selection else { continue };
+        for (_, weight) in
+            items.iter().filter(|item| states.find(item).is_none()).filter_map(|item| item.rsplit_once('='))
+        {
+            Semiring::of_infinity(weight.trim()).map_or(Ok(()), |semiring| context.declare(semiring, weight))?;
+        }
+    }
+    let (text, file) = match &settings.start {
+        None => return Ok(None),
+        Some(Start::Text(text)) => (text.clone(), None),
+        Some(Start::File(path)) => {
+            (decode::file(path, settings.encoding.as_deref(), &mut context.notes, context.limits)?, Some(path))
         }
     };
-    let selection = select(&text, states, context).map_err(|error| error.with_hint(message!["see ", Hint::START]));
+    // The vector must settle its own decimal mark.
+    let of_the_input = std::mem::replace(&mut context.numerals, Numerals::new(settings.decimal_mark));
+    let selection =
+        select(&text, states, context).and_then(|selection| context.numerals.finish().map(|()| Some(selection)));
+    context.numerals = of_the_input;
+    let selection = selection.map_err(|error| error.with_hint(message!["see ", Hint::START]));
     selection.map_err(|error| file.into_iter().fold(error, |error, file| error.in_file(file.display())))
 }
 
@@ -61,7 +74,9 @@ fn select(text: &str, states: &Names, context: &mut Context) -> Result<Selection
     }
     let Reading { names, weights } = &found[0];
     context.line = 0;
-    let weights = weights.iter().map(|cell| context.entry(cell)).collect::<Result<Vec<_>>>()?;
+    // That 0 is no arc does not make it no start.
+    let weight = |cell: &&str| if table::is_entry(cell) { context.spelled(cell) } else { context.entry(cell) };
+    let weights = weights.iter().map(weight).collect::<Result<Vec<_>>>()?;
     let Some(names) = names.as_ref().filter(|names| !are_positions(names, states)) else {
         if states.are_numbers_out_of_order() {
             let first = Vec::from_iter((0..states.len().min(5) as u32).map(|index| states.get(index))).join(", ");

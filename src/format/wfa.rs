@@ -1,6 +1,6 @@
 //! The `.wfa` text format.
 
-use super::context::Context;
+use super::context::{AddEnd, Context};
 use super::decode::lines;
 use super::descriptor::{Descriptor, Reader};
 use super::lexer::{Lexer, unknown_statement, write_name};
@@ -18,7 +18,6 @@ const BATCH: usize = 128;
 
 /// The ends, the weight and the steps.
 type NumericArc = ([u32; 2], i64, u32);
-type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
 
 pub(super) const FORMAT: Descriptor = Descriptor {
     names: &["wfa"],
@@ -30,14 +29,14 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     context.is_min_plus_by_default = true;
     let (mut mentions, mut batch, mut last_line) = (Mentions::default(), Vec::new(), 0);
     for (line, text) in lines(text) {
-        let arc = numeric_arc(text.as_bytes()).filter(|_| context.settings.absent.is_none());
+        let arc = numeric_arc(text.as_bytes());
         if !batch.is_empty() && (arc.is_none() || batch.len() == BATCH) {
             add_batch(&mut batch, last_line, context)?;
         }
         last_line = line;
         match (arc, numeric_end(text.as_bytes())) {
             (Some(arc), _) => batch.push(arc),
-            (None, Some((add, number))) if context.settings.absent.is_none() => context.at_line(line, |context| {
+            (None, Some((add, number))) => context.at_line(line, |context| {
                 let state = context.builder.numbered_state(number);
                 add(&mut context.builder, state, Number::ZERO);
                 Ok(())
@@ -86,7 +85,7 @@ fn numeric_arc(line: &[u8]) -> Option<NumericArc> {
         _ => (0, rest),
     };
     let (steps, rest) = rest.strip_prefix(b" steps ").map_or(Some((1, rest)), digits)?;
-    matches!(rest, b"" | b"\r").then_some(([source, target], weight, steps))
+    rest.is_empty().then_some(([source, target], weight, steps))
 }
 
 /// A number of up to nine digits without a leading zero, and what follows it.

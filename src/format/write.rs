@@ -61,7 +61,7 @@ impl WriteOptions {
             Error::input(format!("an automaton cannot be written as {extension}; {way_out}"))
                 .in_file(path.as_ref().display())
         };
-        extension.parse().ok().filter(|options: &Self| options.format.is_writable()).ok_or_else(refusal)
+        extension.parse().map_err(|_| refusal())
     }
 
     /// The format.
@@ -89,15 +89,15 @@ impl WriteOptions {
     /// Writes the automaton to a stream. A refusal comes before the first byte.
     pub fn write(&self, automaton: &Automaton, mut out: impl Write, limits: &Limits) -> Result<()> {
         limits.stage("writing");
-        let write = self
-            .format
-            .descriptor()
-            .writer
-            .ok_or_else(|| Error::input(format!("{} can be read but not written; {CHOOSE}", self.format)))?;
+        let write = self.format.descriptor().writer.ok_or_else(|| unwritable(self.format))?;
         let out = &mut BufWriter::with_capacity(BUFFER, &mut out as &mut dyn Write);
         write(automaton, self.liberties, out, limits)?;
         Ok(out.flush()?)
     }
+}
+
+fn unwritable(format: Format) -> Error {
+    Error::input(format!("{format} can be read but not written; {CHOOSE}"))
 }
 
 /// Takes the name of a format. `tsv` is `csv` with tabs.
@@ -106,7 +106,11 @@ impl FromStr for WriteOptions {
 
     fn from_str(name: &str) -> Result<Self> {
         let tabs = ["tsv", "tab"].iter().any(|tabbed| tabbed.eq_ignore_ascii_case(name));
-        Ok(Self { format: name.parse()?, liberties: Liberties { tabs, ..Liberties::default() } })
+        let format: Format = name.parse()?;
+        if !format.is_writable() {
+            return Err(unwritable(format));
+        }
+        Ok(Self { format, liberties: Liberties { tabs, ..Liberties::default() } })
     }
 }
 

@@ -30,6 +30,7 @@ mod random;
 mod recurrences;
 #[cfg(feature = "cli")]
 mod released;
+mod settings;
 mod slips;
 #[cfg(all(feature = "cli", unix))]
 mod solver;

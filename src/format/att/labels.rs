@@ -87,8 +87,7 @@ fn is_flag_diacritic(label: &str) -> bool {
 /// For each symbol, whether it is epsilon. The context learns the symbol of each number.
 fn read_symbols(path: &Path, context: &mut Context) -> Result<FxHashMap<String, bool>> {
     let mut read = || {
-        let bytes = decode::bytes(std::fs::File::open(path)?, 0, context.limits)?;
-        let text = decode::text(bytes, context.settings.encoding.as_deref(), &mut context.notes)?;
+        let text = decode::file(path, context.settings.encoding.as_deref(), &mut context.notes, context.limits)?;
         context.limits.allow_table("the symbol table", lines(&text).count() as u64)?;
         let entry = |(line, text): (usize, &str)| {
             let by_tab = Fields::collect(text.split('\t'));

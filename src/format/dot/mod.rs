@@ -7,9 +7,9 @@ mod write;
 
 pub(super) use write::{Highlight, write};
 
-use super::context::{Context, Model};
+use super::context::{Context, ENDS, Model};
 use super::descriptor::{Descriptor, Reader};
-use crate::automaton::{Builder, State};
+use crate::automaton::State;
 use crate::error::{Error, Result};
 use crate::message::{Hint, message};
 use crate::number::Number;
@@ -51,9 +51,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     for (node, attributes) in (0..).zip(&document.nodes) {
         let is_state = !is_ours || attributes.get("marker").is_none();
         let state = is_state.then(|| context.builder.state(&document.names.get(node)));
-        for (key, add) in
-            [("initial", Builder::initial as fn(&mut _, _, Number) -> &mut _), ("final", Builder::accepting)]
-        {
+        for (key, add) in ENDS {
             if let Some((state, (line, weight))) = state.zip(attributes.get(key)) {
                 context.model = Model::Automaton;
                 if let Some(weight) = context.at_line(line, |context| context.end_weight(weight))? {

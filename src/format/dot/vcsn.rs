@@ -3,7 +3,7 @@
 use super::parser::Document;
 use crate::automaton::State;
 use crate::error::{Error, Result};
-use crate::format::context::Context;
+use crate::format::context::{AddEnd, Context};
 use crate::format::vcsn::Vcsn;
 
 pub(super) fn read(document: &Document, description: &str, context: &mut Context) -> Result<()> {
@@ -23,7 +23,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
         let (line, attributes) = &document.bundles[edge.bundle as usize];
         let label = attributes.get("label").map_or("", |pair| pair.1.trim()).replace("\\\\", "\\");
         context.at_line(*line, |context| {
-            let (add, state): (fn(&mut _, _, _) -> &mut _, _) = match [edge.tail, edge.head]
+            let (add, state): (AddEnd, _) = match [edge.tail, edge.head]
                 .map(|node| context.builder.names().find(&document.names.get(node)).map(State))
             {
                 [Some(source), Some(target)] => return vcsn.arcs(source, target, &label, context),

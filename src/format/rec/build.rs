@@ -9,9 +9,10 @@
 
 use super::system::{Base, Sequence, System};
 use crate::analysis::Query;
-use crate::automaton::{Builder, MAX_STEPS, Semiring, State, too_many_steps};
+use crate::automaton::{Builder, MAX_STEPS, Semiring, Sequences, State, too_many_steps};
 use crate::error::{Error, Result};
 use crate::format::context::Context;
+use crate::format::start;
 use crate::graph::NONE;
 use crate::limits::{Limits, Meter};
 use crate::message::{Hint, message};
@@ -26,17 +27,24 @@ const VALUE_SIZE: u64 = 2;
 
 pub(super) fn build(mut system: System, context: &mut Context) -> Result<()> {
     let settings = context.settings;
-    if system.sequences.iter().all(|sequence| sequence.given.is_empty()) {
-        system.sequences.iter_mut().for_each(|sequence| drop(sequence.given.insert(0, Some(Number::ZERO))));
-        if settings.start.is_none() && settings.initial.is_none() {
-            let is_instant = |base: &Base| matches!(base, Base::Index(_) | Base::Sequence { lag: 0, .. });
-            let mut equations = system.sequences.iter().filter_map(|sequence| sequence.equation.as_ref());
-            let overrules = equations.any(|equation| equation.first <= 0 && equation.atoms.keys().any(is_instant));
-            context.notes.warn(format!(
-                "no value is given, so every sequence is 0 at index 0{}",
-                if overrules { ", whatever its equation says; give one value to avoid that" } else { "" }
-            ));
+    let is_instant = |base: &Base| matches!(base, Base::Index(_) | Base::Sequence { lag: 0, .. });
+    let mut equations = system.sequences.iter().filter_map(|sequence| sequence.equation.as_ref());
+    let has_instant_term = equations.any(|equation| equation.first <= 0 && equation.atoms.keys().any(is_instant));
+    if let Some(start) = start::read(&system.names, context)?.or_else(|| settings.initial.clone()) {
+        let bare = Builder::with_names(context.semiring(), system.names.clone(), context.limits).build()?;
+        let setting = if settings.start.is_some() { Hint::START } else { Hint::INITIAL };
+        let started = bare.with_initial(&start).map_err(|error| error.with_hint(message!["see ", setting]))?;
+        system.sequences.iter_mut().for_each(|sequence| drop(sequence.given.remove(&0)));
+        for (state, weight) in started.initial_states() {
+            system.sequences[state.index()].given.insert(0, Some(weight));
         }
+    } else if system.sequences.iter().all(|sequence| sequence.given.is_empty()) {
+        system.sequences.iter_mut().for_each(|sequence| drop(sequence.given.insert(0, Some(Number::ZERO))));
+        let note = "no value is given, so every sequence is 0 at index 0";
+        context.notes.warn(match has_instant_term {
+            true => format!("{note}, whatever its equation says; give one value to avoid that"),
+            false => note.into(),
+        });
     }
     let (semiring, limits) = (context.semiring(), context.limits);
     let mut draft = Draft::new(&system, -1, semiring, limits)?;
@@ -44,8 +52,6 @@ pub(super) fn build(mut system: System, context: &mut Context) -> Result<()> {
         draft = Draft::new(&system, last, semiring, limits)?;
     }
     let edits = [
-        (Hint::START, settings.start.is_some()),
-        (Hint::INITIAL, settings.initial.is_some()),
         (Hint::MONOTONE, settings.monotone),
         (Hint::NO_LOOPS, settings.no_loops),
         (Hint::UNDIRECTED, settings.undirected),
@@ -59,7 +65,8 @@ pub(super) fn build(mut system: System, context: &mut Context) -> Result<()> {
             " would not mean what it says with these equations; put it into them instead"
         ]));
     }
-    (context.builder, context.sequences) = (draft.builder, Some(draft.faces));
+    (context.builder, context.sequences) =
+        (draft.builder, Some(Sequences { faces: draft.faces, is_plain: is_plain && !has_instant_term }));
     Ok(())
 }
 

@@ -36,7 +36,6 @@ struct Parser<'a, 'c, 's> {
 }
 
 pub(super) fn parse(text: &str, context: &mut Context) -> Result<System> {
-    context.heed(&[Hint::DECIMAL]);
     let has_decimal_comma = context.settings.decimal_mark == Some(DecimalMark::Comma);
     let (tokens, left) = (Tokens::new(text, has_decimal_comma), Index { letter: None, offset: 0 });
     let mut parser = Parser {
@@ -72,10 +71,6 @@ fn constant(value: Number) -> Atoms {
 
 fn as_constant(atoms: &Atoms) -> Option<&Number> {
     atoms.get(&Base::Index(Number::ZERO)).filter(|_| atoms.len() == 1)
-}
-
-fn operator_named(name: &str) -> Option<Semiring> {
-    [Semiring::MinPlus, Semiring::MaxPlus].into_iter().find(|semiring| semiring.operator().eq_ignore_ascii_case(name))
 }
 
 impl<'a> Parser<'a, '_, '_> {
@@ -157,7 +152,7 @@ impl<'a> Parser<'a, '_, '_> {
         const FORM: &str = "an index is a whole number, or one letter plus or minus a whole number";
         let place = self.tokens.place;
         let name = match self.tokens.advance() {
-            Token::Name(name) if operator_named(name).is_none() => name,
+            Token::Name(name) if Semiring::of_operator(name).is_none() => name,
             _ => return Err(self.tokens.error_at(place, "expected a sequence, as in `f(n)`")),
         };
         let close = self.open().ok_or_else(|| self.unexpected(&format!("`(` and an index after {}", quoted(name))))?;
@@ -357,7 +352,7 @@ impl<'a> Parser<'a, '_, '_> {
     fn factor(&mut self) -> Result<Atoms> {
         match self.tokens.next {
             Token::Number(_) => self.number().map(constant),
-            Token::Name(word) if self.is_at_a_bracket_after_a_name() => match operator_named(word) {
+            Token::Name(word) if self.is_at_a_bracket_after_a_name() => match Semiring::of_operator(word) {
                 Some(semiring) => self.best(semiring),
                 None => self.earlier_value(),
             },

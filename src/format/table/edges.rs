@@ -5,11 +5,9 @@ use super::header::{Columns, Top};
 use super::rows::{Separator, Table};
 use crate::automaton::{Builder, Names, State};
 use crate::error::{Error, Result};
-use crate::format::context::{Context, Model};
+use crate::format::context::{AddEnd, Context, Model};
 use crate::number::Number;
 use crate::text::{counted, loose, quoted};
-
-type AddEnd = fn(&mut Builder, State, Number) -> &mut Builder;
 
 /// A row that begins with `#` or `%`: a comment, or an arc from a state such as `#3`.
 struct Marked {
@@ -186,11 +184,20 @@ impl Reader<'_> {
         let ends =
             [self.state(cells[columns.source], &mut context.builder)?, self.state(target, &mut context.builder)?];
         let steps = columns.steps.map(|column| cells[column]).filter(|cell| !cell.is_empty());
+        if columns.steps.is_some() && steps.is_none() {
+            context.notes.warn("an empty cell for the steps was read as one step");
+        }
         let steps = steps.map_or(Ok(1), |cell| context.steps(cell))?;
-        let is_mutual =
-            |column: usize| ["undirected", "mutual"].iter().any(|word| word.eq_ignore_ascii_case(cells[column]));
+        let both_ways = match columns.direction.map(|column| cells[column].to_lowercase()).as_deref() {
+            None => self.is_undirected,
+            Some("undirected" | "mutual") => true,
+            Some("directed" | "") => false,
+            Some(other) => {
+                return Err(Error::input(format!("a type is directed or undirected, not {}", quoted(other))));
+            }
+        };
         if let Some(weight) = weight {
-            context.edge(ends, columns.direction.map_or(self.is_undirected, is_mutual), weight, steps);
+            context.edge(ends, both_ways, weight, steps);
         }
         Ok(())
     }

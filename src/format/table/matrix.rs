@@ -26,7 +26,7 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
     skip_titles(table, &shapes, &layout, context)?;
     context.notes.extend(layout.doubt.clone().filter(|_| told.is_none()));
     if layout.corner.as_deref().is_some_and(|corner| TARGET.contains(&heading(corner).as_str()))
-        && !context.settings.transpose
+        && !(context.settings.transpose || context.settings.transpose_matrices)
     {
         context
             .notes

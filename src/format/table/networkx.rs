@@ -22,6 +22,9 @@ pub(super) fn begins(text: &str) -> bool {
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
     let is_undirected = text.split('\n').take_while(|line| !is_row(line)).any(says_undirected);
+    if is_undirected {
+        context.notes.routine("a comment says that the graph is undirected, so every arc goes both ways");
+    }
     let mut edges = AttributedEdges::default();
     for (line, text) in lines(text) {
         if !is_row(text) {

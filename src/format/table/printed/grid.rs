@@ -1,5 +1,6 @@
 //! The cells of a printed matrix, kept as tab-separated text.
 
+use crate::automaton::Semiring;
 use crate::error::{Error, Result};
 use crate::format::table::cells::is_ellipsis;
 use crate::format::table::rows::{Separator, Table};
@@ -12,6 +13,8 @@ pub(in crate::format::table) struct Grid {
     cells_in_row: usize,
     /// Whether it is source code, which has neither labels nor decimal commas.
     is_literal: bool,
+    /// The one that the code names, as in `maxplus([1 2; 3 4])`.
+    pub(super) semiring: Option<Semiring>,
 }
 
 pub(in crate::format::table) fn cut_short() -> Error {
@@ -21,6 +24,10 @@ pub(in crate::format::table) fn cut_short() -> Error {
 impl Grid {
     pub(super) fn literal() -> Self {
         Self { is_literal: true, ..Self::default() }
+    }
+
+    pub(super) fn in_semiring(self, semiring: Option<Semiring>) -> Self {
+        Self { semiring, ..self }
     }
 
     pub(super) fn push(&mut self, cell: &str, line: usize) -> Result<()> {

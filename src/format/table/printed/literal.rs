@@ -1,7 +1,9 @@
 //! Matrices in brackets, as in `[[1, 2], [3, 4]]` or `[1 2; 3 4]`, and rows that end in `;`.
 
 use super::grid::{Grid, cut_short};
+use crate::automaton::Semiring;
 use crate::error::{Error, Result};
+use crate::format::context::semiring_named;
 use crate::format::table::cells::is_entry;
 use crate::format::table::rows::is_comment;
 use crate::text::quoted;
@@ -47,9 +49,17 @@ pub(super) fn parse(text: &str, line: usize) -> Option<Result<Grid>> {
         && (opened.trim() != "(" || calls > 0)
         && (is_entry(&first) || inside.starts_with(['%', '#']));
     if is_bracketed && (!first.is_empty() || inside.starts_with(['%', '#'])) {
-        return Some(Scanner { rest, line }.bracketed(calls));
+        if names.contains(|c: char| !c.is_alphanumeric() && !"_.{}".contains(c)) {
+            return Some(Err(may_change(&body[..body.len() - rest.len()], "stands before").at_line(line)));
+        }
+        let semiring = if names.eq_ignore_ascii_case("mp") { Some(Semiring::MaxPlus) } else { semiring_named(&names) };
+        return Some(Scanner { rest, line }.bracketed(calls).map(|grid| grid.in_semiring(semiring)));
     }
     (names.is_empty() && has_terminated_rows(body)).then(|| Scanner { rest, line }.bare())
+}
+
+fn may_change(code: &str, place: &str) -> Error {
+    Error::input(format!("{} {place} the matrix and may change it; give the matrix alone", quoted(code.trim())))
 }
 
 /// The text after `A =`, `A <-` or `A :=`, and after a prompt.
@@ -125,7 +135,7 @@ impl Scanner<'_> {
                 grid.end_row();
                 // Sage and SymPy put each row in brackets, and nothing around them.
                 if depth == 0 && (is_nested || !self.rest.trim_start().starts_with(OPENING)) {
-                    return self.finish(calls).map(|()| grid);
+                    return self.finish(calls, &grid).map(|()| grid);
                 }
             } else if depth == 1 && is_nested && !matches!(next, ',' | ';' | '\n') {
                 let cell = self.cell();
@@ -166,30 +176,27 @@ impl Scanner<'_> {
     }
 
     /// After the matrix, only what cannot change it may follow.
-    fn finish(&mut self, calls: usize) -> Result<()> {
+    fn finish(&mut self, calls: usize, grid: &Grid) -> Result<()> {
+        let is_harmless = |given: &str| {
+            let is_option = ["dtype", "shape", "float", "int", "object"].iter().any(|word| given.starts_with(word));
+            given.is_empty() || is_option && !(given.contains("int") && grid.table().text.contains(['.', '/']))
+        };
         for _ in 0..calls {
-            let arguments = self
-                .rest
-                .find(')')
-                .map(|end| (end, self.rest[..end].trim_matches(|c: char| c == ',' || c.is_whitespace())));
-            match arguments {
-                Some((end, given))
-                    if given.is_empty()
-                        || ["dtype", "shape", "float", "int", "object"].iter().any(|word| given.starts_with(word)) =>
-                {
-                    self.skip(end + 1)
+            match self.rest.split_once(')') {
+                Some((given, _)) if is_harmless(given.trim_matches(|c: char| c == ',' || c.is_whitespace())) => {
+                    self.skip(given.len() + 1)
                 }
                 _ => break,
             }
         }
+        // What begins a remark in one language divides in another, or applies a function.
+        let left = self.rest.split('\n').next().unwrap_or("").trim_start();
+        if left.starts_with('%') && calls > 0 || left.starts_with("//") {
+            return Err(may_change(left, "follows").at_line(self.line));
+        }
         while let Some(next) = self.peek() {
             if !matches!(next, ';' | '\n' | '`' | ')') {
-                let left = self.rest.split('\n').next().unwrap_or("");
-                return Err(Error::input(format!(
-                    "{} follows the matrix and may change it; give the matrix alone",
-                    quoted(left.trim())
-                ))
-                .at_line(self.line));
+                return Err(may_change(self.rest.split('\n').next().unwrap_or(""), "follows").at_line(self.line));
             }
             self.skip(1);
         }

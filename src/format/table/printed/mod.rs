@@ -31,7 +31,11 @@ pub(super) fn find(text: &str, context: &mut Context) -> Result<Option<Grid>> {
         }
         if let Some(grid) = PARSERS.iter().find_map(|parse| parse(rest, line)) {
             titles.into_iter().try_for_each(|(line, title)| skip_title(line, title, context))?;
-            return grid.map(Some);
+            let grid = grid?;
+            if let Some(semiring) = grid.semiring {
+                context.suggest(semiring, format!("line {line} makes a {semiring} matrix"));
+            }
+            return Ok(Some(grid));
         }
         if title.split_once('=').is_some_and(|(name, _)| ["e", "E", "eps", "epsilon", "ε"].contains(&name.trim())) {
             return Err(Error::input("names are not given values; write the value in the matrix").at_line(line));

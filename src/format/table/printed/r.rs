@@ -48,6 +48,9 @@ fn bound(mut code: &str) -> Result<Vec<Vec<&str>>> {
 fn matrix(code: &str) -> Result<(Vec<Vec<&str>>, bool)> {
     let (entries, after) = vector(code.strip_prefix("data=").unwrap_or(code))?;
     let arguments = after.trim_end_matches(';').strip_suffix(')').ok_or_else(|| unread(after))?;
+    if !arguments.is_empty() && !arguments.starts_with(',') {
+        return Err(unread(arguments));
+    }
     let (order, mut by_row, mut has_size) = (entries.len().isqrt(), false, false);
     for argument in arguments.split(',').skip(1) {
         match argument.split_once('=').unwrap_or(("", argument)) {
