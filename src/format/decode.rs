@@ -82,7 +82,10 @@ pub(super) fn line_at(text: &str, position: usize) -> usize {
 
 /// Each line with its number.
 pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (1..).zip(text.split_terminator('\n'))
+    // On millions of short lines this is quicker than `str::split`.
+    let last = (!text.is_empty() && !text.ends_with('\n')).then_some(text.len());
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).chain(last);
+    (1..).zip(ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end + 1)..end])))
 }
 
 fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
