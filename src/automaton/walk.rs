@@ -39,7 +39,7 @@ impl Walk {
 
     /// The sum of the arcs' weights.
     pub fn weight(&self) -> Number {
-        self.arcs().fold(Number::ZERO, |sum, arc| &sum + &arc.weight)
+        self.automaton.total_weight(&self.arcs)
     }
 
     /// The sum of the arcs' steps.

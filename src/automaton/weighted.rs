@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use crate::message::{Hint, message};
 use crate::number::{Column, Number};
 use crate::text::counted;
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc as Shared;
@@ -305,6 +306,12 @@ impl Automaton {
     pub(crate) fn arc(&self, index: usize) -> Arc {
         let (source, target) = (State(self.arcs.sources[index]), State(self.arcs.targets[index]));
         Arc { source, target, weight: self.arcs.weights.over(index, &self.scale), steps: self.arcs.steps(index) }
+    }
+
+    /// Adds the numerators first, so that only the sum is put in lowest terms.
+    pub(super) fn total_weight(&self, arcs: &[u32]) -> Number {
+        let sum: IBig = arcs.iter().map(|&arc| self.arcs.weights.get(arc as usize)).sum();
+        Number(RBig::from_parts(sum, self.scale.clone()))
     }
 
     pub(crate) fn arc_table(&self) -> &ArcTable {
