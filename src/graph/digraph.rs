@@ -117,6 +117,18 @@ impl<T: Word> Digraph<T> {
         states
     }
 
+    /// The states by rising number in the automaton.
+    pub fn in_given_order(&self) -> Vec<u32> {
+        let bound = self.ids.iter().max().map_or(0, |&id| id as usize + 1);
+        if bound <= 8 * self.state_count() {
+            return self.states_by_id(bound).into_iter().filter(|&state| state != NONE).collect();
+        }
+        // A small part of a large automaton must not cost a pass over all of it.
+        let mut states = Vec::from_iter(self.states());
+        states.sort_unstable_by_key(|&state| self.ids[state as usize]);
+        states
+    }
+
     /// The state with this number in the automaton, which must be here. Linear time.
     pub fn state_with_id(&self, id: u32) -> u32 {
         self.ids.iter().position(|&own| own == id).expect("the state is in the graph") as u32

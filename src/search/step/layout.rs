@@ -141,8 +141,7 @@ fn levels<T: Word>(graph: &Trimmed<T>) -> Option<Vec<u32>> {
 
 /// The place of each state and the end of each level. The relays come last in the first level.
 fn places<T: Word>(graph: &Trimmed<T>, levels_of: &[u32], relay_count: u32) -> (Vec<u32>, Vec<u32>) {
-    let mut by_id = Vec::from_iter(graph.states());
-    by_id.sort_unstable_by_key(|&state| graph.ids[state as usize]);
+    let by_id = graph.in_given_order();
     let level_count = levels_of.iter().max().map_or(0, |&last| last as usize + 1);
     let levels = Csr::grouped(level_count, by_id.iter().map(|&state| (levels_of[state as usize], state)));
     let mut degrees = Vec::new();
