@@ -1,47 +1,20 @@
-//! A cycle of least rate, read off a vector that repeats up to a constant.
-//!
-//! With the rate taken off each step, the least value of each state over one period is a potential.
+//! A cycle of least rate, read off the potentials that stepping left.
 
 use super::layout::Layout;
-use super::regime::{Gain, Regime};
 use crate::graph::{Cycle, Digraph, Edge, NONE, Slope};
-use crate::limits::Meter;
-use crate::number::{Attempt, Lane, Overflow, Word, vectorized};
+use crate::number::Overflow;
 use crate::search::rated::ComponentRate;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashSet;
 
-/// With a longer period, the search for the least rate is quicker than going through it.
-const LONGEST_PERIOD: u64 = 512;
-
-/// `None` unless the graph has just one component with cycles, and the regime is a simple one.
-pub(super) fn best_cycle<L: Lane>(
+/// The graph has at most one component with cycles. The potentials are by place, and under this rate.
+pub(super) fn best_cycle(
     graph: &Digraph<i64>,
-    mut regime: Regime<L>,
-    meter: &mut Meter,
-) -> Attempt<Option<ComponentRate<i64>>> {
-    let layout = regime.early.plan.layout;
-    let is_simple = !layout.may_diverge && regime.period <= LONGEST_PERIOD && size_of::<L>() <= 4;
-    let (true, &Gain::Uniform(gain), Some(component)) = (is_simple, &regime.gain, graph.cyclic_components().next())
-    else {
-        return Ok(None);
-    };
-    let rate = RBig::from_parts(gain.into(), regime.period.into());
-    let (weight, steps) = (i64::narrow(rate.numerator())?, i64::narrow(&rate.denominator().clone().into())?);
-    let (mut potentials, origin) = (vec![i64::MAX; layout.size()], regime.early.newest().1);
-    for length in 0..regime.period as i64 {
-        let (layer, base) = regime.early.newest();
-        let shift = (base - origin).times(&steps)?.minus(&weight.times(&length)?)?;
-        <i64 as Lane>::weight(shift)?;
-        // 31 bits times 9, plus 57, cannot wrap.
-        vectorized!(for (potential, &value) in potentials.iter_mut().zip(layer) {
-            let tilted = value.into().wrapping_mul(steps).wrapping_add(shift);
-            *potential = if value.is_reached() { tilted.min(*potential) } else { *potential };
-        });
-        meter.spend_time(layout.size() as u64 / 3)?;
-        regime.advance(meter)?;
-    }
-    let Some(cycle) = tight_cycle(layout, &potentials, &Slope::new(&rate)?)? else { return Ok(None) };
+    layout: &Layout,
+    rate: RBig,
+    potentials: &[i64],
+) -> Result<Option<ComponentRate<i64>>, Overflow> {
+    let Some(component) = graph.cyclic_components().next() else { return Ok(None) };
+    let Some(cycle) = tight_cycle(layout, potentials, &Slope::new(&rate)?)? else { return Ok(None) };
     let potentials = graph.members(component).map(|state| potentials[layout.places[state as usize] as usize]).collect();
     Ok(Some(ComponentRate { component, rate, cycle: in_graph(graph, layout, &cycle)?, potentials }))
 }
@@ -54,8 +27,8 @@ fn tight_cycle<'a>(
     slope: &Slope<i64>,
 ) -> Result<Option<Vec<&'a Edge<i64>>>, Overflow> {
     let Some(mut place) = potentials.iter().position(|&potential| potential != i64::MAX) else { return Ok(None) };
-    let (mut arcs, mut met) = (Vec::new(), FxHashSet::default());
-    while met.insert(place) {
+    let (mut arcs, mut met) = (Vec::new(), vec![false; potentials.len()]);
+    while !std::mem::replace(&mut met[place], true) {
         let mut tight = None;
         for arc in layout.entering.of(place as u32).iter().filter(|arc| potentials[arc.head as usize] != i64::MAX) {
             if slope.reduced_cost(arc, &potentials[arc.head as usize], &potentials[place])? == 0 {

@@ -13,6 +13,7 @@ use crate::number::{Attempt, Lane, in_lanes, unless_overflow};
 use crate::parallel::pooled;
 use crate::search::rated::ComponentRate;
 use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 /// Stepping may take this many nominal nanoseconds for each entry of a table: half a minute in all.
 const EFFORT: u64 = 3000;
@@ -95,6 +96,7 @@ pub(super) fn is_too_deep(graph: &Trimmed<i64>, last: Option<u64>, meter: &mut M
 
 fn settle<L: Lane>(graph: &Trimmed<i64>, plan: &Plan<L>, last: Option<u64>, meter: &mut Meter) -> Attempt<Stepped> {
     let (mut watched, mut values) = (Watched::new(Stepper::new(plan, &plan.layout.initial)?), Vec::new());
+    watched.wants_potentials = last.is_none() && !plan.layout.may_diverge;
     let mut record = |stepper: &Stepper<L>| {
         values.push(stepper.best_exit());
         last.is_none_or(|last| stepper.count <= last)
@@ -114,7 +116,13 @@ fn settle<L: Lane>(graph: &Trimmed<i64>, plan: &Plan<L>, last: Option<u64>, mete
         Gain::Varied(_) => lines_of_exits(&mut regime, meter)?,
     };
     values.truncate(from);
-    let rate = if last.is_none() { unless_overflow(best_cycle(graph, regime, meter))?.flatten() } else { None };
+    let rate = match (regime.gain, watched.potentials) {
+        (Gain::Uniform(gain), Some(potentials)) => {
+            let rate = RBig::from_parts(gain.into(), regime.period.into());
+            best_cycle(graph, plan.layout, rate, &potentials).ok().flatten()
+        }
+        _ => None,
+    };
     Ok(Stepped { values, lines, rate })
 }
 

@@ -3,6 +3,8 @@
 //! Equal hashes prove nothing. Different ones prove that the layers differ.
 
 use super::kernel::{MIX, Survey};
+use super::lap::LONGEST_PERIOD;
+use std::collections::VecDeque;
 
 /// A sequence, kept so that any stretch of it has a hash in constant time.
 struct Prefixes(Vec<u64>);
@@ -26,7 +28,8 @@ pub(super) struct History {
     shapes: Prefixes,
     /// Linear in each layer, so that its second differences vanish once every entry is on a line.
     levels: Prefixes,
-    least: i64,
+    /// The least values of the latest layers, newest first. An empty layer repeats the one before.
+    leasts: VecDeque<i64>,
     /// How many layers in a row must agree.
     window: (usize, u64),
     may_diverge: bool,
@@ -36,16 +39,23 @@ impl History {
     pub fn new(reach: usize, may_diverge: bool) -> Self {
         // Two more than needed, since a hash can be weak where the weights end in many zero bits.
         let window = (reach + 2, MIX.wrapping_pow(reach as u32 + 2));
-        Self { shapes: Prefixes(vec![0]), levels: Prefixes(vec![0]), least: 0, window, may_diverge }
+        Self { shapes: Prefixes(vec![0]), levels: Prefixes(vec![0]), leasts: [0].into(), window, may_diverge }
     }
 
     pub fn push(&mut self, layer: &Survey) {
-        let least = if layer.is_empty() { self.least } else { layer.least };
-        let moved = least - std::mem::replace(&mut self.least, least);
+        let least = if layer.is_empty() { self.leasts[0] } else { layer.least };
+        let moved = least - self.leasts[0];
+        self.leasts.truncate(LONGEST_PERIOD as usize);
+        self.leasts.push_front(least);
         let pattern = layer.factors.rotate_left(29).wrapping_mul(MIX);
         let shape = layer.values.wrapping_sub(layer.factors.wrapping_mul(least as u64)).rotate_left(32);
         self.shapes.push((shape ^ pattern).wrapping_mul(MIX).wrapping_add(moved as u64));
         self.levels.push(layer.values.wrapping_add(pattern));
+    }
+
+    /// How far the least value has moved in this many layers, if they are few.
+    pub fn gain(&self, period: u64) -> Option<i64> {
+        Some(self.leasts[0] - self.leasts.get(period as usize)?)
     }
 
     fn count(&self) -> usize {

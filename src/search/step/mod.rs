@@ -3,7 +3,7 @@
 //! - `layout` orders the states, and `plan` sorts the arcs by what vector instructions can do with them.
 //! - `kernel` computes part of one layer, and `stepper` keeps the last few layers.
 //! - `history` proposes a period from hashes, and only `regime` may accept one.
-//! - `function` turns that into the closed form of f, `best_cycle` into a cycle of least rate,
+//! - `function` turns that into the closed form of f, `lap` and `best_cycle` into a cycle of least rate,
 //!   and `vectors` into the answers for every state.
 //!
 //! With transient T, period p and longest arc L it takes about T + L + 2p layers of O(states + arcs)
@@ -13,6 +13,7 @@ mod best_cycle;
 mod function;
 mod history;
 mod kernel;
+mod lap;
 mod layout;
 mod plan;
 mod regime;

@@ -6,6 +6,7 @@
 //! lap has equal d at both ends, and no other arc ever overtakes it.
 
 use super::history::History;
+use super::lap::Lap;
 use super::stepper::Stepper;
 use crate::limits::Meter;
 use crate::number::{Attempt, Lane};
@@ -31,12 +32,17 @@ pub(super) struct Watched<'a, L> {
     pub stepper: Stepper<'a, L>,
     pub history: History,
     next_look: u64,
+    /// Whether to gather potentials while a period is tested.
+    pub wants_potentials: bool,
+    /// Those of the regime that was found, if its gain is uniform and they came cheaply.
+    pub potentials: Option<Vec<i64>>,
 }
 
 impl<'a, L: Lane> Watched<'a, L> {
     pub fn new(stepper: Stepper<'a, L>) -> Self {
         let layout = stepper.plan.layout;
-        Self { history: History::new(layout.reach, layout.may_diverge), next_look: layout.reach as u64, stepper }
+        let history = History::new(layout.reach, layout.may_diverge);
+        Self { history, next_look: layout.reach as u64, stepper, wants_potentials: false, potentials: None }
     }
 
     /// Steps until the vector has settled. `visit` sees each layer once, and may end the search with `false`.
@@ -95,16 +101,21 @@ impl<'a, L: Lane> Watched<'a, L> {
     ) -> Attempt<Test<'a, L>> {
         let (mut early, layout) = (self.stepper.clone(), self.stepper.plan.layout);
         meter.spend_time(TEST_COST * (layout.reach * layout.size()) as u64)?;
+        let expected = self.history.gain(period).filter(|_| self.wants_potentials);
+        let mut lap = expected.and_then(|gain| Lap::new(&early, period, gain));
         for _ in 0..period {
             if !self.advance(meter, visit)? {
                 return Ok(Test::Ended);
             }
+            meter.spend_time(lap.as_ref().map_or(0, |_| layout.size() as u64 / 3))?;
+            lap = lap.and_then(|lap| lap.with_layer(&self.stepper).ok());
         }
         if early.window().zip(self.stepper.window()).any(|(a, b)| a.is_some() != b.is_some()) {
             return Ok(Test::Failed);
         }
         let first = gains(&early, &self.stepper).next().unwrap_or(0);
         if gains(&early, &self.stepper).all(|gain| gain == first) {
+            self.potentials = lap.filter(|lap| lap.gain == first).map(|lap| lap.potentials);
             return Ok(Test::Passed(Box::new(Regime { period, early, gain: Gain::Uniform(first) })));
         }
         let before: Vec<i64> = gains(&early, &self.stepper).collect();

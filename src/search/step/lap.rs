@@ -1,0 +1,50 @@
+//! Potentials from one period of a vector that repeats up to a constant.
+//!
+//! With the rate taken off each step, the least value of each state over the period is a potential.
+
+use super::stepper::Stepper;
+use crate::number::{Lane, Overflow, Word, vectorized};
+use num_integer::Integer;
+
+/// With a longer period, the search for the least rate is quicker than taking every layer in.
+pub(super) const LONGEST_PERIOD: u64 = 512;
+
+pub(super) struct Lap {
+    /// What the vector is expected to gain in the period.
+    pub gain: i64,
+    /// By place, times the rate's denominator. `i64::MAX` where nothing was reached.
+    pub potentials: Vec<i64>,
+    /// The rate in lowest terms.
+    weight: i64,
+    steps: i64,
+    /// The stepper's base and count before the lap.
+    origin: (i64, u64),
+}
+
+impl Lap {
+    /// A lap that begins with the stepper's next layer. `None` if the lanes are too wide to be tilted.
+    pub fn new<L: Lane>(stepper: &Stepper<L>, period: u64, gain: i64) -> Option<Self> {
+        let common = gain.gcd(&(period as i64));
+        (size_of::<L>() <= 4 && period <= LONGEST_PERIOD).then(|| Self {
+            gain,
+            potentials: vec![i64::MAX; stepper.plan.layout.size()],
+            weight: gain / common,
+            steps: period as i64 / common,
+            origin: (stepper.newest().1, stepper.count),
+        })
+    }
+
+    /// Takes in the newest layer.
+    pub fn with_layer<L: Lane>(mut self, stepper: &Stepper<L>) -> Result<Self, Overflow> {
+        let ((layer, base), steps) = (stepper.newest(), self.steps);
+        let length = (stepper.count - self.origin.1) as i64;
+        let shift = (base - self.origin.0).times(&steps)?.minus(&self.weight.times(&length)?)?;
+        <i64 as Lane>::weight(shift)?;
+        // 31 bits times 9, plus 57, cannot wrap.
+        vectorized!(for (potential, &value) in self.potentials.iter_mut().zip(layer) {
+            let tilted = value.into().wrapping_mul(steps).wrapping_add(shift);
+            *potential = if value.is_reached() { tilted.min(*potential) } else { *potential };
+        });
+        Ok(self)
+    }
+}
