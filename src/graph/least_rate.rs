@@ -19,11 +19,14 @@ use dashu_ratio::RBig;
 const MOST_ITERATIONS: usize = 100;
 const ROUNDS_BEFORE_HOWARD: usize = 1;
 const ROUNDS_BEFORE_BISECTING: usize = 4;
+/// Potentials that took more passes than this are worth their memory.
+const DEAR_PASSES: u64 = 2;
 
 pub(crate) enum Finding<T> {
     /// No cycle has steps, and none is negative.
     Bounded,
-    Least(Cycle<T>),
+    /// With potentials under its rate if they were dear to find, and otherwise none.
+    Least(Cycle<T>, Box<[T]>),
     /// A negative cycle of no steps: runs of one length get better without end.
     NegativeEpsilonCycle(Cycle<T>),
 }
@@ -48,7 +51,7 @@ pub(crate) fn least_rate<T: Word>(
         return Ok(below(&Slope::new(&RBig::ZERO)?, meter)?.map_or(Finding::Bounded, Finding::NegativeEpsilonCycle));
     };
     let first_rate = best.rate();
-    let mut floor: Option<RBig> = None;
+    let (mut floor, mut before_probe): (Option<RBig>, u64) = (None, 0);
     for round in 0.. {
         if round == ROUNDS_BEFORE_HOWARD
             && members.clone().flat_map(|state| graph.arcs.of(state)).any(|edge| edge.steps == 0)
@@ -58,7 +61,7 @@ pub(crate) fn least_rate<T: Word>(
                 meter.spend(graph.size_of(members.clone()))?;
                 match policy.improve()? {
                     Some(true) => {}
-                    Some(false) => return Ok(Finding::Least(policy.cycles.swap_remove(0))),
+                    Some(false) => return Ok(Finding::Least(policy.cycles.swap_remove(0), Box::default())),
                     None => break,
                 }
             }
@@ -78,6 +81,7 @@ pub(crate) fn least_rate<T: Word>(
         } else {
             rate
         };
+        before_probe = meter.spent();
         match below(&Slope::new(&probe)?, meter)? {
             Some(cycle) if cycle.steps() == 0 => return Ok(Finding::NegativeEpsilonCycle(cycle)),
             Some(cycle) => best = cycle,
@@ -85,5 +89,6 @@ pub(crate) fn least_rate<T: Word>(
             None => break,
         }
     }
-    Ok(Finding::Least(best))
+    let was_dear = meter.spent() - before_probe > DEAR_PASSES * graph.size_of(members) as u64;
+    Ok(Finding::Least(best, if was_dear { search.take_potentials() } else { Box::default() }))
 }

@@ -41,17 +41,39 @@ impl<T: Word> CycleSearch<T> {
     /// Potentials π for a whole graph that has no negative cycle under the tilt:
     /// cost + π(tail) − π(head) ≥ 0 on every arc inside a component.
     pub fn potentials(graph: &Digraph<T>, tilt: &impl Tilt<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
+        Self::potentials_given(graph, tilt, |_, _| None, meter)
+    }
+
+    /// The same, with no search in a component whose potentials under its slope are `known`.
+    pub fn potentials_given<'a>(
+        graph: &Digraph<T>,
+        tilt: &impl Tilt<T>,
+        known: impl Fn(u32, &Slope<T>) -> Option<&'a [T]>,
+        meter: &mut Meter,
+    ) -> Attempt<Vec<T>>
+    where
+        T: 'a,
+    {
         let (mut search, mut all) = (Self::default(), Vec::with_capacity(graph.state_count()));
         for component in graph.components() {
             let members = graph.members(component);
             if let Some(slope) = tilt.of(component).filter(|_| members.len() > 1) {
-                let cycle = search.negative_cycle(graph, members.clone(), slope, meter)?;
-                assert!(cycle.is_none(), "no cycle is better than the least rate");
-                all.append(&mut search.potentials);
+                if let Some(known) = known(component, slope) {
+                    all.extend_from_slice(known);
+                } else {
+                    let cycle = search.negative_cycle(graph, members.clone(), slope, meter)?;
+                    assert!(cycle.is_none(), "no cycle is better than the least rate");
+                    all.append(&mut search.potentials);
+                }
             }
             all.resize(members.end as usize, T::zero());
         }
         Ok(all)
+    }
+
+    /// The potentials with which the last search showed that there is no negative cycle.
+    pub(super) fn take_potentials(&mut self) -> Box<[T]> {
+        std::mem::take(&mut self.potentials).into()
     }
 
     /// A cycle of negative cost, if there is one. After the first, the search goes on for about

@@ -32,7 +32,7 @@ impl<T> Tilt<T> for Slopes<'_, T> {
 
 /// A rate `weight / steps`, used to tilt a graph so that cycles of that rate cost nothing.
 /// Costs come out multiplied by `steps`, which keeps them integers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Slope<T> {
     weight: T,
     steps: T,

@@ -1,6 +1,6 @@
 //! A trim graph with the least rate of each component.
 
-use crate::graph::{Cycle, CycleSearch, Finding, Hop, Trimmed, least_rate};
+use crate::graph::{Cycle, CycleSearch, Finding, Hop, Slope, Tilt, Trimmed, least_rate};
 use crate::limits::Meter;
 use crate::number::{Attempt, Word};
 use dashu_ratio::RBig;
@@ -16,7 +16,7 @@ pub(crate) struct ComponentRate<T> {
     pub component: u32,
     pub rate: RBig,
     pub cycle: Cycle<T>,
-    /// Potentials under the rate for the members, if they came for free. Otherwise empty.
+    /// Potentials under the rate for the members, if rating left some that are worth keeping. Otherwise empty.
     pub potentials: Box<[T]>,
 }
 
@@ -31,8 +31,8 @@ impl<T: Word> RatedGraph<T> {
         for component in graph.components().filter(|&component| chosen(&graph, component)) {
             match least_rate(&graph, component, &mut search, meter)? {
                 Finding::Bounded => {}
-                Finding::Least(cycle) => {
-                    rated.push(ComponentRate { component, rate: cycle.rate(), cycle, potentials: Box::default() })
+                Finding::Least(cycle, potentials) => {
+                    rated.push(ComponentRate { component, rate: cycle.rate(), cycle, potentials })
                 }
                 Finding::NegativeEpsilonCycle(cycle) => return Ok(Err(cycle.hops(&graph))),
             }
@@ -44,6 +44,16 @@ impl<T: Word> RatedGraph<T> {
     pub fn rate_part(graph: Trimmed<T>, chosen: impl Fn(&Trimmed<T>, u32) -> bool, meter: &mut Meter) -> Attempt<Self> {
         meter.spend(4 * graph.size())?;
         Ok(Self::rate(Arc::new(graph), chosen, meter)?.expect("the whole graph has no negative cycle of zero steps"))
+    }
+
+    /// Potentials under a tilt that no cycle beats. Those left by rating are used where they fit.
+    pub fn potentials(&self, tilt: &impl Tilt<T>, meter: &mut Meter) -> Attempt<Vec<T>> {
+        let known = |component: u32, slope: &Slope<T>| {
+            let own = &self.rated[self.rated.binary_search_by_key(&component, |rated| rated.component).ok()?];
+            let fits = !own.potentials.is_empty() && Slope::new(&own.rate).is_ok_and(|its| its == *slope);
+            fits.then_some(&*own.potentials)
+        };
+        CycleSearch::potentials_given(&self.graph, tilt, known, meter)
     }
 
     pub fn least_rate(&self) -> Option<&RBig> {

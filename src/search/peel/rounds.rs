@@ -25,7 +25,7 @@ pub(in crate::search) fn peel<T: Word>(
         limits.stage(&format!("building the formula ({} states left)", base.graph.state_count()));
         let critical: Vec<u32> =
             base.rated.iter().filter(|rated| rated.rate == *rate).map(|rated| rated.component).collect();
-        let round = Round::new(&base.graph, rate, meter)?;
+        let round = Round::of(base, rate, meter)?;
         let survivors = round.play(&critical, base.graph.components(), &mut peeled, consumer, meter)?;
         if consumer.stretch(start.stretch(&peeled), || round.into_reweighted(limits))?.is_break() {
             return Ok(peeled);

@@ -4,6 +4,7 @@ use crate::graph::{Csr, CycleSearch, Direction, Distance, Edge, Slope, Trimmed, 
 use crate::limits::{Limits, Meter};
 use crate::number::{Attempt, Overflow, Word};
 use crate::parallel::both;
+use crate::search::rated::RatedGraph;
 use crate::search::stem::Reweighted;
 use dashu_ratio::RBig;
 
@@ -18,10 +19,24 @@ pub(in crate::search) struct Round<'a, T> {
 
 impl<'a, T: Word> Round<'a, T> {
     pub fn new(graph: &'a Trimmed<T>, rate: &'a RBig, meter: &mut Meter) -> Attempt<Self> {
+        Self::finding(graph, rate, |slope, meter| CycleSearch::potentials(graph, slope, meter), meter)
+    }
+
+    /// The same for a graph that has been rated, which may have left potentials.
+    pub fn of(base: &'a RatedGraph<T>, rate: &'a RBig, meter: &mut Meter) -> Attempt<Self> {
+        Self::finding(&base.graph, rate, |slope, meter| base.potentials(slope, meter), meter)
+    }
+
+    fn finding(
+        graph: &'a Trimmed<T>,
+        rate: &'a RBig,
+        potentials: impl FnOnce(&Slope<T>, &mut Meter) -> Attempt<Vec<T>>,
+        meter: &mut Meter,
+    ) -> Attempt<Self> {
         let (slope, limits) = (Slope::new(rate)?, meter.limits());
         meter.spend(graph.size())?;
         let (reversed, potentials) =
-            both(graph.is_large(), limits, || graph.arcs.reversed(), || CycleSearch::potentials(graph, &slope, meter));
+            both(graph.is_large(), limits, || graph.arcs.reversed(), || potentials(&slope, meter));
         Self::with_potentials(graph, rate, reversed, &potentials?, limits)
     }
 

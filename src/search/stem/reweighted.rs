@@ -1,6 +1,6 @@
 //! A graph in which each weight is its slack: what taking the arc costs beyond the best way on.
 
-use crate::graph::{Csr, CycleSearch, Direction, Distance, Edge, Lengths, Progression, Slope, Trimmed, distances};
+use crate::graph::{Csr, Direction, Distance, Edge, Lengths, Progression, Slope, Trimmed, distances};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::parallel::both;
@@ -29,7 +29,7 @@ impl<'a, T: Word> Reweighted<'a, T> {
         let (graph, rate) = (&base.graph, base.least_rate().cloned().unwrap_or_default());
         let (slope, meter) = (Slope::new(&rate)?, &mut limits.meter());
         let (reversed, potentials) =
-            both(graph.is_large(), limits, || graph.arcs.reversed(), || CycleSearch::potentials(graph, &slope, meter));
+            both(graph.is_large(), limits, || graph.arcs.reversed(), || base.potentials(&slope, meter));
         let to_final = distances(graph, &reversed, &graph.finals, Direction::Backward, &slope, &potentials?, meter)?;
         Self::with_distances(graph, rate, reversed, to_final, limits)
     }

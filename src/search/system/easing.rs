@@ -2,7 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::error::Result;
-use crate::graph::{Components, Csr, CycleSearch, Edge, Slope, distances_from};
+use crate::graph::{Components, Csr, Edge, Slope, distances_from};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::search::engine::{Engine, widening};
@@ -58,7 +58,7 @@ fn eased<T: Word>(automaton: &Automaton, arc: usize, rest: &RatedGraph<T>, limit
         automaton.semiring().orient(table.weights.get(arc)) * rate.denominator() - rate.numerator() * table.steps(arc);
     if table.sources[arc] != table.targets[arc] {
         let [head, tail] = [table.targets[arc], table.sources[arc]].map(|id| graph.state_with_id(id));
-        let potentials = CycleSearch::potentials(graph, &slope, meter)?;
+        let potentials = rest.potentials(&slope, meter)?;
         cost += distances_from(graph, head, &slope, &potentials, meter)?[tail as usize].cost.widen();
     }
     Ok(Some(Eased { amount: RBig::from_parts(-cost, rate.denominator().clone()), rate }))

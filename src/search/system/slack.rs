@@ -7,7 +7,7 @@
 
 use crate::error::Result;
 use crate::form::Cells;
-use crate::graph::{Components, Csr, CycleSearch, Edge, Ladder, NONE, Slope, Trimmed};
+use crate::graph::{Components, Csr, Edge, Ladder, NONE, Slope, Trimmed};
 use crate::limits::{Limits, Meter, too_large};
 use crate::number::{Attempt, Overflow, Word};
 use crate::parallel::{pooled, split, ways};
@@ -76,7 +76,7 @@ struct Pricing<'a, T> {
 fn by_position<T: Word>(base: &RatedGraph<T>, rate: &RBig, wanted: Wanted, limits: &Limits) -> Attempt<Vec<Option<T>>> {
     limits.stage("finding the slack of the arcs");
     let (graph, slope, meter): (&Trimmed<T>, _, _) = (&base.graph, Slope::new(rate)?, &mut limits.budget(WHAT, EFFORT));
-    let potentials = CycleSearch::potentials(graph, &slope, &mut limits.meter())?;
+    let potentials = base.potentials(&slope, &mut limits.meter())?;
     let mut pricing =
         Pricing { slacks: vec![None; graph.arcs.item_count()], wanted, tightest: Vec::new(), bound: None };
     let mut is_preferred = vec![false; graph.state_count()];

@@ -70,14 +70,7 @@ fn find<T: Word>(engine: &Engine, base: &RatedGraph<T>, limits: &Limits) -> Atte
     }
     let slopes = rates.iter().map(Slope::new).collect::<Result<Vec<Slope<T>>, _>>()?;
     let (by_own, by_level) = (Slopes { slopes: &slopes, indices: &own }, Slopes { slopes: &slopes, indices: &levels });
-    let potentials = match &base.rated[..] {
-        [only] if !only.potentials.is_empty() => {
-            let (mut all, members) = (vec![T::zero(); graph.state_count()], graph.members(only.component));
-            all[members.start as usize..members.end as usize].clone_from_slice(&only.potentials);
-            all
-        }
-        _ => CycleSearch::potentials(graph, &by_own, &mut limits.meter())?,
-    };
+    let potentials = base.potentials(&by_own, &mut limits.meter())?;
     let (critical, distances) = both(
         graph.is_large(),
         limits,
