@@ -19,9 +19,9 @@ Call = tuple[Any, ...]
 # Each is large enough for the loop to take a fifth of a second or more.
 ZOO: list[Call] = [
     (zoo.circulant, 1000),
-    (zoo.corridor, 2000),
+    (zoo.corridor, 3000),
     (zoo.dense, 1000, 100_000),
-    (zoo.expander, 100_000),
+    (zoo.expander, 150_000),
     (zoo.inventory, 10_000),
     (zoo.job_shop, 30_000),
     (zoo.long_steps, 1000),
