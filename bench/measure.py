@@ -6,7 +6,6 @@ import hashlib
 import os
 import subprocess
 import sys
-import tempfile
 import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -31,16 +30,17 @@ class Measured:
 def run(*command: object, codes: Iterable[int] = (0,), stdin: Path | None = None) -> Measured:
     """Standard output goes to a file, which the next run of the same program and subcommand overwrites."""
     output, runs = WORK / f"{'-'.join(Path(str(word)).name for word in command[:2])}.out", list[Measured]()
+    # A child of this process would count its parent's memory as its own, so GNU time starts the command.
+    peak = WORK / "peak.out"
+    words = [str(word) for word in ("time", "--quiet", "--format=%M", f"--output={peak}", *command)]
     while len(runs) < REPEATS and all(each.seconds < REPEAT_BELOW_SECONDS for each in runs):
-        with output.open("wb") as out, tempfile.TemporaryFile() as errors, open(stdin or os.devnull) as source:
+        with output.open("wb") as out, open(stdin or os.devnull) as source:
             start = time.perf_counter()
-            process = subprocess.Popen([str(word) for word in command], stdin=source, stdout=out, stderr=errors)
-            _, status, usage = os.wait4(process.pid, 0)
-            runs.append(Measured(time.perf_counter() - start, usage.ru_maxrss * 1024, output))
-            process.returncode = os.waitstatus_to_exitcode(status)
-            if process.returncode not in codes:
-                errors.seek(0)
-                sys.exit(f"{command} ended with {process.returncode}: {errors.read().decode()}")
+            process = subprocess.run(words, stdin=source, stdout=out, stderr=subprocess.PIPE, check=False)
+            elapsed = time.perf_counter() - start
+        if process.returncode not in codes:
+            sys.exit(f"{command} ended with {process.returncode}: {process.stderr.decode()}")
+        runs.append(Measured(elapsed, int(peak.read_text()) * 1024, output))
     return min(runs, key=lambda each: each.seconds)
 
 
@@ -52,13 +52,8 @@ def generated(name: str, lines: Callable[[], Iterable[str]]) -> Path:
     if not path.exists():
         path.parent.mkdir(parents=True, exist_ok=True)
         draft = path.with_suffix(".draft")
-        # In a child, since what this process holds would count towards the memory of every later run.
-        if (child := os.fork()) == 0:
-            with draft.open("w") as out:
-                out.writelines(f"{line}\n" for line in lines())
-            os._exit(0)
-        if os.waitpid(child, 0)[1] != 0:
-            sys.exit(f"{name} could not be made")
+        with draft.open("w") as out:
+            out.writelines(f"{line}\n" for line in lines())
         draft.rename(path)
     return path
 

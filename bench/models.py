@@ -16,7 +16,7 @@ from report import MILLION, UNITROP, compiled, header, megabytes, ratio, row, se
 Call = tuple[Any, ...]
 """A family of the zoo, and its arguments."""
 
-# Each is large enough for the loop to take a fifth of a second or more.
+# Each is large enough for the loop to take about a fifth of a second or more.
 ZOO: list[Call] = [
     (zoo.circulant, 1000),
     (zoo.corridor, 3000),

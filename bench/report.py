@@ -32,12 +32,12 @@ def megabytes(measured: Measured) -> str:
 
 
 def ratio(ours: float, theirs: float) -> str:
-    return f"{ours / theirs:.2f}"
+    return f"{ours / theirs:.2f}" if 100 * ours >= theirs else "< 0.01"
 
 
 def need(*programs: str) -> None:
     if missing := [program for program in programs if shutil.which(program) is None]:
-        sys.exit(f"not installed: {', '.join(missing)}; apt-get install g++ liblemon-dev libfst-tools cadical")
+        sys.exit(f"not installed: {', '.join(missing)}; apt-get install time g++ liblemon-dev libfst-tools cadical")
 
 
 def compiled(name: str) -> Path:

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Runs unitrop beside its peers on seeded inputs, checks that they agree, and prints Markdown tables.
 
-Needs Linux, g++ and Debian's liblemon-dev, libfst-tools and cadical. Inputs are kept in target/bench.
+Needs Linux, g++ and Debian's time, liblemon-dev, libfst-tools and cadical. Inputs are kept in target/bench.
 """
 
 from __future__ import annotations
@@ -183,6 +183,7 @@ def main() -> None:
     chosen = parser.parse_args().parts or list(parts)
     if unknown := [name for name in chosen if name not in parts]:
         parser.error(f"there is no part {unknown[0]}")
+    need("time")
     WORK.mkdir(parents=True, exist_ok=True)
     if "UNITROP" not in os.environ:
         subprocess.run(["cargo", "build", "-q", "--release"], cwd=ROOT, check=True)
