@@ -28,6 +28,12 @@ impl Agenda {
         }
     }
 
+    /// Begins again with none of them.
+    pub fn clear(&mut self, count: usize) {
+        self.fill(count);
+        self.levels.iter_mut().for_each(|words| words.fill(0));
+    }
+
     #[inline]
     pub fn insert(&mut self, state: u32) {
         let mut index = state as usize;

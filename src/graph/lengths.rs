@@ -4,6 +4,7 @@
 //! phase(end) − phase(start) modulo the period. A run's length is then a sum of shifts, one for each
 //! arc between components, and all further work happens on the graph of components.
 
+use super::agenda::Agenda;
 use super::csr::Csr;
 use super::edge::Direction;
 use super::trim::Trimmed;
@@ -62,9 +63,9 @@ pub(crate) struct Passage {
 
 impl Lengths {
     pub fn new<T: Word>(graph: &Trimmed<T>) -> Self {
-        let mut phases = vec![None; graph.state_count()];
+        let (mut phases, mut pending) = (vec![None; graph.state_count()], Agenda::default());
         let periods: Vec<u64> =
-            graph.components().map(|component| assign_phases(graph, component, &mut phases)).collect();
+            graph.components().map(|component| assign_phases(graph, component, &mut phases, &mut pending)).collect();
         let phase = |state: u32| phases[state as usize].unwrap_or(0);
         let (mut before, mut after, mut shifts) = (Vec::new(), Vec::new(), Vec::new());
         for component in graph.components() {
@@ -185,24 +186,26 @@ impl Side {
 }
 
 /// Sets the phases of a component's states and returns its period. With period 1 they stay 0.
-fn assign_phases<T: Word>(graph: &Trimmed<T>, component: u32, phases: &mut [Option<i64>]) -> u64 {
+fn assign_phases<T: Word>(graph: &Trimmed<T>, component: u32, phases: &mut [Option<i64>], pending: &mut Agenda) -> u64 {
     let members = graph.members(component);
     if members.len() == 1 {
         let loops = graph.arcs.of(members.start).iter().filter(|edge| edge.head == members.start);
         return loops.fold(0, |period, edge| gcd(period, edge.steps.into()));
     }
-    let (mut period, mut pending) = (0, vec![members.start]);
+    let mut period = 0;
+    pending.clear(members.len());
+    pending.insert(0);
     phases[members.start as usize] = Some(0);
-    while let Some(state) = pending.pop() {
+    while let Some(state) = pending.take().map(|index| members.start + index) {
         let phase = phases[state as usize].expect("a state gets its phase before it waits");
         for edge in graph.arcs.of(state).iter().filter(|edge| edge.head < members.end) {
             let arrival = phase + i64::from(edge.steps);
             match phases[edge.head as usize] {
-                Some(known) if known == arrival => {}
+                Some(known) if arrival.abs_diff(known).is_multiple_of(period) => {}
                 Some(known) => period = gcd(period, arrival.abs_diff(known)),
                 None => {
                     phases[edge.head as usize] = Some(arrival);
-                    pending.push(edge.head);
+                    pending.insert(edge.head - members.start);
                 }
             }
         }
