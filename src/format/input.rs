@@ -198,9 +198,7 @@ fn note_stand_ins(automaton: &Automaton, settings: &Settings, notes: &mut Notes)
             " ignores it"
         ]);
     }
-    let worst = (0..table.len())
-        .filter(|_| is_full)
-        .max_by_key(|&arc| dashu_base::UnsignedAbs::unsigned_abs(table.weights.get(arc)));
+    let worst = is_full.then(|| table.weights.furthest_from_zero()).flatten();
     if let Some(weight) = worst.map(|arc| automaton.arc(arc).weight.to_string()).filter(|weight| is_stand_in(weight)) {
         notes.routine(message![
             format!("{weight} was read as a weight; if it stands for no arc, give it to "),

@@ -34,6 +34,16 @@ impl Column {
         }
     }
 
+    /// The index of the last entry of greatest absolute value.
+    pub fn furthest_from_zero(&self) -> Option<usize> {
+        match self {
+            Self::Narrow(values) => (0..values.len()).max_by_key(|&index| values[index].unsigned_abs()),
+            Self::Wide(values) => {
+                (0..values.len()).max_by(|&a, &b| dashu_base::AbsOrd::abs_cmp(&values[a], &values[b]))
+            }
+        }
+    }
+
     #[inline]
     pub fn push_small(&mut self, value: i64) {
         match self {
