@@ -191,7 +191,7 @@ impl Automaton {
 /// The terms of the automaton without its weights, which has a much shorter stem.
 pub(super) fn domain(engine: &Engine, limits: &Limits) -> Result<Formula> {
     // An automaton with no meaning is refused here too, though its weights play no part.
-    Engine::require_meaning(engine.automaton(), limits)?;
+    engine.require_meaning(limits)?;
     Formula::terms_only(&Engine::new(&engine.automaton().unweighted()), limits)
 }
 

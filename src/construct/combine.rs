@@ -52,7 +52,7 @@ impl Automaton {
                 ]));
             }
             // One that has no meaning could hide in the result, or seem to be its fault.
-            Engine::require_meaning(part, limits)?;
+            Engine::new(part).require_meaning(limits)?;
         }
         let combined = match (operation, parts) {
             (Operation::Sum, [first, rest @ ..]) => {

@@ -61,7 +61,7 @@ impl Automaton {
     pub(super) fn with_one_step_arcs(&self, limits: &Limits) -> Result<Automaton> {
         let useful = self.trimmed(limits)?;
         // The closures below would not end otherwise.
-        Engine::require_meaning(&useful, limits)?;
+        Engine::new(&useful).require_meaning(limits)?;
         let short = useful.without_long_arcs(limits)?;
         let (leaving, meter) = (short.arcs_by_source(), &mut limits.budget("removing the arcs of zero steps", 100));
         let mut builder = short.blank_copy(limits);

@@ -46,7 +46,7 @@ impl Automaton {
                 )));
             }
         };
-        Engine::require_meaning(self, limits)?;
+        Engine::new(self).require_meaning(limits)?;
         let reduced = steps.iter().try_fold(self.clone(), |automaton, step| step(&automaton, limits))?;
         super::fan::allow_states("the reduced automaton", &reduced.state_count().into(), limits)?;
         Ok(reduced.with_letters(self.letters().clone()))

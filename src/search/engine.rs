@@ -114,10 +114,10 @@ impl Engine {
     }
 
     /// Fails if a cycle of no steps makes runs better without end.
-    pub fn require_meaning(automaton: &Automaton, limits: &Limits) -> Result<()> {
-        let table = automaton.arc_table();
+    pub fn require_meaning(&self, limits: &Limits) -> Result<()> {
+        let table = self.automaton.arc_table();
         let has_instant_arcs = (0..table.len()).any(|arc| table.steps(arc) == 0);
-        if has_instant_arcs { Self::new(automaton).best_cycle_rate(limits).map(drop) } else { Ok(()) }
+        if has_instant_arcs { self.best_cycle_rate(limits).map(drop) } else { Ok(()) }
     }
 
     /// Turns one of the engine's scaled min-plus quantities back into the automaton's terms.
