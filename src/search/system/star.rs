@@ -2,11 +2,12 @@
 
 use crate::error::Result;
 use crate::form::Cells;
-use crate::graph::{CycleSearch, NONE, Slope, Trimmed, distances_from};
+use crate::graph::{NONE, Slope, distances_from};
 use crate::limits::Limits;
 use crate::number::{Attempt, Word};
 use crate::parallel::{pooled, split, ways};
 use crate::search::engine::{Engine, widening};
+use crate::search::rated::RatedGraph;
 use dashu_ratio::RBig;
 
 /// Rows are found this many at a time, on all cores.
@@ -19,15 +20,15 @@ pub(crate) fn star(engine: &Engine, rate: &RBig, ids: &[u32], limits: &Limits) -
     widening!(engine, limits, |base| {
         let states = base.graph.states_by_id(engine.automaton().state_count());
         let states: Vec<u32> = ids.iter().map(|&id| states[id as usize]).collect();
-        pooled(ids.len() * base.graph.size() > 100_000, limits, || rows(&base.graph, rate, &states, limits))
+        pooled(ids.len() * base.graph.size() > 100_000, limits, || rows(base, rate, &states, limits))
     })
 }
 
-fn rows<T: Word>(graph: &Trimmed<T>, rate: &RBig, states: &[u32], limits: &Limits) -> Attempt<Cells> {
+fn rows<T: Word>(base: &RatedGraph<T>, rate: &RBig, states: &[u32], limits: &Limits) -> Attempt<Cells> {
     let (slope, mut cells) = (Slope::new(rate)?, Cells::absent(states.len() * states.len()));
-    let potentials = CycleSearch::potentials(graph, &slope, &mut limits.meter())?;
+    let potentials = base.potentials(&slope, &mut limits.meter())?;
     let row = |&start: &u32| -> Attempt<Vec<Option<T>>> {
-        let found = distances_from(graph, start, &slope, &potentials, &mut limits.meter())?;
+        let found = distances_from(&base.graph, start, &slope, &potentials, &mut limits.meter())?;
         limits.poll()?;
         Ok(states.iter().map(|&state| found.get(state as usize)?.reached().cloned()).collect())
     };
