@@ -13,7 +13,6 @@ use crate::number::{Attempt, Lane, in_lanes, unless_overflow};
 use crate::parallel::pooled;
 use crate::search::rated::ComponentRate;
 use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
 /// Stepping may take this many nominal nanoseconds for each entry of a table: half a minute in all.
 const EFFORT: u64 = 3000;
@@ -116,13 +115,7 @@ fn settle<L: Lane>(graph: &Trimmed<i64>, plan: &Plan<L>, last: Option<u64>, mete
         Gain::Varied(_) => lines_of_exits(&mut regime, meter)?,
     };
     values.truncate(from);
-    let rate = match (regime.gain, watched.potentials) {
-        (Gain::Uniform(gain), Some(potentials)) => {
-            let rate = RBig::from_parts(gain.into(), regime.period.into());
-            best_cycle(graph, plan.layout, rate, &potentials).ok().flatten()
-        }
-        _ => None,
-    };
+    let rate = watched.lap.and_then(|lap| best_cycle(graph, plan.layout, lap.rate(), &lap.potentials).ok()?);
     Ok(Stepped { values, lines, rate })
 }
 

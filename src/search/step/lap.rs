@@ -4,6 +4,7 @@
 
 use super::stepper::Stepper;
 use crate::number::{Lane, Overflow, Word, vectorized};
+use dashu_ratio::RBig;
 use num_integer::Integer;
 
 /// With a longer period, the search for the least rate is quicker than taking every layer in.
@@ -22,6 +23,10 @@ pub(super) struct Lap {
 }
 
 impl Lap {
+    pub fn rate(&self) -> RBig {
+        RBig::from_parts(self.weight.into(), self.steps.unsigned_abs().into())
+    }
+
     /// A lap that begins with the stepper's next layer. `None` if the lanes are too wide to be tilted.
     pub fn new<L: Lane>(stepper: &Stepper<L>, period: u64, gain: i64) -> Option<Self> {
         let common = gain.gcd(&(period as i64));

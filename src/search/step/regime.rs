@@ -34,15 +34,15 @@ pub(super) struct Watched<'a, L> {
     next_look: u64,
     /// Whether to gather potentials while a period is tested.
     pub wants_potentials: bool,
-    /// Those of the regime that was found, if its gain is uniform and they came cheaply.
-    pub potentials: Option<Vec<i64>>,
+    /// One period of the regime that was found, if its gain is uniform and the potentials came cheaply.
+    pub lap: Option<Lap>,
 }
 
 impl<'a, L: Lane> Watched<'a, L> {
     pub fn new(stepper: Stepper<'a, L>) -> Self {
         let layout = stepper.plan.layout;
         let history = History::new(layout.reach, layout.may_diverge);
-        Self { history, next_look: layout.reach as u64, stepper, wants_potentials: false, potentials: None }
+        Self { history, next_look: layout.reach as u64, stepper, wants_potentials: false, lap: None }
     }
 
     /// Steps until the vector has settled. `visit` sees each layer once, and may end the search with `false`.
@@ -115,7 +115,7 @@ impl<'a, L: Lane> Watched<'a, L> {
         }
         let first = gains(&early, &self.stepper).next().unwrap_or(0);
         if gains(&early, &self.stepper).all(|gain| gain == first) {
-            self.potentials = lap.filter(|lap| lap.gain == first).map(|lap| lap.potentials);
+            self.lap = lap.filter(|lap| lap.gain == first);
             return Ok(Test::Passed(Box::new(Regime { period, early, gain: Gain::Uniform(first) })));
         }
         let before: Vec<i64> = gains(&early, &self.stepper).collect();
