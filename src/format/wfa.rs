@@ -27,35 +27,34 @@ pub(super) const FORMAT: Descriptor = Descriptor {
 
 fn read(text: &str, context: &mut Context) -> Result<()> {
     context.is_min_plus_by_default = true;
-    let (mut mentions, mut batch, mut last_line) = (Mentions::default(), Vec::new(), 0);
+    let (mut mentions, mut batch) = (Mentions::default(), Vec::new());
     for (line, text) in lines(text) {
-        let arc = numeric_arc(text.as_bytes());
-        if !batch.is_empty() && (arc.is_none() || batch.len() == BATCH) {
-            add_batch(&mut batch, last_line, context)?;
+        if let Some(arc) = numeric_arc(text.as_bytes()) {
+            batch.push((line, arc));
+            if batch.len() == BATCH {
+                add_batch(&mut batch, context)?;
+            }
+            continue;
         }
-        last_line = line;
-        match (arc, numeric_end(text.as_bytes())) {
-            (Some(arc), _) => batch.push(arc),
-            (None, Some((add, number))) => context.at_line(line, |context| {
+        add_batch(&mut batch, context)?;
+        context.at_line(line, |context| match numeric_end(text.as_bytes()) {
+            Some((add, number)) => {
                 let state = context.builder.numbered_state(number);
                 add(&mut context.builder, state, Number::ZERO);
                 Ok(())
-            })?,
-            _ => context.at_line(line, |context| statement(Lexer(text), context, &mut mentions))?,
-        }
+            }
+            None => statement(Lexer(text), context, &mut mentions),
+        })?;
     }
-    if !batch.is_empty() {
-        add_batch(&mut batch, last_line, context)?;
-    }
+    add_batch(&mut batch, context)?;
     context.notes.extend(mentions.suspects(context.builder.names()));
     Ok(())
 }
 
-/// Looking up many states at once lets the waits for memory overlap.
-fn add_batch(batch: &mut Vec<NumericArc>, line: usize, context: &mut Context) -> Result<()> {
-    context.builder.names().warm(batch.iter().flat_map(|arc| arc.0));
-    let first = line + 1 - batch.len();
-    batch.drain(..).zip(first..).try_for_each(|(([source, target], weight, steps), line)| {
+/// Each arc comes with its line. Looking up many states at once lets the waits for memory overlap.
+fn add_batch(batch: &mut Vec<(usize, NumericArc)>, context: &mut Context) -> Result<()> {
+    context.builder.names().warm(batch.iter().flat_map(|(_, arc)| arc.0));
+    batch.drain(..).try_for_each(|(line, ([source, target], weight, steps))| {
         context.at_line(line, |context| {
             let (source, target) = (context.builder.numbered_state(source), context.builder.numbered_state(target));
             context.builder.integer_arc(source, target, weight, steps);
