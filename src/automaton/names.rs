@@ -48,7 +48,12 @@ impl Names {
     }
 
     pub fn find(&self, name: &str) -> Option<u32> {
-        if let Some(number) = canonical_number(name) {
+        self.find_as(name, canonical_number(name))
+    }
+
+    /// `number` is what the name spells, if anything.
+    fn find_as(&self, name: &str, number: Option<u32>) -> Option<u32> {
+        if let Some(number) = number {
             let found = self.find_number(number);
             if found.is_some() || number < SMALL_NUMBERS {
                 return found;
@@ -74,14 +79,14 @@ impl Names {
     pub fn intern(&mut self, name: &str) -> u32 {
         let number = canonical_number(name);
         if number.is_some() {
-            return self.find(name).unwrap_or_else(|| self.add(name, number));
+            return self.find_as(name, number).unwrap_or_else(|| self.add(name, number));
         }
         // Generated files go through their states in order, and a guess saves three waits for memory.
         let [earlier, last] = self.recent;
         let is_it = |&guess: &u32| (guess as usize) < self.ends.len() && slice(&self.text, &self.ends, guess) == name;
         let guesses = if self.ends.len() < CACHED { &[][..] } else { &[earlier + 1, earlier, last + 1] };
         let index = guesses.iter().copied().find(is_it).map(|spelled| spelled + self.numbered);
-        let index = index.or_else(|| self.find(name)).unwrap_or_else(|| self.add(name, None));
+        let index = index.or_else(|| self.find_as(name, None)).unwrap_or_else(|| self.add(name, None));
         self.recent = [last, index - self.numbered];
         index
     }
