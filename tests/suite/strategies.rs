@@ -80,8 +80,8 @@ fn small_automata_match_the_oracle_with_each_strategy() {
 fn large_models_match_the_plain_loop_with_each_strategy() {
     const HORIZON: usize = 400;
     let mut rng = Rng::with_seed(32);
-    for (kind, _) in KINDS.iter().cycle().zip(0..rounds(20)) {
-        let model = large(kind, rng.usize(100..400), &mut rng);
+    for (kind, _) in KINDS.iter().cycle().zip(0..rounds(30)) {
+        let model = large(kind, rng.usize(100..700), &mut rng);
         let (automaton, layers) = (model.automaton(), model.layers(HORIZON));
         let expected: Vec<_> = layers.iter().map(|layer| model.exit(layer).map(Number::from)).collect();
         let lengths: Vec<Length> = (0..HORIZON as u64).map(Length::from).collect();
@@ -89,7 +89,7 @@ fn large_models_match_the_plain_loop_with_each_strategy() {
         for strategy in STRATEGIES.into_iter().filter(|&strategy| strategy != "big") {
             let limits = with(strategy);
             assert_eq!(automaton.values(&lengths, &limits).unwrap(), expected, "{strategy} on {model}");
-            if *kind != "far" && ["peel,dense,sat", "step"].contains(&strategy) {
+            if *kind != "far" && ["peel,dense,sat", "step", "step,i64"].contains(&strategy) {
                 let analysis = automaton.analyze(&limits).unwrap();
                 assert_eq!(analysis.formula().values(&lengths, &limits).unwrap(), expected, "{strategy} on {model}");
                 let rates: Vec<_> =
