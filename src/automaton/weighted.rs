@@ -5,7 +5,7 @@ use super::origin::{Origin, Purpose};
 use super::semiring::Semiring;
 use crate::diagnostic::{Error, Hint, Result, counted, message};
 use crate::number::{Column, Number};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::borrow::Cow;
 use std::fmt;
@@ -333,8 +333,7 @@ impl Automaton {
 
     /// Adds the numerators first, so that only the sum is put in lowest terms.
     pub(super) fn total_weight(&self, arcs: &[u32]) -> Number {
-        let sum: IBig = arcs.iter().map(|&arc| self.arcs.weights.get(arc as usize)).sum();
-        Number(RBig::from_parts(sum, self.scale.clone()))
+        Number(RBig::from_parts(self.arcs.weights.sum(arcs), self.scale.clone()))
     }
 
     pub(crate) fn arc_table(&self) -> &ArcTable {

@@ -83,6 +83,14 @@ impl Column {
         }
     }
 
+    /// The sum of the entries at some indices.
+    pub fn sum(&self, indices: &[u32]) -> IBig {
+        match self {
+            Self::Narrow(values) => indices.iter().map(|&at| i128::from(values[at as usize])).sum::<i128>().into(),
+            Self::Wide(values) => indices.iter().map(|&at| &values[at as usize]).sum(),
+        }
+    }
+
     pub fn over(&self, index: usize, denominator: &UBig) -> Number {
         let numerator = self.get(index);
         Number(if denominator.is_one() { numerator.into() } else { RBig::from_parts(numerator, denominator.clone()) })
