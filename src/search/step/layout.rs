@@ -83,11 +83,10 @@ impl Layout {
         }
         let ends = |weights: &[Option<T>]| {
             let present = weights.iter().zip(&places).filter_map(|(weight, &place)| Some((place, weight.as_ref()?)));
-            let mut ends =
-                present.map(|(place, weight)| Ok((place, weight.to_i64()?))).collect::<Result<Vec<_>, Overflow>>()?;
-            ends.sort_unstable();
-            Ok::<_, Overflow>(ends)
+            present.map(|(place, weight)| Ok((place, weight.to_i64()?))).collect::<Result<Vec<_>, Overflow>>()
         };
+        let mut finals = ends(&graph.finals)?;
+        finals.sort_unstable();
         // Heavier weights would have the values moved back into range every few layers.
         // Along arcs of no steps, the entries of one layer can lie as far apart as a chain of them weighs.
         let has_heavy_chains = heaviest.saturating_mul(levels.len() as u64) >= 1 << 16;
@@ -100,7 +99,7 @@ impl Layout {
         };
         Ok(Some(Self {
             initial: ends(&graph.initial)?,
-            finals: ends(&graph.finals)?,
+            finals,
             entering: entering.finish(),
             reach: reach as usize,
             may_diverge: graph.cyclic_components().nth(1).is_some(),
