@@ -1,6 +1,6 @@
 //! The `unitrop` program. It uses only the library's public interface.
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod allocator;
 mod arguments;
 mod build;
@@ -28,6 +28,8 @@ const BAD_INPUT: u8 = 2;
 const LIMIT: u8 = 3;
 
 fn main() -> ExitCode {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    allocator::keep_freed_pages();
     let cli = Cli::from_arg_matches(&help::command().get_matches()).unwrap_or_else(|error| error.exit());
     show_the_log(cli.global.verbose);
     let outcome = Session::new(&cli.global).and_then(|session| {
