@@ -15,8 +15,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target" / "bench"
-# Short runs are repeated, and the quickest counts.
-REPEATS, REPEAT_BELOW_SECONDS = 3, 0.3
+# Short runs are repeated, ours and the peers' alike, and the quickest counts. A first run often waits for fresh memory.
+REPEATS, REPEAT_BELOW_SECONDS = 3, 4
 # Every random input is drawn with each of these.
 SEEDS = range(2, 7)
 
