@@ -22,6 +22,8 @@ pub(crate) mod operations {
     pub const REGION: usize = 7;
     /// A path of a half-search, through the heap.
     pub const PATH: usize = 30;
+    /// So many pairs of ended paths are tried for each path that the search without pairing may need.
+    pub const PAIRINGS_PER_PATH: u64 = 4;
     /// A state or an arc at one residue, in the search for the terms of every state.
     pub const PAIR: usize = 12;
     /// Turning a term into a ceiling, in fractions.
@@ -96,6 +98,8 @@ pub(crate) mod budget {
     pub const STATE_TERMS: u64 = 200;
     /// The same.
     pub const SHORTEST_RUNS: u64 = 200;
+    /// In pairs of paths for one term: a few seconds.
+    pub const PAIRINGS: u64 = 50;
     /// A minute or two.
     pub const SLACK: u64 = 2000;
     /// About an hour, which only a large graph is given.

@@ -127,6 +127,8 @@ pub enum Method {
     Fronts,
     /// Finding the lengths that have a run from the shortest run of each residue.
     ShortestRuns,
+    /// Finding a term's offsets by one search for whole runs, where pairing their halves would be quadratic.
+    WholeRuns,
 }
 
 impl From<Sweep> for Method {

@@ -47,30 +47,87 @@ fn the_powers_of_a_ring_need_a_row_for_each_branch_only() {
     }
 }
 
+/// From, to, weight and steps.
+type LongArc = (usize, usize, i64, usize);
+
+/// The runs go from the first state to the last.
+fn text_of(arcs: &[LongArc], states: usize) -> String {
+    let lines = arcs.iter().map(|(from, to, weight, steps)| format!("; {from} -> {to} {weight} steps {steps}"));
+    format!("initial 0; final {}{}", states - 1, String::from_iter(lines))
+}
+
+/// The last 300 lengths up to the horizon, and their values.
+fn by_the_plain_loop(arcs: &[LongArc], states: usize, horizon: usize) -> (Vec<Length>, Vec<Option<Number>>) {
+    let mut best = vec![vec![None; states]; horizon + 1];
+    best[0][0] = Some(0);
+    for n in 1..=horizon {
+        for &(from, to, weight, steps) in arcs.iter().filter(|arc| arc.3 <= n) {
+            let offer = best[n - steps][from].map(|before| before + weight);
+            best[n][to] = best[n][to].into_iter().chain(offer).min();
+        }
+    }
+    (horizon - 299..=horizon).map(|n| (Length::from(n as u64), best[n][states - 1].map(Number::from))).unzip()
+}
+
 #[test]
 fn random_long_arcs_match_the_plain_loop() {
-    const HORIZON: usize = 60_000;
     let mut rng = Rng::with_seed(20);
     let watched = Forced::new("peel");
     for _ in 0..40 {
         let count = rng.usize(1..4);
         let random_arc = |_| (rng.usize(..count), rng.usize(..count), rng.i64(-3..9), rng.usize(100..2000));
         let arcs = Vec::from_iter((0..count + 3).map(random_arc));
-        let mut best = vec![vec![None; count]; HORIZON + 1];
-        best[0][0] = Some(0);
-        for n in 1..=HORIZON {
-            for &(from, to, weight, steps) in arcs.iter().filter(|arc| arc.3 <= n) {
-                let offer = best[n - steps][from].map(|before| before + weight);
-                best[n][to] = best[n][to].into_iter().chain(offer).min();
-            }
-        }
-
-        let lines = arcs.iter().map(|(from, to, weight, steps)| format!("; {from} -> {to} {weight} steps {steps}"));
-        let text = format!("initial 0; final {}{}", count - 1, String::from_iter(lines));
-        let window = HORIZON - 300..=HORIZON;
-        let lengths = Vec::from_iter(window.clone().map(|n| Length::from(n as u64)));
-        let expected = Vec::from_iter(window.map(|n| best[n][count - 1].map(Number::from)));
+        let (lengths, expected) = by_the_plain_loop(&arcs, count, 60_000);
+        let text = text_of(&arcs, count);
         assert_eq!(wfa(&text).values(&lengths, &watched.limits).unwrap(), expected, "{text}");
     }
     assert!(watched.has_run(Method::Fronts));
+}
+
+/// Both halves of a run through the best loop can then end on most residues.
+#[test]
+fn long_loops_before_and_after_the_best_one_match_the_plain_loop() {
+    let mut rng = Rng::with_seed(21);
+    let mut without_pairing = 0;
+    for _ in 0..60 {
+        let count = rng.usize(3..6);
+        let (before, after) = (rng.usize(40..150), rng.usize(40..150));
+        let mut arcs = Vec::from_iter((1..count).map(|state| (state - 1, state, rng.i64(-3..9), rng.usize(1..150))));
+        arcs.push((1, 1, rng.i64(-1..2), rng.usize(150..300)));
+        arcs.push((0, 0, rng.i64(2..9), before));
+        arcs.push((2, 2, rng.i64(2..9), if rng.bool() { before } else { after }));
+        arcs.extend((0..2).map(|_| (rng.usize(..count), rng.usize(..count), rng.i64(0..900), rng.usize(1..300))));
+        let (lengths, expected) = by_the_plain_loop(&arcs, count, 60_000);
+        let text = text_of(&arcs, count);
+        let automaton = wfa(&text);
+        let watched = Forced::new("peel");
+        let analysis = automaton.analyze(&watched.limits).unwrap();
+        without_pairing += usize::from(watched.has_run(Method::WholeRuns));
+        assert_eq!(
+            Vec::from_iter(lengths.iter().map(|n| analysis.formula().value(n.clone(), &limits()).unwrap())),
+            expected,
+            "{text}"
+        );
+
+        for (length, value) in lengths.iter().zip(&expected).take(3) {
+            let Some(run) = automaton.run(length.clone(), &watched.limits).unwrap() else {
+                assert_eq!(*value, None, "{text}");
+                continue;
+            };
+            let mut at = "0".to_owned();
+            let mut weight = 0;
+            let mut steps = 0;
+            for segment in run.segments() {
+                let walk = segment.walk();
+                let repeat: i64 = segment.repeat().to_string().parse().unwrap();
+                assert_eq!(walk.states().next().unwrap(), at, "{text}");
+                at = walk.states().last().unwrap().into_owned();
+                weight += repeat * walk.weight().to_i64().unwrap();
+                steps += repeat as u64 * walk.steps();
+            }
+            let replayed = (at, Length::from(steps), Some(Number::from(weight)));
+            assert_eq!(replayed, ((count - 1).to_string(), length.clone(), value.clone()), "{text}");
+        }
+    }
+    assert!(without_pairing >= 15, "{without_pairing}");
 }

@@ -18,6 +18,8 @@ use std::collections::BinaryHeap;
 pub(super) struct Path<T> {
     pub surplus: T,
     pub steps: u64,
+    /// The path of the other half that this one continues, or `NONE`.
+    pub continues: u32,
     state: u32,
     parent: u32,
     position: u32,
@@ -69,15 +71,33 @@ impl<'a, T: Word> Half<'a, T> {
         possible: u64,
         meter: &mut Meter,
     ) -> Attempt<Self> {
-        let paths = Vec::new();
-        let ended = Vec::new();
-        let moves = Vec::new();
-        let reached = PairSet::new(round.graph.state_count(), modulus);
-        let (moves_of, heap) = Default::default();
-        let mut half = Self { round, direction, modulus, possible, paths, ended, reached, moves, moves_of, heap };
+        let mut half = Self::empty(round, direction, modulus, possible);
         half.reached.insert(pivot, 0);
-        half.settle(Path { surplus: T::zero(), steps: 0, state: pivot, parent: NONE, position: NONE }, meter)?;
+        let start = Path { surplus: T::zero(), steps: 0, continues: NONE, state: pivot, parent: NONE, position: NONE };
+        half.settle(start, meter)?;
         Ok(half)
+    }
+
+    /// The forward search that continues all ended paths of this backward one, so that its own are whole runs.
+    pub fn continued(&self, possible: u64, meter: &mut Meter) -> Attempt<Self> {
+        let pivot = self.paths[0].state;
+        let mut onward = Self::empty(self.round, Direction::Forward, self.modulus, possible);
+        // Each start must wait its turn in the heap, so it gets a move that stays at the pivot.
+        let steps_to_end = self.round.to_final[pivot as usize].steps;
+        onward.moves.push(Move { surplus: T::zero(), steps_to_end, position: NONE, head: pivot, steps: 0 });
+        for (&continues, start) in self.ended.iter().zip(0..) {
+            let Path { surplus, steps, .. } = &self.paths[continues as usize];
+            let surplus = surplus.clone();
+            onward.paths.push(Path { surplus, steps: *steps, continues, state: pivot, parent: NONE, position: NONE });
+            onward.propose(start, 0, 1, meter)?;
+        }
+        Ok(onward)
+    }
+
+    fn empty(round: &'a Round<T>, direction: Direction, modulus: u64, possible: u64) -> Self {
+        let reached = PairSet::new(round.graph.state_count(), modulus);
+        let (paths, ended, moves, moves_of, heap) = Default::default();
+        Self { round, direction, modulus, possible, paths, ended, reached, moves, moves_of, heap }
     }
 
     /// A lower bound on the surplus of every path that has yet to end, if any can.
@@ -98,7 +118,8 @@ impl<'a, T: Word> Half<'a, T> {
         let is_new = self.reached.insert(head, steps % self.modulus);
         self.propose(parent, next_move + 1, end_of_moves, meter)?;
         if is_new {
-            self.settle(Path { surplus, steps, state: head, parent, position }, meter)?;
+            let continues = self.paths[parent as usize].continues;
+            self.settle(Path { surplus, steps, continues, state: head, parent, position }, meter)?;
         }
         Ok(is_new && head == NONE)
     }

@@ -2,6 +2,9 @@
 //!
 //! The two halves advance together by rising surplus, and each ended path is paired with those of the
 //! other half. The search stops once no later pair could improve any residue.
+//!
+//! Pairing is quadratic in the cycle's steps if both halves end on most residues, as long arcs among few states do.
+//! Then the search starts again without it: the first half runs to its end, and the second continues all its paths.
 
 use super::half::Half;
 use super::tilted::Round;
@@ -10,7 +13,8 @@ use crate::graph::{Cycle, Direction, Passage};
 use crate::number::{Attempt, Overflow, Word};
 use crate::residue::ResidueSet;
 use crate::search::route::Route;
-use crate::work::Meter;
+use crate::work::prices::{budget, operations};
+use crate::work::{Limits, Meter, Method};
 use dashu_int::{IBig, UBig};
 
 /// The best run so far for one residue.
@@ -62,13 +66,19 @@ impl<'a, T: Word> Offsets<'a, T> {
         ];
         let through = round.through(pivot)?;
         let missing = attainable as usize;
-        let mut useless_surplus = cutoff.map(|cutoff| cutoff.minus(&through)).transpose()?;
+        let cutoff_surplus = cutoff.map(|cutoff| cutoff.minus(&through)).transpose()?;
+        let mut useless_surplus = cutoff_surplus.clone();
         let mut offsets =
             Self { round, cycle, lengths: &passage.lengths, through, halves, best: vec![None; missing], missing };
         let mut next_review = 0;
+        let mut pairings = 0;
+        let most_pairings = offsets.most_pairings(meter.limits());
         while let Some(side) = offsets.next_side(useless_surplus.as_ref()) {
             if offsets.halves[side].advance(meter)? {
-                offsets.pair_up(side, useless_surplus.as_ref(), meter)?;
+                pairings += offsets.pair_up(side, useless_surplus.as_ref(), meter)?;
+            }
+            if pairings > most_pairings {
+                return offsets.without_pairing(cutoff_surplus.as_ref(), meter);
             }
             // Finding the worst entry takes a pass over all, so it waits until that is paid for.
             if offsets.missing == 0 && meter.spent() >= next_review {
@@ -132,12 +142,26 @@ impl<'a, T: Word> Offsets<'a, T> {
         [1, 0].into_iter().filter_map(rank).min_by(|a, b| a.1.cmp(&b.1)).map(|(side, _)| side)
     }
 
-    fn pair_up(&mut self, side: usize, useless_surplus: Option<&T>, meter: &mut Meter) -> Attempt<()> {
+    /// How many pairs may be tried before the search does without them.
+    fn most_pairings(&self, limits: &Limits) -> u64 {
+        let graph = self.round.graph;
+        // For each residue: a path to each state, a start and an end.
+        let most_paths = (graph.state_count() as u64 + 2).saturating_mul(self.cycle.steps());
+        if most_paths <= limits.table() {
+            return most_paths * operations::PAIRINGS_PER_PATH;
+        }
+        // The other search may pass the limits, so it comes last, and never where all arcs are short.
+        (graph.size() as u64).pow(2).saturating_add(budget::PAIRINGS * limits.table())
+    }
+
+    /// Pairs the newest ended path of one half with those of the other. Returns how many pairs it tried.
+    fn pair_up(&mut self, side: usize, useless_surplus: Option<&T>, meter: &mut Meter) -> Attempt<u64> {
         let mine = &self.halves[side];
         let other = &self.halves[1 - side];
         let newest = *mine.ended.last().expect("a path has just ended");
         let path = &mine.paths[newest as usize];
         meter.spend(other.ended.len())?;
+        let mut tried = 0;
         for &partner in &other.ended {
             let partner_path = &other.paths[partner as usize];
             let surplus = path.surplus.plus(&partner_path.surplus)?;
@@ -145,7 +169,8 @@ impl<'a, T: Word> Offsets<'a, T> {
             if useless_surplus.is_some_and(|useless| surplus >= *useless) {
                 break;
             }
-            let rank = self.lengths.rank(steps % self.cycle.steps()).expect("a run's length is attainable");
+            tried += 1;
+            let rank = self.rank(steps);
             let best = &mut self.best[rank];
             self.missing -= usize::from(best.is_none());
             if best.as_ref().is_none_or(|best| (&surplus, steps) < (&best.surplus, best.steps)) {
@@ -153,6 +178,37 @@ impl<'a, T: Word> Offsets<'a, T> {
                     Some(Pair { surplus, steps, paths: if side == 0 { [newest, partner] } else { [partner, newest] } });
             }
         }
-        Ok(())
+        Ok(tried)
+    }
+
+    /// Finds all offsets anew, in time linear in the pairs of a state and a residue.
+    fn without_pairing(mut self, useless_surplus: Option<&T>, meter: &mut Meter) -> Attempt<Self> {
+        meter.limits().runs(Method::WholeRuns);
+        let finish = |half: &mut Half<T>, meter: &mut Meter| -> Attempt<()> {
+            while half.frontier().is_some_and(|surplus| useless_surplus.is_none_or(|useless| surplus < useless)) {
+                half.advance(meter)?;
+            }
+            Ok(())
+        };
+        finish(&mut self.halves[0], meter)?;
+        self.halves[1] = self.halves[0].continued(self.best.len() as u64, meter)?;
+        finish(&mut self.halves[1], meter)?;
+
+        let whole = &self.halves[1];
+        self.best.fill(None);
+        self.missing = self.best.len() - whole.ended.len();
+        for &ended in &whole.ended {
+            let run = &whole.paths[ended as usize];
+            let rank = self.rank(run.steps);
+            self.best[rank] =
+                Some(Pair { surplus: run.surplus.clone(), steps: run.steps, paths: [run.continues, ended] });
+        }
+        Ok(self)
+    }
+
+    /// Where the entry for runs of so many steps is.
+    #[inline]
+    fn rank(&self, steps: u64) -> usize {
+        self.lengths.rank(steps % self.cycle.steps()).expect("a run's length is attainable")
     }
 }
