@@ -24,6 +24,8 @@ struct Node<K, B> {
 }
 
 /// It can be used again and again, each time at the cost of only the states that are reached.
+/// It is aligned so that two searches on two cores share no line of the cache.
+#[repr(align(128))]
 pub(crate) struct Dijkstra<K, B = ()> {
     nodes: Vec<Node<K, B>>,
     /// The states that have a key.
