@@ -56,7 +56,7 @@ fn text_of(arcs: &[LongArc], states: usize) -> String {
     format!("initial 0; final {}{}", states - 1, String::from_iter(lines))
 }
 
-/// The last 300 lengths up to the horizon, and their values.
+/// The horizon and the 300 lengths before it, and their values.
 fn by_the_plain_loop(arcs: &[LongArc], states: usize, horizon: usize) -> (Vec<Length>, Vec<Option<Number>>) {
     let mut best = vec![vec![None; states]; horizon + 1];
     best[0][0] = Some(0);
@@ -66,7 +66,7 @@ fn by_the_plain_loop(arcs: &[LongArc], states: usize, horizon: usize) -> (Vec<Le
             best[n][to] = best[n][to].into_iter().chain(offer).min();
         }
     }
-    (horizon - 299..=horizon).map(|n| (Length::from(n as u64), best[n][states - 1].map(Number::from))).unzip()
+    (horizon - 300..=horizon).map(|n| (Length::from(n as u64), best[n][states - 1].map(Number::from))).unzip()
 }
 
 #[test]
