@@ -1,4 +1,7 @@
 //! Work on several threads. A result never depends on how many the system granted.
+//!
+//! The code that starts threads is large, and would be compiled anew for each closure. So each generic function here
+//! only wraps its work in a [`Task`], and a function that is compiled once does the rest.
 
 use super::limits::Limits;
 use super::strategy::Method;
@@ -15,6 +18,9 @@ thread_local! {
     static IS_SPLITTING: Cell<bool> = const { Cell::new(false) };
 }
 
+/// Work that leaves its result in a variable of its caller.
+type Task<'a> = Box<dyn FnOnce() + Send + 'a>;
+
 pub(super) fn joined<T>(thread: ScopedJoinHandle<T>) -> T {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }
@@ -26,15 +32,25 @@ pub(crate) fn both<A: Send, B>(
     first: impl Fn() -> A + Sync,
     second: impl FnOnce() -> B,
 ) -> (A, B) {
-    thread::scope(|scope| {
+    let mut a = None;
+    let mut b = None;
+    run_both(worthwhile, limits, &mut || a = Some(first()), Box::new(|| b = Some(second())));
+    a.zip(b).expect("both jobs have run")
+}
+
+fn run_both(worthwhile: bool, limits: &Limits, first: &mut (dyn FnMut() + Send), second: Box<dyn FnOnce() + '_>) {
+    let had_a_thread = thread::scope(|scope| {
         let wanted = worthwhile && !limits.strategy().is_serial;
-        let thread = wanted.then(|| thread::Builder::new().spawn_scoped(scope, &first).ok()).flatten();
+        let thread = wanted.then(|| thread::Builder::new().spawn_scoped(scope, &mut *first).ok()).flatten();
         if thread.is_some() {
             limits.runs(Method::Threads);
         }
-        let b = second();
-        (thread.map_or_else(&first, joined), b)
-    })
+        second();
+        thread.map(joined).is_some()
+    });
+    if !had_a_thread {
+        first();
+    }
 }
 
 /// Runs work that recurses deeply, as parsing does, whatever the caller's own stack is like.
@@ -51,12 +67,18 @@ fn cores() -> usize {
 
 /// Runs a job in which [`split`] may use up to eight cores. Starting the threads takes about 0.1 ms.
 pub(crate) fn pooled<T: Send>(worthwhile: bool, limits: &Limits, job: impl FnOnce() -> T + Send) -> T {
+    let mut result = None;
+    run_pooled(worthwhile, limits, Box::new(|| result = Some(job())));
+    result.expect("the job has run")
+}
+
+fn run_pooled(worthwhile: bool, limits: &Limits, job: Task) {
     let wanted = worthwhile && !limits.strategy().is_serial && cores() > 1;
     let pool = || rayon_core::ThreadPoolBuilder::new().num_threads(cores().min(8)).build().ok();
     match (wanted && rayon_core::current_thread_index().is_none()).then(pool).flatten() {
         Some(pool) => {
             limits.runs(Method::Threads);
-            pool.install(|| with_standby(job))
+            pool.install(|| with_standby(job));
         }
         None => job(),
     }
@@ -92,16 +114,25 @@ pub(crate) fn ways(limits: &Limits) -> usize {
 }
 
 /// Does each piece of work, side by side if there are several. Then [`ways`] must be more than 1.
-pub(crate) fn split<P: Send, R: Send>(mut pieces: Vec<P>, work: &(impl Fn(P) -> R + Sync)) -> Vec<R> {
-    if pieces.len() < 2 {
-        return pieces.into_iter().map(work).collect();
+pub(crate) fn split<P: Send, R: Send>(pieces: Vec<P>, work: &(impl Fn(P) -> R + Sync)) -> Vec<R> {
+    let mut results = Vec::new();
+    results.resize_with(pieces.len(), || None);
+    let mut tasks: Vec<Task> = Vec::with_capacity(pieces.len());
+    for (piece, result) in pieces.into_iter().zip(&mut results) {
+        tasks.push(Box::new(move || *result = Some(work(piece))));
     }
-    let rest = pieces.split_off(pieces.len() / 2);
+    run_split(tasks);
+    results.into_iter().map(|result| result.expect("every piece is done")).collect()
+}
+
+fn run_split(mut tasks: Vec<Task>) {
+    if tasks.len() < 2 {
+        return tasks.into_iter().for_each(|task| task());
+    }
+    let rest = tasks.split_off(tasks.len() / 2);
     let was_splitting = IS_SPLITTING.replace(true);
-    let (mut first, mut second) = rayon_core::join(|| split(pieces, work), || split(rest, work));
+    rayon_core::join(|| run_split(tasks), || run_split(rest));
     IS_SPLITTING.set(was_splitting);
-    first.append(&mut second);
-    first
 }
 
 /// A job for [`share_out`].

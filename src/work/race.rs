@@ -5,8 +5,8 @@ use super::parallel::{NAP, joined};
 use super::racer::{Racer, Track};
 use super::strategy::Method;
 use crate::diagnostic::{ErrorKind, Result};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -20,6 +20,22 @@ pub(crate) type Entrant<'a, T> = (&'static str, &'a (dyn Fn(&Limits) -> Result<O
 /// A search that meets a size limit leaves the field to the other, and the error stands if that
 /// has no answer either.
 pub(crate) fn race<T: Send>(entrants: [Entrant<T>; 2], head_start: u64, limits: &Limits) -> Result<Option<T>> {
+    // The results wait here, so that the race itself is compiled once for all their types.
+    let results = [Mutex::new(None), Mutex::new(None)];
+    let result_of = |index: usize| results[index].lock().expect("nothing panics while it holds the lock");
+    let run = |index: usize, limits: &Limits| {
+        let Some(result) = entrants[index].1(limits)? else { return Ok(None) };
+        *result_of(index) = Some(result);
+        Ok(Some(index))
+    };
+    let favourite = |limits: &Limits| run(0, limits);
+    let outsider = |limits: &Limits| run(1, limits);
+    let winner = winner([(entrants[0].0, &favourite), (entrants[1].0, &outsider)], head_start, limits)?;
+    Ok(winner.and_then(|index| result_of(index).take()))
+}
+
+/// The race between searches that each give their own index.
+fn winner(entrants: [Entrant<usize>; 2], head_start: u64, limits: &Limits) -> Result<Option<usize>> {
     tracing::debug!(favourite = entrants[0].0, outsider = entrants[1].0, head_start, "a race begins");
     let heat = Heat { entrants, head_start, limits };
     if head_start <= SOLO
@@ -35,22 +51,22 @@ pub(crate) fn race<T: Send>(entrants: [Entrant<T>; 2], head_start: u64, limits: 
     }
 }
 
-enum Outcome<T> {
+enum Outcome {
     /// At this count. Bad input, a deadline and an interrupt end the race too.
-    Finished(u64, Result<T>),
+    Finished(u64, Result<usize>),
     /// It declined, or met a size limit.
     Out(Result<()>),
     Lost,
 }
 
-struct Heat<'a, T> {
-    entrants: [Entrant<'a, T>; 2],
+struct Heat<'a> {
+    entrants: [Entrant<'a, usize>; 2],
     head_start: u64,
     limits: &'a Limits,
 }
 
-impl<T: Send> Heat<'_, T> {
-    fn run(&self, index: usize, racer: &Arc<Racer>) -> Outcome<T> {
+impl Heat<'_> {
+    fn run(&self, index: usize, racer: &Arc<Racer>) -> Outcome {
         if racer.has_lost() {
             return Outcome::Lost;
         }
@@ -65,7 +81,7 @@ impl<T: Send> Heat<'_, T> {
         outcome
     }
 
-    fn run_to_the_end(&self, index: usize, racer: &Arc<Racer>) -> Outcome<T> {
+    fn run_to_the_end(&self, index: usize, racer: &Arc<Racer>) -> Outcome {
         racer.track.running.fetch_add(1, Relaxed);
         let result = self.entrants[index].1(&self.limits.for_racer(racer));
         racer.track.running.fetch_sub(1, Relaxed);
@@ -87,7 +103,7 @@ impl<T: Send> Heat<'_, T> {
     }
 
     /// The outsider sleeps through the head start, so that the favourite has the cores and the memory.
-    fn side_by_side(&self) -> Option<[Outcome<T>; 2]> {
+    fn side_by_side(&self) -> Option<[Outcome; 2]> {
         /// Wakes the outsider, even if the favourite panics.
         struct Signal<'a>(&'a AtomicBool, &'a thread::Thread);
         impl Drop for Signal<'_> {
@@ -118,7 +134,7 @@ impl<T: Send> Heat<'_, T> {
     }
 
     /// The same race on one thread: each starts afresh with a budget that doubles.
-    fn in_turns(&self) -> [Outcome<T>; 2] {
+    fn in_turns(&self) -> [Outcome; 2] {
         let mut outcomes = [Outcome::Lost, Outcome::Lost];
         let mut budget = self.head_start.max(SOLO);
         loop {
