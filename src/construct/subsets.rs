@@ -4,9 +4,8 @@ use crate::automaton::Automaton;
 use crate::diagnostic::Result;
 use crate::graph::{Csr, NONE};
 use crate::residue::{ResidueSet, lcm};
-use crate::work::{Limits, Meter};
+use crate::work::{Limits, Meter, grouped};
 use dashu_int::UBig;
-use std::collections::BTreeMap;
 
 /// Operations per table entry for following the sets.
 const EFFORT: u64 = 100;
@@ -133,11 +132,12 @@ impl Subsets {
 
     /// After how many steps the set recurs, if all of its states are on closed cycles.
     fn rotation(&self, set: &[u32]) -> Option<UBig> {
-        let mut taken: BTreeMap<(u32, u32), Vec<u64>> = BTreeMap::new();
-        for seat in set.iter().map(|&state| self.seats[state as usize]).collect::<Option<Vec<Seat>>>()? {
-            taken.entry((seat.cycle, seat.length)).or_default().push(seat.position.into());
+        let mut taken = Vec::new();
+        for &state in set {
+            let seat = self.seats[state as usize]?;
+            taken.push(((seat.cycle, seat.length), u64::from(seat.position)));
         }
-        let periods = taken
+        let periods = grouped(taken)
             .into_iter()
             .map(|((_, length), positions)| UBig::from(ResidueSet::new(length.into(), positions).reduced().modulus()));
         Some(periods.reduce(|a, b| lcm(&a, &b)).unwrap_or_default())

@@ -8,9 +8,9 @@ use super::envelope::Envelope;
 use super::term::Line;
 use crate::diagnostic::Result;
 use crate::residue::{Cover, ResidueSet, factorize};
-use crate::work::{Meter, Order};
+use crate::work::{Meter, Order, grouped};
 use dashu_int::UBig;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// One residue of one term.
 struct LineOnClass<'a> {
@@ -67,7 +67,7 @@ impl<'a> Envelope<'a> {
 
     fn period_by_covering(self, lcm: &UBig, meter: &mut Meter) -> Result<UBig> {
         // For each prime: its power in the lcm, and the power that the period is known to need.
-        let mut powers: BTreeMap<u64, (u64, u64)> = BTreeMap::new();
+        let mut powers: FxHashMap<u64, (u64, u64)> = FxHashMap::default();
         for factor in self.0.iter().flat_map(|term| factorize(term.modulus)) {
             let (full, _) = powers.entry(factor.prime).or_insert((1, 1));
             *full = factor.power.max(*full);
@@ -81,13 +81,13 @@ impl<'a> Envelope<'a> {
                 let Some(class) = cover.escape(&ResidueSet::everything(), meter)? else { break };
                 outside = class.residue;
             }
-            let mut by_prime: BTreeMap<u64, Vec<(u64, &[LineOnClass])>> = BTreeMap::new();
+            let mut by_prime = Vec::new();
             for alike in tied.chunk_by(|a, b| a.modulus == b.modulus) {
                 for factor in factorize(alike[0].modulus) {
-                    by_prime.entry(factor.prime).or_default().push((factor.power, alike));
+                    by_prime.push((factor.prime, (factor.power, alike)));
                 }
             }
-            for (prime, groups) in by_prime {
+            for (prime, groups) in grouped(by_prime) {
                 let (full, needed) = powers.get_mut(&prime).expect("every prime was listed");
                 // All classes must pass under one and the same shift, so a failure starts afresh.
                 'shifts: loop {

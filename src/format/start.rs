@@ -6,7 +6,6 @@ use crate::automaton::{Names, Selection, Semiring};
 use crate::diagnostic::{Error, Hint, Note, Result, counted, message, quoted};
 use crate::number::Number;
 use crate::work::Order;
-use std::collections::BTreeSet;
 
 /// One way to read a grid of cells as a vector.
 #[derive(PartialEq)]
@@ -84,14 +83,15 @@ fn is_a_timetable(grid: &[Vec<String>]) -> bool {
 
 fn from_a_timetable(rows: &[Vec<String>]) -> Result<Plan> {
     let mut times = Vec::new();
-    let mut cycle_times = BTreeSet::new();
+    let mut cycle_times = Vec::new();
     for row in rows {
         let cell = |column: usize| row.get(column).filter(|cell| !cell.is_empty()).map(|cell| cell.parse::<Number>());
-        cycle_times.insert(cell(1).transpose()?);
+        cycle_times.push(cell(1).transpose()?);
         times.extend(cell(2).transpose()?.map(|time| (table::unmarked(&row[0]).into_owned(), time)));
     }
+    cycle_times.dedup();
     let is_shared = cycle_times.len() == 1;
-    let cycle_time = cycle_times.pop_first().flatten().filter(|_| is_shared);
+    let cycle_time = cycle_times.pop().flatten().filter(|_| is_shared);
     Ok(Plan { times: Selection::Weighted(times), cycle_time, notes: Vec::new() })
 }
 

@@ -5,10 +5,9 @@
 
 use crate::automaton::{Builder, MAX_STEPS, State};
 use crate::diagnostic::{Error, Notes, Result, Span};
-use crate::work::Order;
+use crate::work::{Order, distinct};
 use regex_syntax::ast::{self, Ast, parse::Parser};
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition, translate::Translator};
-use std::collections::BTreeSet;
 use std::convert::Infallible;
 use std::rc::Rc;
 
@@ -69,14 +68,14 @@ pub(crate) fn build(pattern: &str, builder: &mut Builder, notes: &mut Notes) -> 
 
 /// Finds what means something else in PCRE, Java or Python.
 #[derive(Default)]
-struct Dialect(BTreeSet<&'static str>);
+struct Dialect(Vec<&'static str>);
 
 impl ast::Visitor for Dialect {
-    type Output = BTreeSet<&'static str>;
+    type Output = Vec<&'static str>;
     type Err = Infallible;
 
     fn finish(self) -> Result<Self::Output, Infallible> {
-        Ok(self.0)
+        Ok(distinct(self.0))
     }
 
     fn visit_pre(&mut self, part: &Ast) -> Result<(), Infallible> {
@@ -84,7 +83,7 @@ impl ast::Visitor for Dialect {
             && outer.op.kind == ast::RepetitionKind::OneOrMore
             && matches!(*outer.ast, Ast::Repetition(_))
         {
-            self.0.insert(
+            self.0.push(
                 "a `+` after a repetition repeats it again, and is not possessive; leave it out if it was meant so",
             );
         }
@@ -92,7 +91,7 @@ impl ast::Visitor for Dialect {
     }
 
     fn visit_class_set_binary_op_pre(&mut self, _: &ast::ClassSetBinaryOp) -> Result<(), Infallible> {
-        self.0.insert("in a class, `&&`, `--` and `~~` are operations on sets; a backslash makes them characters");
+        self.0.push("in a class, `&&`, `--` and `~~` are operations on sets; a backslash makes them characters");
         Ok(())
     }
 }

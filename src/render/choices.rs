@@ -6,12 +6,13 @@ use crate::automaton::{Arc, Automaton, State, Walk};
 use crate::diagnostic::{abridged, clipped};
 use crate::number::Number;
 use crate::work::Order;
+use rustc_hash::FxHashMap;
 use std::fmt::{self, Formatter};
 
 const MOST_SEGMENTS: usize = 10;
 
 /// A sequence, and the earlier value that it takes: which sequence, and how long before.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Choice {
     target: u32,
     lag: u32,
@@ -50,7 +51,7 @@ pub(super) fn in_order(walk: &Walk) -> (String, bool) {
 /// How often each term is chosen, from which value the run sets out, and the order where that matters.
 pub(super) fn write(run: &Run, f: &mut Formatter) -> fmt::Result {
     let automaton = run.segments()[0].walk().automaton();
-    let mut counts: std::collections::BTreeMap<Choice, Number> = Default::default();
+    let mut counts: FxHashMap<Choice, Number> = FxHashMap::default();
     let mut index = Number::ZERO;
     let mut value = run.weight().clone();
     let mut first = None;

@@ -5,8 +5,7 @@ use crate::analysis::{Bound, LengthSet};
 use crate::diagnostic::{Result, abridged, counted};
 use crate::number::Length;
 use crate::residue::Progression;
-use crate::work::Order;
-use std::collections::BTreeSet;
+use crate::work::{Order, distinct};
 use std::fmt::{self, Display, Formatter};
 use std::io::Write;
 
@@ -53,7 +52,7 @@ impl LengthSet {
             let next = |length: &Length| Some(length + each.step).filter(|next| each.contains(next));
             Vec::from_iter(std::iter::successors(Some(each.first.clone()), next).take(MOST_LISTED + 1))
         };
-        let all = BTreeSet::from_iter(earliest.iter().flat_map(|each| members(each)));
+        let all = distinct(earliest.iter().flat_map(|each| members(each)).collect());
         let is_whole = cut_off.is_none() && all.len() <= MOST_LISTED;
         let known = all.into_iter().take_while(|member| cut_off.is_none_or(|end| member <= end));
         (known.take(MOST_LISTED).collect(), is_whole)

@@ -7,9 +7,8 @@ use super::scene::{Kind, View, facts, views};
 use crate::analysis::Analysis;
 use crate::diagnostic::{PALETTE, Result};
 use crate::number::{Length, Number};
-use crate::work::Limits;
+use crate::work::{Limits, distinct};
 use plotters::prelude::*;
-use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
 const HEIGHT: u32 = 620;
@@ -39,7 +38,7 @@ impl<B> Analysis<B> {
 
 fn draw<B>(analysis: &Analysis<B>, views: &[View], area: &Area) -> Drawn {
     let merged = |kind| if let Kind::Settled(index) = kind { Kind::Settled(index.min(PALETTE.len())) } else { kind };
-    let kinds: BTreeSet<Kind> = views.iter().flat_map(|view| &view.points).map(|point| merged(point.kind)).collect();
+    let kinds = distinct(views.iter().flat_map(|view| &view.points).map(|point| merged(point.kind)).collect());
     let label = |kind| match kind {
         Kind::Settled(index) if index == PALETTE.len() => "worse rates".into(),
         Kind::Settled(index) => format!("rate λ = {}", rate(&analysis.rates().growth_rates()[index])),

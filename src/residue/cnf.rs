@@ -8,6 +8,7 @@
 use super::class::{PrimePower, factorize};
 use super::set::ResidueSet;
 use crate::diagnostic::Result;
+use crate::work::grouped;
 use std::collections::BTreeMap;
 use std::io::Write;
 
@@ -175,7 +176,8 @@ impl Unknown {
 
     /// Reads n off a model, as a residue for each prime power, starting from the chosen class.
     pub fn decode(&self, chosen: (u64, u64), holds: impl Fn(Literal) -> bool) -> Vec<(u64, u64)> {
-        let highest: BTreeMap<u64, PrimePower> = self.tree.keys().map(|&(level, _)| (level.prime, level)).collect();
+        let levels = grouped(self.tree.keys().map(|&(level, _)| (level.prime, level)).collect());
+        let highest = levels.iter().filter_map(|(_, levels)| levels.last());
         let descend = |parent: u64, level: PrimePower| {
             if chosen.1.is_multiple_of(level.power) {
                 return chosen.0 % level.power;
@@ -185,6 +187,6 @@ impl Unknown {
             let open = refinements.find(|residue| children.get(residue).is_none_or(|&variable| holds(variable)));
             open.expect("a true node has a true or unmentioned child")
         };
-        highest.into_values().map(|top| (top.levels().fold(0, descend), top.power)).collect()
+        highest.map(|top| (top.levels().fold(0, descend), top.power)).collect()
     }
 }

@@ -9,7 +9,7 @@ use super::class::PrimePower;
 use super::cnf::{Cnf, Unknown};
 use super::rule::Rule;
 use super::set::ResidueSet;
-use std::collections::{BTreeMap, BTreeSet};
+use crate::work::{distinct, grouped};
 
 const MOST_VALUES: u64 = 32;
 /// Later primes would add long clauses that rule out next to nothing.
@@ -47,19 +47,21 @@ fn survives_swap(rule: &Rule, a: u64, b: u64) -> bool {
 
 /// Primes in an order where each shares as many rules as possible with those before it.
 fn tightly_knit(rules: &[&Rule]) -> Vec<u64> {
-    let mut neighbours: BTreeMap<u64, BTreeSet<u64>> = BTreeMap::new();
+    let mut pairs = Vec::new();
     for rule in rules {
-        let primes = || rule.factors.iter().map(|pair| pair.0.prime);
-        primes().for_each(|prime| neighbours.entry(prime).or_default().extend(primes()));
+        for (first, _) in &rule.factors {
+            pairs.extend(rule.factors.iter().map(|(second, _)| (first.prime, second.prime)));
+        }
     }
+    let mut neighbours = grouped(distinct(pairs));
     let mut order: Vec<u64> = Vec::new();
     while order.len() < MOST_PRIMES {
-        let closeness = |(_, near): &(&u64, &BTreeSet<u64>)| {
-            (order.iter().filter(|prime| near.contains(prime)).count(), near.len())
+        let closeness = |&place: &usize| {
+            let near = &neighbours[place].1;
+            (order.iter().filter(|prime| near.binary_search(prime).is_ok()).count(), near.len())
         };
-        let Some((&next, _)) = neighbours.iter().max_by_key(closeness) else { break };
-        neighbours.remove(&next);
-        order.push(next);
+        let Some(next) = (0..neighbours.len()).max_by_key(closeness) else { break };
+        order.push(neighbours.remove(next).0);
     }
     order
 }

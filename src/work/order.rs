@@ -1,7 +1,8 @@
-//! Sorting that is compiled once.
+//! Sorting and grouping that are compiled once.
 //!
 //! The standard sorts are compiled anew, to about ten kilobytes, for each type and comparison. That pays in an inner
-//! loop. Elsewhere these methods sort the positions with one shared copy, and then move the items.
+//! loop. Elsewhere these methods sort the positions with one shared copy, and then move the items. A B-tree costs twice
+//! as much for each type, so [`distinct`] and [`grouped`] stand in for one that is filled and then only read.
 
 use std::cmp::Ordering;
 
@@ -24,6 +25,26 @@ impl<T> Order<T> for [T] {
         let positions = sorted_positions(self.len(), &|a, b| keys[a].cmp(&keys[b]));
         rearrange(positions, &mut |a, b| self.swap(a, b));
     }
+}
+
+/// The items in rising order, each once.
+pub(crate) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
+    items.order_by(T::cmp);
+    items.dedup();
+    items
+}
+
+/// Each key once, in rising order, with its values in the given order.
+pub(crate) fn grouped<K: Ord, V>(mut pairs: Vec<(K, V)>) -> Vec<(K, Vec<V>)> {
+    pairs.order_by(|a, b| a.0.cmp(&b.0));
+    let mut groups: Vec<(K, Vec<V>)> = Vec::new();
+    for (key, value) in pairs {
+        match groups.last_mut() {
+            Some((last, values)) if *last == key => values.push(value),
+            _ => groups.push((key, vec![value])),
+        }
+    }
+    groups
 }
 
 #[inline(never)]
@@ -60,6 +81,18 @@ mod tests {
             ours.order_by_key(|item| item.0);
             standard.sort_by_key(|item| item.0);
             assert_eq!(ours, standard);
+        }
+    }
+
+    #[test]
+    fn groups_agree_with_a_b_tree() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        for size in 0..60 {
+            let pairs: Vec<(u8, u8)> = (0..size).map(|_| (rng.u8(..9), rng.u8(..))).collect();
+            let mut tree = std::collections::BTreeMap::<u8, Vec<u8>>::new();
+            pairs.iter().for_each(|&(key, value)| tree.entry(key).or_default().push(value));
+            assert_eq!(distinct(pairs.iter().map(|pair| pair.0).collect()), Vec::from_iter(tree.keys().copied()));
+            assert_eq!(grouped(pairs), Vec::from_iter(tree));
         }
     }
 }

@@ -4,7 +4,7 @@ use super::context::Context;
 use crate::automaton::{Semiring, State};
 use crate::diagnostic::{Error, Result, quoted};
 use crate::number::Number;
-use std::collections::BTreeSet;
+use crate::work::distinct;
 
 /// A class such as `[a-z]` may span at most this many letters.
 const WIDEST_RANGE: u32 = 1000;
@@ -108,8 +108,8 @@ fn letters_of<'a>(text: &'a str, alphabet: &[String]) -> Option<(Vec<String>, &'
     }
     let (letters, rest) = if let Some(inside) = text.strip_prefix("[^") {
         let (excluded, rest) = class(inside)?;
-        let excluded: BTreeSet<String> = excluded.into_iter().collect();
-        (alphabet.iter().filter(|letter| !excluded.contains(*letter)).cloned().collect(), rest)
+        let excluded = distinct(excluded);
+        (alphabet.iter().filter(|letter| excluded.binary_search(letter).is_err()).cloned().collect(), rest)
     } else if let Some(inside) = text.strip_prefix('[') {
         class(inside)?
     } else {

@@ -7,7 +7,6 @@ use crate::format::shared::{Content, Context, Descriptor, Reader};
 use crate::number::Number;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::value::RawValue;
-use std::collections::BTreeMap;
 
 pub(crate) const FORMAT: Descriptor = Descriptor {
     names: &["tpne"],
@@ -25,7 +24,7 @@ struct Json<'a> {
     text: &'a str,
 }
 
-struct Object<'a>(Json<'a>, BTreeMap<String, &'a RawValue>);
+struct Object<'a>(Json<'a>, FxHashMap<String, &'a RawValue>);
 
 impl<'a> Json<'a> {
     fn error(self, cause: String) -> Error {

@@ -8,6 +8,7 @@ use super::header::{Columns, Top, TopRow};
 use super::rows::{Separator, Table};
 use crate::diagnostic::{Error, Hint, Result, counted, message, quoted};
 use crate::format::shared::{Context, Standing, is_index};
+use crate::work::distinct;
 
 /// Headings for the two ends that would be names of states anywhere but in the first row.
 const SHORT_PAIRS: [[&str; 2]; 5] = [["u", "v"], ["i", "j"], ["v1", "v2"], ["start", "end"], ["row", "col"]];
@@ -182,7 +183,7 @@ fn weigh_against_a_matrix(sample: &[&TopRow], width: usize, rows: usize, context
     let has_numbers = column(0).chain(column(1)).all(|name| is_index(&name));
     let is_connected = rows > sample.len() && (has_numbers || width > 2)
         || column(0).any(|source| column(1).any(|target| source == target));
-    let are_pairs_distinct = column(0).zip(column(1)).collect::<std::collections::BTreeSet<_>>().len() == sample.len();
+    let are_pairs_distinct = distinct(column(0).zip(column(1)).collect()).len() == sample.len();
     let is_dense = are_pairs_distinct
         && (!has_numbers
             || column(0).chain(column(1)).all(|name| name.parse().is_ok_and(|number: usize| number <= names.len())));

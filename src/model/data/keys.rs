@@ -3,11 +3,11 @@
 use super::evaluator::{Evaluator, Range, RangeSource};
 use super::program::{Binding, Rule, bounds_on};
 use super::ranges::mentions_any;
-use super::value::{Key, Value};
+use super::value::Value;
 use crate::diagnostic::Result;
 use crate::language::{Expr, Kind, Name, Op, Reference, Relation, Style};
 use crate::number::Number;
-use std::collections::BTreeSet;
+use crate::work::distinct;
 
 /// The search for what a variable indexes.
 struct Search {
@@ -42,7 +42,7 @@ impl Evaluator<'_> {
         let function = self.program.function(name);
         let (givens, equations): (Vec<&Rule>, Vec<&Rule>) =
             function.rules.iter().partition(|rule| rule.is_given(function.axis));
-        let mut keys = BTreeSet::new();
+        let mut keys = Vec::new();
         let mut has_a_length = false;
         for rule in givens.into_iter().chain(equations) {
             let pattern = &rule.patterns[position];
@@ -61,7 +61,7 @@ impl Evaluator<'_> {
                 }
             }
         }
-        let values: std::rc::Rc<[Value]> = keys.into_iter().map(Value::from).collect();
+        let values: std::rc::Rc<[Value]> = distinct(keys).into_iter().map(Value::from).collect();
         Ok((!values.is_empty()).then_some(Range { values, source: RangeSource::Use }))
     }
 
@@ -206,11 +206,12 @@ impl Evaluator<'_> {
         if first.values.iter().any(Value::is_unknown) {
             return Ok(Some(first));
         }
-        let keys_of = |range: &Range| range.values.iter().filter_map(Value::key).collect::<BTreeSet<Key>>();
+        let keys_of = |range: &Range| distinct(range.values.iter().filter_map(Value::key).collect());
         let is_known = |range: &&Range| !range.values.iter().any(Value::is_unknown);
         let mut keys = keys_of(&first);
         for table in tables.iter().filter(is_known) {
-            keys = &keys & &keys_of(table);
+            let shared = keys_of(table);
+            keys.retain(|key| shared.binary_search(key).is_ok());
         }
         if tables.is_empty() {
             keys.extend(others.iter().flat_map(keys_of));
@@ -221,7 +222,7 @@ impl Evaluator<'_> {
                 lows.iter().filter_map(Value::key).max().filter(|low| keys.first().is_some_and(|first| low < first));
             keys.extend(low);
         }
-        Ok(Some(Range { values: keys.into_iter().map(Value::from).collect(), source: first.source }))
+        Ok(Some(Range { values: distinct(keys).into_iter().map(Value::from).collect(), source: first.source }))
     }
 
     /// `is_certain` says whether the expression is evaluated for every value of the variable.

@@ -15,8 +15,7 @@ use crate::analysis::Query;
 use crate::automaton::{Semiring, State};
 use crate::diagnostic::Result;
 use crate::number::{Length, Number};
-use crate::work::Limits;
-use std::collections::BTreeSet;
+use crate::work::{Limits, distinct};
 
 /// An equation that begins later than this is not checked for what arrives too early, but worked out.
 const MOST_CHECKED: i64 = 1000;
@@ -159,9 +158,8 @@ impl Plan<'_> {
         if doubts.is_empty() {
             return Ok(last);
         }
-        let (indices, states): (BTreeSet<i64>, BTreeSet<u32>) = doubts.iter().copied().unzip();
-        let indices = Vec::from_iter(indices);
-        let states = Vec::from_iter(states);
+        let indices = distinct(doubts.iter().map(|doubt| doubt.0).collect());
+        let states = distinct(doubts.iter().map(|doubt| doubt.1).collect());
         let lengths: Vec<Length> = indices.iter().map(|&index| (index as u64).into()).collect();
         let query = Query::default().states(states.iter().map(|&state| self.system.names.get(state)));
         let Some(found) =

@@ -10,7 +10,7 @@ use crate::diagnostic::{Result, abridged};
 use crate::graph::NONE;
 use crate::number::Number;
 use crate::work::Limits;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// So few values of a line enter one by one.
 const FEW_VALUES: u64 = 4;
@@ -26,7 +26,7 @@ pub(super) struct Draft {
     live: Vec<State>,
     start: Option<State>,
     /// By slope, stride and count. A count of `None` has no end.
-    clocks: BTreeMap<(Number, u64, Option<u64>), State>,
+    clocks: FxHashMap<(Number, u64, Option<u64>), State>,
 }
 
 pub(super) fn steps(count: impl TryInto<u32> + std::fmt::Display + Copy) -> Result<u32> {
@@ -46,7 +46,7 @@ impl Draft {
             has_periodic_input: false,
             live: Vec::new(),
             start: None,
-            clocks: BTreeMap::new(),
+            clocks: FxHashMap::default(),
         };
         for own in (0..count).map(State) {
             if period == 1 && !has_a_prefix {

@@ -7,10 +7,9 @@
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Need, Result, too_large};
 use crate::number::{Number, exceeds_digits, too_many_digits};
-use crate::work::Limits;
+use crate::work::{Limits, distinct};
 use num_integer::Integer;
 use std::cell::Cell;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// The start of the first piece, and the end of the last.
@@ -226,10 +225,10 @@ impl Series {
     }
 
     /// The series with further breaks, and with these lines. They must repeat where the series' own do.
-    fn refined(&self, breaks: BTreeSet<i64>, line_at: LineAt, room: &Room) -> Result<Self> {
+    fn refined(&self, breaks: Vec<i64>, line_at: LineAt, room: &Room) -> Result<Self> {
         let mut starts = breaks;
         starts.extend(self.starts());
-        Self::tabulated(&Vec::from_iter(starts), &|start| self.stretch_at(start).period(), line_at, room)
+        Self::tabulated(&distinct(starts), &|start| self.stretch_at(start).period(), line_at, room)
     }
 
     pub fn mapped(&self, image: &dyn Fn(Option<&Line>) -> Option<Line>, room: &Room) -> Result<Self> {
@@ -299,7 +298,7 @@ impl Series {
 
     /// 1 where the value is there and is 0 or more, and 0 elsewhere.
     pub fn is_nonnegative(&self, room: &Room) -> Result<Self> {
-        let mut crossings = BTreeSet::new();
+        let mut crossings = Vec::new();
         for stretch in self.stretches() {
             for line in stretch.lines.iter().flatten().filter(|line| !line.is_flat()) {
                 let root = -(&line.offset / &line.slope);
@@ -307,7 +306,7 @@ impl Series {
                 let is_after_the_start = stretch.start == BEFORE_ALL || crossing > stretch.start.into();
                 if is_after_the_start && (stretch.end == AFTER_ALL || crossing < stretch.end.into()) {
                     let too_far = || Error::limit("this changes at an index past 2^60, which is the limit");
-                    crossings.insert(
+                    crossings.push(
                         crossing
                             .to_i64()
                             .filter(|crossing| crossing.unsigned_abs() < FURTHEST as u64)
@@ -380,7 +379,7 @@ impl Series {
             }
             tables.push((sums, (sum - before) / stretch.period().into()));
         }
-        flat.refined(BTreeSet::new(), &|n| Ok(Some(line_at(&tables, n))), room)
+        flat.refined(Vec::new(), &|n| Ok(Some(line_at(&tables, n))), room)
     }
 
     /// The first index from this one on that has a value.

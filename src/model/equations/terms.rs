@@ -5,8 +5,8 @@ use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span};
 use crate::model::data::{Algebra, Value};
 use crate::number::Number;
+use crate::work::{distinct, grouped};
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// A sum of two minima of data is multiplied out if that gives no more terms than this.
@@ -330,9 +330,8 @@ impl Algebra for TermAlgebra<'_> {
             return Ok(None);
         }
         let flat = series.pointwise(&|value| Some(value.clone()), &self.room)?;
-        let values: BTreeSet<&Number> =
-            flat.stretches().flat_map(|stretch| stretch.lines).flatten().map(|line| &line.offset).collect();
-        Ok(Some(values.into_iter().cloned().collect()))
+        let lines = flat.stretches().flat_map(|stretch| stretch.lines).flatten();
+        Ok(Some(distinct(lines.map(|line| line.offset.clone()).collect())))
     }
 
     fn map(&self, value: &Value, image: &dyn Fn(&Number) -> Option<Number>) -> Result<Value> {
@@ -345,13 +344,10 @@ impl Algebra for TermAlgebra<'_> {
         if Rc::ptr_eq(&a, &b) {
             return Ok(false);
         }
-        let mut by_source: BTreeMap<Option<Source>, [Terms; 2]> = BTreeMap::new();
-        for (side, terms) in [a, b].iter().enumerate() {
-            for term in &terms.list {
-                let same = &mut by_source.entry(term.source).or_default()[side];
-                same.operator = terms.operator;
-                same.list.push(term.clone());
-            }
+        let sides = [a, b];
+        let mut terms = Vec::new();
+        for (side, own) in sides.iter().enumerate() {
+            terms.extend(own.list.iter().map(|term| (term.source, (side, term))));
         }
         let gap = |a: Option<&Line>, b: Option<&Line>| {
             Ok(match (a, b) {
@@ -359,7 +355,13 @@ impl Algebra for TermAlgebra<'_> {
                 _ => Some(Line::flat(i64::from(a.is_some() || b.is_some()).into())),
             })
         };
-        for [a, b] in by_source.into_values() {
+        for (_, alike) in grouped(terms) {
+            let mut halves = <[Terms; 2]>::default();
+            for (side, term) in alike {
+                halves[side].operator = sides[side].operator;
+                halves[side].list.push(term.clone());
+            }
+            let [a, b] = halves;
             if !value_of(a.merged(&self.room)?.zip(&b.merged(&self.room)?, &gap, &self.room)?).is_false() {
                 return Ok(true);
             }

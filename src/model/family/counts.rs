@@ -6,10 +6,9 @@ use crate::automaton::Automaton;
 use crate::diagnostic::{Need, Result, too_large};
 use crate::graph::Csr;
 use crate::number::{Length, Number};
-use crate::work::{Limits, Meter};
+use crate::work::{Limits, Meter, distinct};
 use dashu_base::BitTest;
 use dashu_int::UBig;
-use std::collections::BTreeMap;
 
 /// Counting may take so many operations for each entry of a table.
 const EFFORT: u64 = 500;
@@ -44,19 +43,20 @@ impl Automaton {
         let is_wanted = |pair: &(usize, Option<Number>)| pair.0 >= solution.small.len();
         let scaled =
             |(n, best): (usize, Option<Number>)| Some((n, solution.transfer.sweep.scaled(&best?, self.semiring())));
-        let wanted: BTreeMap<usize, i128> =
-            plain.iter().copied().zip(optima).filter(is_wanted).filter_map(scaled).collect();
+        let wanted = distinct(plain.iter().copied().zip(optima).filter(is_wanted).filter_map(scaled).collect());
 
         limits.stage("counting the labellings");
         let meter = &mut limits.budget("counting the labellings", EFFORT);
         let found = match (wanted.is_empty(), solution.transfer.sweep.is_ring) {
-            (true, _) => BTreeMap::new(),
+            (true, _) => Vec::new(),
             (false, true) => solution.ring_counts(&wanted, meter)?,
             (false, false) => solution.chain_counts(&wanted, meter)?,
         };
         let count = |n: usize| match solution.small.get(n) {
             Some(best) => best.as_ref().map(|best| best.ways.clone()),
-            None => found.get(&n).map(|ways| Number(ways.clone().into())),
+            None => {
+                wanted.binary_search_by_key(&n, |pair| pair.0).ok().map(|place| Number(found[place].clone().into()))
+            }
         };
         Ok(plain.into_iter().map(|n| count(n).unwrap_or_default()).collect())
     }
@@ -74,7 +74,8 @@ impl Solution {
         Csr::grouped(self.graph.state_count(), circle.iter().copied())
     }
 
-    fn chain_counts(&self, wanted: &BTreeMap<usize, i128>, meter: &mut Meter) -> Result<BTreeMap<usize, UBig>> {
+    /// A count for each length that is `wanted`. These rise, and each comes with its optimum.
+    fn chain_counts(&self, wanted: &[(usize, i128)], meter: &mut Meter) -> Result<Vec<UBig>> {
         let transfer = &self.transfer;
         let sweep = &self.transfer.sweep;
         let limits = meter.limits();
@@ -83,8 +84,8 @@ impl Solution {
         tallies.resize(transfer.between.len(), Tally::NONE);
         let arcs = self.arcs();
         let mut n = sweep.head + sweep.tail;
-        let mut counts = BTreeMap::new();
-        for (&length, &optimum) in wanted {
+        let mut counts = Vec::new();
+        for &(length, optimum) in wanted {
             while n < length {
                 for place in 0..sweep.width {
                     let first = transfer.starts[place];
@@ -103,8 +104,7 @@ impl Solution {
             let is_optimal = |pair: &(&Tally, &Tally)| {
                 pair.0.is_reached() && pair.1.is_reached() && pair.0.cost + pair.1.cost == optimum
             };
-            counts.insert(
-                length,
+            counts.push(
                 tallies
                     .iter()
                     .zip(&exits)
@@ -116,11 +116,11 @@ impl Solution {
     }
 
     /// The closed walks from each state between two slices. Those that can no longer be optimal are dropped.
-    fn ring_counts(&self, wanted: &BTreeMap<usize, i128>, meter: &mut Meter) -> Result<BTreeMap<usize, UBig>> {
+    fn ring_counts(&self, wanted: &[(usize, i128)], meter: &mut Meter) -> Result<Vec<UBig>> {
         let transfer = &self.transfer;
         let width = self.transfer.sweep.width;
         let arcs = self.arcs();
-        let longest = wanted.keys().next_back().copied().unwrap_or(0);
+        let longest = wanted.last().map_or(0, |pair| pair.0);
         let states = transfer.starts[width] as usize;
         meter
             .limits()
@@ -139,9 +139,9 @@ impl Solution {
             meter.spend(states)?;
             floors.push(floor);
         }
-        let mut counts = BTreeMap::new();
+        let mut counts = Vec::new();
         let mut onward = vec![Tally::NONE; states];
-        for (&length, &optimum) in wanted {
+        for &(length, optimum) in wanted {
             let mut count = UBig::ZERO;
             for start in (0..transfer.starts[1]).filter(|&start| floors[length][start as usize] <= optimum) {
                 let mut front = vec![(start, Tally::START)];
@@ -169,7 +169,7 @@ impl Solution {
                     .find(|pair| pair.0 == start && pair.1.cost == optimum)
                     .map_or(UBig::ZERO, |pair| pair.1.ways);
             }
-            counts.insert(length, count);
+            counts.push(count);
         }
         Ok(counts)
     }

@@ -7,7 +7,7 @@ use crate::automaton::Semiring;
 use crate::diagnostic::{Result, Span};
 use crate::model::data::{Algebra, Value};
 use crate::number::Number;
-use crate::work::{Limits, Meter};
+use crate::work::{Limits, Meter, distinct};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -140,14 +140,14 @@ impl Store<'_> {
     pub fn numbers(&self, diagram: Diagram) -> Vec<Number> {
         let mut waiting = vec![diagram];
         let mut seen = FxHashSet::default();
-        let mut numbers = std::collections::BTreeSet::new();
+        let mut numbers = Vec::new();
         while let Some(next) = waiting.pop() {
             match &self.nodes[next as usize] {
-                Node::Leaf(leaf) => numbers.extend(leaf),
+                Node::Leaf(leaf) => numbers.extend(leaf.clone()),
                 Node::Choice(_, children) => waiting.extend(children.iter().filter(|&&child| seen.insert(child))),
             }
         }
-        numbers.into_iter().cloned().collect()
+        distinct(numbers)
     }
 
     /// The least that it can be, and the diagram for how much more it is. `None` if it is absent throughout.

@@ -9,7 +9,7 @@ use crate::diagnostic::{Error, Notes, Result, Span};
 use crate::language::{Dialect, Expr, Heading, Name, Notation, Op, Statement, parse};
 use crate::model::data::{Evaluator, Outside, Program, Text, Value, World, note_unused, resolve};
 use crate::number::Number;
-use crate::work::{Limits, on_a_deep_stack};
+use crate::work::{Limits, distinct, on_a_deep_stack};
 
 /// A label's value is kept in a byte.
 const MOST_VALUES: usize = 256;
@@ -243,16 +243,16 @@ fn allow_slice(shape: &Shape, labels: usize, span: Span) -> Result<()> {
 impl Label {
     fn all(name: Name, values: &Expr, indices: Option<&Expr>, evaluator: &mut Evaluator) -> Result<Vec<Self>> {
         let members = evaluator.members(values)?;
-        let numbers: Option<std::collections::BTreeSet<Number>> =
-            members.iter().map(|value| value.number().cloned()).collect();
+        let numbers: Option<Vec<Number>> = members.iter().map(|value| value.number().cloned()).collect();
         let numbers = numbers
+            .map(distinct)
             .filter(|numbers| !numbers.is_empty())
             .ok_or_else(|| values.span.error("the values of a label must be some numbers"))?;
         if numbers.len() > MOST_VALUES {
             return Err(Error::limit(format!("a label has {} values, and the limit is {MOST_VALUES}", numbers.len()))
                 .at(values.span));
         }
-        let label = |index: Option<i64>| Self { name, index, values: numbers.iter().cloned().collect() };
+        let label = |index: Option<i64>| Self { name, index, values: numbers.clone() };
         let Some(range) = indices else { return Ok(vec![label(None)]) };
         let (Some(Op::Interval), [low, high]) = (range.op(), range.children()) else {
             return Err(range.span.error("several labels of one name take a range, as in `x[1..3]`"));

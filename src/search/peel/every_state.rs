@@ -16,12 +16,11 @@ use crate::number::{Attempt, Word};
 use crate::search::best_first::best_first;
 use crate::search::pairs::PairSet;
 use crate::search::rated::RatedGraph;
-use crate::work::prices::operations;
 use crate::work::{Meter, Order};
+use crate::work::{grouped, prices::operations};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
-use std::collections::BTreeMap;
 
 const WHAT: &str = "the terms of every state";
 /// A term takes the room of this many offsets beyond its own.
@@ -104,15 +103,16 @@ impl Peeling {
         }
         // Cycles of one length share a search.
         let critical = round.critical(&[focus])?;
-        let mut pivots = BTreeMap::<u64, FxHashSet<u32>>::new();
+        let mut pivots = Vec::new();
         for states in critical.iter() {
             if survivors[states[0] as usize] {
                 let cycle = round.pivot_cycle(&critical, states)?;
-                pivots.entry(cycle.steps()).or_default().insert(cycle.start());
+                pivots.push((cycle.steps(), cycle.start()));
             }
             states.iter().for_each(|&state| survivors[state as usize] = false);
         }
-        for (modulus, pivots) in pivots {
+        for (modulus, pivots) in grouped(pivots) {
+            let pivots = FxHashSet::from_iter(pivots);
             let mut offsets = self.offsets(&round, &pivots, region.graph.members(focus).end, modulus, meter)?;
             offsets.order_by_key(|offset| (offset.state, offset.residue));
             for own in offsets.chunk_by(|a, b| a.state == b.state) {
