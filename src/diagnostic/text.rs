@@ -35,7 +35,10 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// A number in full, or its ends and its size where it would flood the screen.
 pub(crate) fn abridged(number: impl Display) -> String {
-    let text = number.to_string();
+    abridged_text(number.to_string())
+}
+
+fn abridged_text(text: String) -> String {
     if text.len() <= 42 {
         return text;
     }
@@ -68,15 +71,24 @@ pub(crate) fn loose(name: &str) -> String {
 /// `; did you mean ...?` if some candidate is a plausible correction of the word, or else nothing.
 pub(crate) fn suggestion<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> String {
     let word = word.to_lowercase();
-    let allowed = word.chars().count().div_ceil(3).min(3);
-    let near = |candidate: S| {
-        let text = candidate.as_ref();
-        let comparable = word.len() <= 64 && text.len().abs_diff(word.len()) <= 4 * allowed;
-        let distance = comparable.then(|| strsim::osa_distance(&word, &text.to_lowercase()))?;
-        (distance <= allowed).then_some((distance, candidate))
-    };
-    let nearest = candidates.into_iter().take(1_000_000).filter_map(near).min_by_key(|pair| pair.0);
-    nearest.map_or_else(String::new, |(_, name)| format!("; did you mean {}?", quoted(name.as_ref())))
+    let mut nearest = None;
+    for candidate in candidates.into_iter().take(1_000_000) {
+        keep_the_nearer(&word, candidate.as_ref(), &mut nearest);
+    }
+    nearest.map_or_else(String::new, |(_, question)| question)
+}
+
+/// `nearest` has the edit distance of the best correction so far, and the question that offers it.
+fn keep_the_nearer(word: &str, candidate: &str, nearest: &mut Option<(usize, String)>) {
+    let allowed = word.chars().take(9).count().div_ceil(3);
+    let is_comparable = word.len() <= 64 && candidate.len().abs_diff(word.len()) <= 4 * allowed;
+    if !is_comparable {
+        return;
+    }
+    let distance = strsim::osa_distance(word, &candidate.to_lowercase());
+    if distance <= allowed && nearest.as_ref().is_none_or(|(least, _)| distance < *least) {
+        *nearest = Some((distance, format!("; did you mean {}?", quoted(candidate))));
+    }
 }
 
 /// The colour of each growth rate, best first, in plots and drawings alike. These are Okabe and

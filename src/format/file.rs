@@ -31,7 +31,14 @@ const MOST_LINKS: usize = 40;
 /// # Errors
 /// If `fill` or the file system fails.
 pub fn replace_file(path: impl AsRef<Path>, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-    let path = path.as_ref();
+    replace_with(path.as_ref(), Box::new(fill))
+}
+
+/// Writes the content of a file.
+type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<()> + 'a>;
+
+/// Not generic, so that it is compiled once.
+fn replace_with(path: &Path, fill: Fill) -> Result<()> {
     let fill = |file: &mut dyn Write| -> Result<()> {
         let mut out = BufWriter::with_capacity(BUFFER, file);
         if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz")) {

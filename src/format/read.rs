@@ -128,9 +128,9 @@ impl ReadOptions {
     pub fn open(&self, path: impl AsRef<Path>, limits: &Limits) -> Result<Input> {
         let path = path.as_ref();
         let read = || {
-            let file = File::open(path)?;
+            let mut file = File::open(path)?;
             let size = file.metadata()?.len();
-            self.parse(decode::bytes(file, size, limits)?, extension(path).as_deref(), limits)
+            self.parse(decode::bytes(&mut file, size, limits)?, extension(path).as_deref(), limits)
         };
         read()
             .map_err(|error| match error.kind() {
@@ -150,8 +150,8 @@ impl ReadOptions {
     ///
     /// # Errors
     /// If reading fails, if the content is wrong or ambiguous, or if a limit is reached.
-    pub fn read(&self, reader: impl Read, limits: &Limits) -> Result<Input> {
-        self.parse(decode::bytes(reader, 0, limits)?, None, limits)
+    pub fn read(&self, mut reader: impl Read, limits: &Limits) -> Result<Input> {
+        self.parse(decode::bytes(&mut reader, 0, limits)?, None, limits)
     }
 
     /// Reads a regular expression exactly as it stands, where a file's last line break would be dropped.

@@ -6,14 +6,14 @@ use super::graphs::dot;
 use super::graphs::dot::Highlight;
 use super::picture;
 use super::registry::{Format, extension};
-use super::shared::Liberties;
+use super::shared::{Liberties, Out};
 use crate::analysis::{GrowthRate, Query};
 use crate::automaton::{Automaton, Purpose, RegisterAutomaton};
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::number::Number;
 use crate::work::Limits;
 use rustc_hash::FxHashMap;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::path::Path;
 use std::{fmt, str::FromStr};
 
@@ -95,10 +95,15 @@ impl WriteOptions {
     /// # Errors
     /// If writing fails, or if the format cannot hold the automaton.
     pub fn write(&self, automaton: &Automaton, mut out: impl Write, limits: &Limits) -> Result<()> {
+        self.write_dyn(automaton, &mut out, limits)
+    }
+
+    /// Not generic, so that no caller compiles all the writers again.
+    fn write_dyn(&self, automaton: &Automaton, out: &mut dyn Write, limits: &Limits) -> Result<()> {
         limits.stage("writing");
         automaton.origin().allow(Purpose::Answer)?;
         let write = self.format.descriptor().writer.ok_or_else(|| unwritable(self.format))?;
-        let out = &mut BufWriter::with_capacity(BUFFER, &mut out as &mut dyn Write);
+        let out = &mut Out::with_capacity(BUFFER, out);
         write(automaton, self.liberties, out, limits)?;
         Ok(out.flush()?)
     }
@@ -127,8 +132,8 @@ impl RegisterAutomaton {
     ///
     /// # Errors
     /// If writing fails, or if the format cannot hold the automaton.
-    pub fn write(&self, out: impl Write) -> Result<()> {
-        let out = &mut BufWriter::with_capacity(BUFFER, out);
+    pub fn write(&self, mut out: impl Write) -> Result<()> {
+        let out = &mut Out::with_capacity(BUFFER, &mut out);
         cra::write(self, out)?;
         Ok(out.flush()?)
     }
@@ -150,8 +155,8 @@ impl Automaton {
     ///
     /// # Errors
     /// If a limit is reached, or if a cycle of no steps makes runs better without end.
-    pub fn draw(&self, out: impl Write, limits: &Limits) -> Result<()> {
-        let out = &mut BufWriter::with_capacity(BUFFER, out);
+    pub fn draw(&self, mut out: impl Write, limits: &Limits) -> Result<()> {
+        let out = &mut Out::with_capacity(BUFFER, &mut out);
         dot::write(self, &self.highlights(limits)?, out)?;
         Ok(out.flush()?)
     }

@@ -14,20 +14,20 @@ fn most_bytes(limits: &Limits) -> u64 {
 }
 
 /// All of the stream, decompressed if it is gzip. `size` is its length if known, or else 0.
-pub(crate) fn bytes(mut reader: impl Read, size: u64, limits: &Limits) -> Result<Vec<u8>> {
+pub(crate) fn bytes(reader: &mut dyn Read, size: u64, limits: &Limits) -> Result<Vec<u8>> {
     let mut start = Vec::new();
-    reader.by_ref().take(2).read_to_end(&mut start)?;
-    let whole = start.as_slice().chain(reader);
+    reader.take(2).read_to_end(&mut start)?;
+    let mut whole = start.as_slice().chain(reader);
     if start != [0x1f, 0x8b] {
-        return bounded(whole, size, limits);
+        return bounded(&mut whole, size, limits);
     }
-    bounded(flate2::read::MultiGzDecoder::new(whole), 0, limits).map_err(|error| match error.kind() {
+    bounded(&mut flate2::read::MultiGzDecoder::new(whole), 0, limits).map_err(|error| match error.kind() {
         ErrorKind::Io(_) => Error::input(format!("the gzip data is damaged or cut short ({error})")),
         _ => error,
     })
 }
 
-fn bounded(mut reader: impl Read, size: u64, limits: &Limits) -> Result<Vec<u8>> {
+fn bounded(reader: &mut dyn Read, size: u64, limits: &Limits) -> Result<Vec<u8>> {
     let most = most_bytes(limits);
     if size > most {
         return Err(too_large("the input", Need::Exactly(size.into()), "bytes", most));
@@ -37,7 +37,7 @@ fn bounded(mut reader: impl Read, size: u64, limits: &Limits) -> Result<Vec<u8>>
     loop {
         // Doubling could ask for twice the limit, so large buffers grow by a fixed amount.
         bytes.reserve_exact(chunk as usize);
-        if (reader.by_ref().take(chunk).read_to_end(&mut bytes)? as u64) < chunk && bytes.len() as u64 <= most {
+        if (reader.take(chunk).read_to_end(&mut bytes)? as u64) < chunk && bytes.len() as u64 <= most {
             return Ok(bytes);
         }
         if bytes.len() as u64 > most {
@@ -70,7 +70,7 @@ pub(crate) fn text(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Re
 
 /// The text of a file that goes with the input, such as a symbol table.
 pub(crate) fn file(path: &std::path::Path, label: Option<&str>, notes: &mut Notes, limits: &Limits) -> Result<String> {
-    let mut read = || text(bytes(std::fs::File::open(path)?, 0, limits)?, label, notes);
+    let mut read = || text(bytes(&mut std::fs::File::open(path)?, 0, limits)?, label, notes);
     read().map_err(|error| error.in_file(path.display()))
 }
 

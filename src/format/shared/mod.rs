@@ -23,7 +23,7 @@ pub(super) mod xml;
 pub(super) use claim::{Chosen, Standing};
 pub(super) use clues::semiring_named;
 pub(super) use context::{AddEnd, Content, Context, ENDS};
-pub(super) use descriptor::{Descriptor, ReadText, Reader, Signature};
+pub(super) use descriptor::{Descriptor, Out, ReadText, Reader, Signature};
 pub(super) use fields::{Fields, is_index};
 pub(super) use numerals::Numerals;
 pub use settings::{Columns, DecimalMark, Labels, Start};

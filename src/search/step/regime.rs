@@ -47,7 +47,7 @@ impl<'a, L: Lane> Watched<'a, L> {
     pub fn settle(
         &mut self,
         meter: &mut Meter,
-        visit: &mut impl FnMut(&Stepper<'a, L>) -> bool,
+        visit: &mut dyn FnMut(&Stepper<'a, L>) -> bool,
     ) -> Attempt<Option<Regime<'a, L>>> {
         while self.advance(meter, visit)? {
             if self.stepper.count < self.next_look {
@@ -85,7 +85,7 @@ impl<'a, L: Lane> Watched<'a, L> {
         Ok(regime)
     }
 
-    fn advance(&mut self, meter: &mut Meter, visit: &mut impl FnMut(&Stepper<'a, L>) -> bool) -> Attempt<bool> {
+    fn advance(&mut self, meter: &mut Meter, visit: &mut dyn FnMut(&Stepper<'a, L>) -> bool) -> Attempt<bool> {
         meter.limits().allow_table("stepping until the values repeat", self.stepper.count)?;
         self.history.push(&self.stepper.advance(meter)?);
         Ok(visit(&self.stepper))
@@ -95,7 +95,7 @@ impl<'a, L: Lane> Watched<'a, L> {
         &mut self,
         period: u64,
         meter: &mut Meter,
-        visit: &mut impl FnMut(&Stepper<'a, L>) -> bool,
+        visit: &mut dyn FnMut(&Stepper<'a, L>) -> bool,
     ) -> Attempt<Test<'a, L>> {
         let mut early = self.stepper.clone();
         let layout = self.stepper.plan.layout;

@@ -3,6 +3,7 @@
 use super::spelling;
 use crate::automaton::{Automaton, Names};
 use crate::diagnostic::{PALETTE, abridged, clipped, is_unprintable};
+use crate::format::shared::Out;
 use crate::number::Number;
 use std::io::{self, Write};
 
@@ -20,7 +21,7 @@ pub(crate) struct Highlight {
 }
 
 /// Writes the automaton, with each highlight in a colour of its own for as long as the palette lasts.
-pub(crate) fn write(automaton: &Automaton, highlights: &[Highlight], out: &mut impl Write) -> io::Result<()> {
+pub(crate) fn write(automaton: &Automaton, highlights: &[Highlight], out: &mut Out) -> io::Result<()> {
     let mut ids = identifiers(automaton);
     writeln!(
         out,
@@ -108,7 +109,7 @@ pub(crate) fn write(automaton: &Automaton, highlights: &[Highlight], out: &mut i
     writeln!(out, "}}")
 }
 
-fn write_legend(highlights: &[Highlight], starts_anywhere: bool, out: &mut impl Write) -> io::Result<()> {
+fn write_legend(highlights: &[Highlight], starts_anywhere: bool, out: &mut Out) -> io::Result<()> {
     let entry = |(highlight, colour): (&Highlight, &str)| {
         format!("<font color=\"{colour}\"><b>rate {}</b></font>", abridged(highlight.rate.to_fraction()))
     };
