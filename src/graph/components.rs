@@ -6,6 +6,24 @@ use super::edge::Edge;
 /// The components that the roots reach. Arcs lead only to the same or an earlier list.
 pub(crate) struct Components(pub Csr<u32>);
 
+/// The arcs that a search may follow. Were this a generic filter, each caller would compile the searches again.
+#[derive(Clone, Copy)]
+pub(crate) enum Kept<'a> {
+    All,
+    /// Those for whose position this is true.
+    Where(&'a dyn Fn(usize) -> bool),
+}
+
+impl Kept<'_> {
+    #[inline]
+    pub(super) fn has(self, position: usize) -> bool {
+        match self {
+            Self::All => true,
+            Self::Where(is_kept) => is_kept(position),
+        }
+    }
+}
+
 struct Frame {
     state: u32,
     next_arc: u32,
@@ -16,8 +34,7 @@ const UNSEEN: u32 = 0;
 const ASSIGNED: u32 = u32::MAX;
 
 impl Components {
-    /// Follows the arcs for which `keep`, given the arc's tail and position, is true.
-    pub fn find<T>(arcs: &Csr<Edge<T>>, roots: impl Iterator<Item = u32>, keep: impl Fn(u32, usize) -> bool) -> Self {
+    pub fn find<T>(arcs: &Csr<Edge<T>>, roots: &mut dyn Iterator<Item = u32>, kept: Kept) -> Self {
         // While a state is on the stack, its rank is its height there.
         let mut rank = vec![UNSEEN; arcs.len()];
         let mut stack: Vec<u32> = Vec::new();
@@ -34,7 +51,7 @@ impl Components {
                 }
                 let Some(frame) = frames.last_mut() else { break };
                 for position in frame.next_arc as usize..arcs.positions(frame.state).end {
-                    if !keep(frame.state, position) {
+                    if !kept.has(position) {
                         continue;
                     }
                     let head = arcs.items()[position].head;

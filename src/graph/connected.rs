@@ -103,7 +103,7 @@ mod tests {
                 arcs.end_list();
             }
             let roots = [rng.u32(..count), rng.u32(..count)];
-            let all = Components::find(&arcs, roots.into_iter(), |_, _| true);
+            let all = Components::find(&arcs, &mut roots.into_iter(), crate::graph::Kept::All);
             let expected = (all.0.len() == 1).then(|| std::collections::BTreeSet::from_iter(all.0.items()));
             let single = Components::single(
                 &arcs,

@@ -1,6 +1,6 @@
 //! Critical components: the states and arcs on closed walks of reduced cost 0. Linear time.
 
-use super::components::Components;
+use super::components::{Components, Kept};
 use super::csr::Csr;
 use super::digraph::Digraph;
 use super::edge::Edge;
@@ -48,10 +48,10 @@ impl Critical {
                 }
             }
         }
-        let rest = states().filter(|&state| entering[state as usize] > 0);
+        let mut rest = states().filter(|&state| entering[state as usize] > 0);
         let mut components = Csr::with_capacity(0, 0);
         let mut is_member = vec![false; graph.state_count()];
-        for members in Components::find(&graph.arcs, rest, |_, position| arcs[position]).iter() {
+        for members in Components::find(&graph.arcs, &mut rest, Kept::Where(&|position| arcs[position])).iter() {
             members.iter().for_each(|&state| is_member[state as usize] = true);
             let mut has_steps = false;
             for (position, edge) in members.iter().flat_map(|&state| graph.arcs.with_positions(state)) {

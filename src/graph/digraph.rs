@@ -4,9 +4,11 @@
 //! Inside a component, arcs of no steps lead forward unless such arcs form a cycle.
 //! Otherwise the given order stays, since models are numbered so that neighbours lie close in memory.
 
+use super::components::Kept;
 use super::csr::Csr;
 use super::edge::{Edge, Hop, NONE};
 use crate::number::Word;
+use crate::work::Order;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -20,13 +22,13 @@ pub(crate) struct Digraph<T> {
 
 impl<T: Word> Digraph<T> {
     /// The digraph on these components, which must come in topological order, and where each of its
-    /// states was. `keep_arc` gets an arc's tail and position. Linear time.
+    /// states was. Linear time.
     /// `order` is what [`instant_order`] gives for more states than these, if that is known and has no cycle.
     pub(super) fn on<'a>(
         components: impl Iterator<Item = &'a [u32]>,
         arcs: &Csr<Edge<T>>,
         ids: &[u32],
-        keep_arc: impl Fn(u32, usize) -> bool,
+        kept: Kept,
         order: Option<Vec<u32>>,
     ) -> (Self, Vec<u32>) {
         // At first this holds each state's component.
@@ -52,7 +54,7 @@ impl<T: Word> Digraph<T> {
         } else if let Some(order) = order {
             order.into_iter().filter(is_present).for_each(place);
         } else {
-            let (ordered, rest) = instant_order(arcs, present, &keep_arc);
+            let (ordered, rest) = instant_order(arcs, present, kept);
             ordered.into_iter().chain(rest).for_each(place);
         }
         drop(free);
@@ -60,18 +62,18 @@ impl<T: Word> Digraph<T> {
             renumbered[origin as usize] = state as u32;
         }
         let most_arcs = origins.iter().map(|&origin| arcs.positions(origin).len()).sum();
-        let mut kept = Csr::with_capacity(origins.len(), most_arcs);
+        let mut new_arcs = Csr::with_capacity(origins.len(), most_arcs);
         for &origin in &origins {
-            for (_, edge) in arcs.with_positions(origin).filter(|arc| keep_arc(origin, arc.0)) {
+            for (_, edge) in arcs.with_positions(origin).filter(|arc| kept.has(arc.0)) {
                 let head = renumbered[edge.head as usize];
                 if head != NONE {
-                    kept.push(Edge { head, ..edge.clone() });
+                    new_arcs.push(Edge { head, ..edge.clone() });
                 }
             }
-            kept.end_list();
+            new_arcs.end_list();
         }
         let ids = origins.iter().map(|&origin| ids[origin as usize]).collect();
-        (Self { arcs: kept, ids, component_starts, component_of }, origins)
+        (Self { arcs: new_arcs, ids, component_starts, component_of }, origins)
     }
 
     /// The digraph of one component, whose arcs all have steps. Nothing is copied.
@@ -136,7 +138,7 @@ impl<T: Word> Digraph<T> {
         }
         // A small part of a large automaton must not cost a pass over all of it.
         let mut states = Vec::from_iter(self.states());
-        states.sort_unstable_by_key(|&state| self.ids[state as usize]);
+        states.order_by_key(|&state| self.ids[state as usize]);
         states
     }
 
@@ -219,11 +221,10 @@ pub(super) fn has_instant_arcs<T>(arcs: &Csr<Edge<T>>) -> bool {
 pub(super) fn instant_order<T>(
     arcs: &Csr<Edge<T>>,
     states: impl Iterator<Item = u32> + Clone,
-    keep_arc: impl Fn(u32, usize) -> bool,
+    kept: Kept,
 ) -> (Vec<u32>, Vec<u32>) {
-    let keep_arc = &keep_arc;
     let heads = |tail: u32| {
-        arcs.with_positions(tail).filter(move |arc| arc.1.steps == 0 && keep_arc(tail, arc.0)).map(|arc| arc.1.head)
+        arcs.with_positions(tail).filter(move |arc| arc.1.steps == 0 && kept.has(arc.0)).map(|arc| arc.1.head)
     };
     // A state that is not among them waits for ever.
     let mut waiting = vec![1u32; arcs.len()];

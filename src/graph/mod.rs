@@ -21,7 +21,7 @@ mod potentials;
 mod slope;
 mod trim;
 
-pub(crate) use components::Components;
+pub(crate) use components::{Components, Kept};
 pub(crate) use critical::{Critical, Step};
 pub(crate) use csr::Csr;
 pub(crate) use cycle::Cycle;

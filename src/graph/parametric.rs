@@ -331,7 +331,7 @@ mod tests {
             arcs.end_list();
         }
         let states = Vec::from_iter(0..count);
-        Digraph::on([&states[..]].into_iter(), &arcs, &states, |_, _| true, None).0
+        Digraph::on([&states[..]].into_iter(), &arcs, &states, crate::graph::Kept::All, None).0
     }
 
     #[test]

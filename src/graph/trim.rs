@@ -1,6 +1,6 @@
 //! Cutting a digraph down to the states that lie on accepting runs. Linear time.
 
-use super::components::Components;
+use super::components::{Components, Kept};
 use super::connected::Sweeps;
 use super::csr::Csr;
 use super::digraph::{Digraph, has_instant_arcs, instant_order};
@@ -25,13 +25,9 @@ pub(crate) struct Network<'a, T> {
 
 impl<T: Word> Network<'_, T> {
     /// The trim part of what the filters leave, and where each of its states was.
-    /// `keep_arc` gets an arc's tail and position, and must reject arcs into dropped states.
-    pub fn trim(
-        &self,
-        keep_state: impl Fn(u32) -> bool,
-        keep_arc: impl Fn(u32, usize) -> bool,
-    ) -> (Trimmed<T>, Vec<u32>) {
-        self.cut(&self.components(keep_state, &keep_arc), keep_arc, None)
+    /// No arc into a dropped state may be kept.
+    pub fn trim(&self, keep_state: &dyn Fn(u32) -> bool, kept: Kept) -> (Trimmed<T>, Vec<u32>) {
+        self.cut(&self.components(keep_state, kept), kept, None)
     }
 
     /// The components of all of it. With `has_order`, also the order in which arcs of no steps lead forward, if there is one.
@@ -48,13 +44,13 @@ impl<T: Word> Network<'_, T> {
             let single = suits_sweeps
                 .then(|| by_sweeps(Sweeps { order: self.ids, most: MOST_SWEEPS, has_both_cores: true }))
                 .flatten();
-            return (single.unwrap_or_else(|| self.components(|_| true, |_, _| true)), None);
+            return (single.unwrap_or_else(|| self.components(&|_| true, Kept::All)), None);
         }
         // One sweep in that order follows every chain of arcs of no steps, so a few may show a single component.
         // Tarjan's search runs meanwhile, and is starved of arcs if they do.
         let is_single = AtomicBool::new(false);
         let by_order = || {
-            let (order, behind_a_cycle) = instant_order(self.arcs, states.clone(), |_, _| true);
+            let (order, behind_a_cycle) = instant_order(self.arcs, states.clone(), Kept::All);
             let order = behind_a_cycle.is_empty().then_some(order);
             let single = order
                 .as_ref()
@@ -64,27 +60,21 @@ impl<T: Word> Network<'_, T> {
             (single, order)
         };
         let is_wanted = || !is_single.load(Relaxed);
-        let by_tarjan = || self.components(|_| is_wanted(), |_, _| is_wanted());
+        let by_tarjan = || self.components(&|_| is_wanted(), Kept::Where(&|_| is_wanted()));
         let (all, (single, order)) = both(is_large, limits, by_tarjan, by_order);
         (single.unwrap_or(all), order)
     }
 
-    fn components(&self, keep_state: impl Fn(u32) -> bool, keep_arc: impl Fn(u32, usize) -> bool) -> Components {
+    fn components(&self, keep_state: &dyn Fn(u32) -> bool, kept: Kept) -> Components {
         let is_root = |&state: &u32| self.initial[state as usize].is_some() && keep_state(state);
-        Components::find(self.arcs, (0..self.arcs.len() as u32).filter(is_root), keep_arc)
+        Components::find(self.arcs, &mut (0..self.arcs.len() as u32).filter(is_root), kept)
     }
 
-    fn cut(
-        &self,
-        components: &Components,
-        keep_arc: impl Fn(u32, usize) -> bool,
-        order: Option<Vec<u32>>,
-    ) -> (Trimmed<T>, Vec<u32>) {
+    fn cut(&self, components: &Components, kept: Kept, order: Option<Vec<u32>>) -> (Trimmed<T>, Vec<u32>) {
         let kept_arcs = |tail: u32| {
-            let keep_arc = &keep_arc;
             self.arcs
                 .positions(tail)
-                .filter(move |&position| keep_arc(tail, position))
+                .filter(move |&position| kept.has(position))
                 .map(|position| &self.arcs.items()[position])
         };
 
@@ -98,8 +88,8 @@ impl<T: Word> Network<'_, T> {
             }
         }
 
-        let kept = components.iter().rev().filter(|members| useful[members[0] as usize]);
-        let (digraph, origins) = Digraph::on(kept, self.arcs, self.ids, &keep_arc, order);
+        let useful_components = components.iter().rev().filter(|members| useful[members[0] as usize]);
+        let (digraph, origins) = Digraph::on(useful_components, self.arcs, self.ids, kept, order);
         let gather = |weights: &[Option<T>]| origins.iter().map(|&origin| weights[origin as usize].clone()).collect();
         (Trimmed { digraph, initial: gather(self.initial), finals: gather(self.finals) }, origins)
     }
@@ -133,7 +123,7 @@ impl<T: Word> Trimmed<T> {
         if is_one_component && !has_order && finals.iter().any(Option::is_some) {
             return Self { digraph: Digraph::strongly_connected(arcs, ids), initial, finals };
         }
-        network.cut(&components, |_, _| true, order).0
+        network.cut(&components, Kept::All, order).0
     }
 
     pub fn network(&self) -> Network<'_, T> {
@@ -159,7 +149,8 @@ impl<T: Word> Trimmed<T> {
 
     /// The trim part of the living states, and where each of its states was.
     pub fn restricted(&self, alive: &[bool]) -> (Self, Vec<u32>) {
-        self.network().trim(|state| alive[state as usize], |_, arc| alive[self.arcs.items()[arc].head as usize])
+        let leads_to_the_living = |arc: usize| alive[self.arcs.items()[arc].head as usize];
+        self.network().trim(&|state| alive[state as usize], Kept::Where(&leads_to_the_living))
     }
 
     /// The weights with which a search in this direction may begin.

@@ -5,7 +5,7 @@
 //! stays below the runs of all later ones, once it has passed them.
 
 use super::rated::RatedGraph;
-use crate::graph::{Digraph, Network, Trimmed};
+use crate::graph::{Digraph, Kept, Network, Trimmed};
 use crate::number::{Attempt, Word};
 use crate::work::Meter;
 use dashu_ratio::RBig;
@@ -53,7 +53,8 @@ impl Survivors {
     /// The trim graph that they form, and where each of its states was.
     pub fn trim<T: Word>(&self, network: &Network<T>) -> (Trimmed<T>, Vec<u32>) {
         let is_alive = |state: u32| self.states[state as usize];
-        network.trim(is_alive, |_, position| self.arcs[position] && is_alive(network.arcs.items()[position].head))
+        let is_kept = |position: usize| self.arcs[position] && is_alive(network.arcs.items()[position].head);
+        network.trim(&is_alive, Kept::Where(&is_kept))
     }
 
     /// The same with every component rated.

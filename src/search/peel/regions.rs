@@ -1,6 +1,6 @@
 //! The parts of a graph that lead to one component or from it.
 
-use crate::graph::{Csr, Edge, NONE, Network, Trimmed};
+use crate::graph::{Csr, Edge, Kept, NONE, Network, Trimmed};
 use crate::number::{Attempt, Word};
 use crate::search::best_first::{Next, Part};
 use crate::search::rated::{ComponentRate, RatedGraph};
@@ -138,7 +138,7 @@ impl<'a, T: Word> Regions<'a, T> {
         let finals = ends(&self.graph.finals, DOWNSTREAM);
         let network =
             Network { arcs: &Csr::grouped(states.len(), arcs), initial: &initial, finals: &finals, ids: &ids };
-        let (graph, kept) = network.trim(|_| true, |_, _| true);
+        let (graph, kept) = network.trim(&|_| true, Kept::All);
         let origins: Vec<u32> = kept.into_iter().map(|place| states[place as usize]).collect();
         states.retain(|&state| std::mem::take(&mut self.marks[state as usize]) == UPSTREAM | DOWNSTREAM);
         states.iter().for_each(|&state| self.alive[state as usize] = false);

@@ -2,7 +2,7 @@
 
 use crate::automaton::Automaton;
 use crate::diagnostic::Result;
-use crate::graph::{Components, Csr, Edge, Slope, distances_from};
+use crate::graph::{Components, Csr, Edge, Kept, Slope, distances_from};
 use crate::number::{Attempt, Word};
 use crate::search::engine::{Engine, widening};
 use crate::search::queries;
@@ -39,10 +39,8 @@ fn has_cycle_with_steps(automaton: &Automaton, arcs: impl Iterator<Item = u32> +
         |arc: usize| (table.sources[arc], Edge { head: table.targets[arc], steps: table.steps(arc), weight: () });
     let links = arcs.map(|arc| link(arc as usize));
     let mut component_of = vec![0; automaton.state_count()];
-    let components =
-        Components::find(&Csr::grouped(component_of.len(), links.clone()), links.clone().map(|link| link.0), |_, _| {
-            true
-        });
+    let mut tails = links.clone().map(|link| link.0);
+    let components = Components::find(&Csr::grouped(component_of.len(), links.clone()), &mut tails, Kept::All);
     components
         .iter()
         .zip(0u32..)

@@ -7,7 +7,7 @@
 
 use crate::diagnostic::{Need, Result, too_large};
 use crate::form::Cells;
-use crate::graph::{Components, Csr, Dijkstra, Edge, Ladder, NONE, Slope, Trimmed};
+use crate::graph::{Components, Csr, Dijkstra, Edge, Kept, Ladder, NONE, Slope, Trimmed};
 use crate::number::{Attempt, Overflow, Word};
 use crate::search::engine::{Engine, widening};
 use crate::search::rated::RatedGraph;
@@ -246,10 +246,12 @@ impl<T: Word> Pricing<'_, T> {
 
     fn components(&self, arcs: &Csr<Link<T>>, alive: &[bool], passes: usize) -> Vec<Remnant<T>> {
         let is_kept = |arc: &Link<T>| is_below(&arc.weight.0, self.bound.as_ref()) && alive[arc.head as usize];
-        let roots = (0..arcs.len() as u32).filter(|&state| alive[state as usize]);
+        let mut roots = (0..arcs.len() as u32).filter(|&state| alive[state as usize]);
         let mut places = vec![NONE; arcs.len()];
         let mut remnants = Vec::new();
-        for members in Components::find(arcs, roots, |_, position| is_kept(&arcs.items()[position])).iter() {
+        for members in
+            Components::find(arcs, &mut roots, Kept::Where(&|position| is_kept(&arcs.items()[position]))).iter()
+        {
             members.iter().zip(0..).for_each(|(&state, place)| places[state as usize] = place);
             let inside =
                 |state: u32| arcs.of(state).iter().filter(|arc| is_kept(arc) && places[arc.head as usize] != NONE);
