@@ -83,7 +83,8 @@ impl<T: Word> Digraph<T> {
 
     /// The components that this one leads to, itself first, in order. The time is that of the result.
     pub fn reachable(&self, component: u32) -> Vec<u32> {
-        let mut waiting = BTreeSet::from([component]);
+        let mut waiting = BTreeSet::new();
+        waiting.insert(component);
         let mut found = Vec::new();
         while let Some(next) = waiting.pop_first() {
             found.push(next);

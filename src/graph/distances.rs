@@ -150,8 +150,8 @@ impl<T: Word> Trimmed<T> {
         if !fewest.contains(&UNREACHED) {
             return fewest;
         }
-        let mut waves =
-            BTreeMap::from([(0, self.states().filter(|&state| sources[state as usize].is_some()).collect::<Vec<_>>())]);
+        let mut waves = BTreeMap::new();
+        waves.insert(0, Vec::from_iter(self.states().filter(|&state| sources[state as usize].is_some())));
         let mut one_step_on = Vec::new();
         while let Some((steps, mut wave)) = waves.pop_first() {
             wave.retain(|&state| fewest[state as usize] == steps);

@@ -87,7 +87,8 @@ fn escape_by_groups(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> 
     let wanted_group = leaders.join(factorize(wanted.modulus()));
     let primes: Vec<u64> = rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|pair| pair.0))).collect();
     let wanted_group = leaders.find(wanted_group);
-    let mut groups: BTreeMap<u64, Vec<&Rule>> = BTreeMap::from([(wanted_group, Vec::new())]);
+    let mut groups: BTreeMap<u64, Vec<&Rule>> = BTreeMap::new();
+    groups.insert(wanted_group, Vec::new());
     for (rule, prime) in rules.iter().zip(primes) {
         groups.entry(leaders.find(prime)).or_default().push(rule);
     }

@@ -9,7 +9,8 @@ use crate::graph::{Digraph, Kept, Network, Trimmed};
 use crate::number::{Attempt, Word};
 use crate::work::Meter;
 use dashu_ratio::RBig;
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// Something with cycles that is yet to be dealt with.
 pub(super) trait Part {
@@ -26,15 +27,17 @@ pub(super) enum Next<P> {
 
 /// Plays a round on each part, by rate and then by age, until none is left or a round says to stop.
 pub(super) fn best_first<P: Part>(first: Next<P>, round: &mut dyn FnMut(P) -> Attempt<Next<P>>) -> Attempt<()> {
-    let mut waiting = BTreeMap::new();
-    let mut ages = 0usize..;
+    // The heap holds ages, which are places in `by_age`, so that it is compiled once for all kinds of part.
+    let mut waiting = BinaryHeap::new();
+    let mut by_age = Vec::new();
     let mut next = first;
     while let Next::Parts(parts) = next {
-        for (part, age) in parts.into_iter().zip(&mut ages) {
-            waiting.insert((part.rate().clone(), age), part);
+        for part in parts {
+            waiting.push(Reverse((part.rate().clone(), by_age.len())));
+            by_age.push(Some(Box::new(part)));
         }
-        let Some((_, best)) = waiting.pop_first() else { break };
-        next = round(best)?;
+        let Some(Reverse((_, age))) = waiting.pop() else { break };
+        next = round(*by_age[age].take().expect("each part waits once"))?;
     }
     Ok(())
 }

@@ -143,6 +143,11 @@ fn levels<T: Word>(graph: &Trimmed<T>) -> Option<Vec<u32>> {
     Some(levels)
 }
 
+/// Without degrees, the order stays.
+fn sort_by_degree(states: &mut [u32], degrees: &[u8]) {
+    states.sort_by_key(|&state| degrees.get(state as usize).copied());
+}
+
 /// The place of each state and the end of each level. The relays come last in the first level.
 fn places<T: Word>(graph: &Trimmed<T>, levels_of: &[u32], relay_count: u32) -> (Vec<u32>, Vec<u32>) {
     let by_id = graph.in_given_order();
@@ -164,7 +169,7 @@ fn places<T: Word>(graph: &Trimmed<T>, levels_of: &[u32], relay_count: u32) -> (
     for level in 0..level_count as u32 {
         for states in levels.of(level).chunks(SORTING_GROUP) {
             states.clone_into(&mut group);
-            group.sort_by_key(|&state| degrees.get(state as usize).copied());
+            sort_by_degree(&mut group, &degrees);
             for &state in &group {
                 places[state as usize] = next;
                 next += 1;
