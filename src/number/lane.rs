@@ -118,7 +118,10 @@ macro_rules! vectorized {
 pub(crate) use vectorized;
 
 /// The bound makes the closure a plain `FnOnce`. Any other is called through a shim that is not inlined.
-#[inline(always)]
+#[multiversion::multiversion(targets(
+    "x86_64+avx512f+avx512bw+avx512cd+avx512dq+avx512vl+bmi1+bmi2+lzcnt+popcnt",
+    "x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"
+))]
 pub(crate) fn dispatch<R>(kernel: impl FnOnce() -> R) -> R {
-    pulp::Arch::new().dispatch(kernel)
+    kernel()
 }
