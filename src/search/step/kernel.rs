@@ -58,10 +58,13 @@ pub(super) fn compute<L: Lane>(part: &Part<L>, past: &[L], seed: &[L], out: &mut
             slots[lane] = past[offsets[lane] as usize];
         }
     }
+    // The last block goes through a spare one. With a copy of varying length in the loop, `best` could not stay in registers.
+    let (whole, ragged) = out.as_chunks_mut::<BLOCK>();
+    let mut spare = [L::ABSENT; BLOCK];
     let mut diagonals = part.diagonals.iter();
     let mut gathered = scratch.as_chunks().0.iter();
     let mut columns = part.columns.iter();
-    for (block, out) in part.blocks.iter().zip(out.chunks_mut(BLOCK)) {
+    for (index, block) in part.blocks.iter().enumerate() {
         let mut best = [L::ABSENT; BLOCK];
         for (&start, weights) in diagonals.by_ref().take(block.diagonals).zip(columns.by_ref()) {
             relax(&mut best, past[start as usize..].first_chunk().expect("a diagonal lies in the past"), weights);
@@ -69,11 +72,9 @@ pub(super) fn compute<L: Lane>(part: &Part<L>, past: &[L], seed: &[L], out: &mut
         for (values, weights) in gathered.by_ref().take(block.gathered).zip(columns.by_ref()) {
             relax(&mut best, values, weights);
         }
-        match out.first_chunk_mut() {
-            Some(whole) => *whole = best,
-            None => out.copy_from_slice(&best[..out.len()]),
-        }
+        *whole.get_mut(index).unwrap_or(&mut spare) = best;
     }
+    ragged.copy_from_slice(&spare[..ragged.len()]);
     for fan in &part.fans {
         out[fan.head as usize] = out[fan.head as usize].min(least(fan, past));
     }

@@ -49,7 +49,8 @@ impl Lap {
         // 31 bits times 9, plus 57, cannot wrap.
         vectorized!(for (potential, &value) in self.potentials.iter_mut().zip(layer) {
             let tilted = value.into().wrapping_mul(steps).wrapping_add(shift);
-            *potential = if value.is_reached() { tilted.min(*potential) } else { *potential };
+            // Every potential is written, or the loop would branch and not be vectorised.
+            *potential = (*potential).min(if value.is_reached() { tilted } else { i64::MAX });
         });
         Ok(self)
     }
