@@ -92,7 +92,7 @@ impl<K: Ord + Clone, B> Dijkstra<K, B> {
     }
 
     /// The same, and the state then waits to be settled.
-    #[inline]
+    #[inline(always)]
     pub fn offer(&mut self, state: u32, key: K) {
         if self.lower(state, key.clone()) {
             self.queue.push((key, state));

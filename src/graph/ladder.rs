@@ -2,8 +2,8 @@
 //!
 //! A binary heap of a million entries misses the cache at most levels of every pop. Here entries wait unsorted
 //! on *rungs*, each of which holds smaller entries than the one above. When the lowest is large, its least
-//! quarter becomes a new rung, and when it is small it is sorted. Only entries that arrive within that sorted
-//! stretch go through a heap, which stays small.
+//! quarter becomes a new rung, and when it is small it is sorted. Only entries that arrive well inside that
+//! sorted stretch go through a heap, which stays small.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,6 +11,8 @@ use std::collections::BinaryHeap;
 /// A rung of up to so many entries is sorted whole.
 const MOST_SORTED: usize = 512;
 const SPLIT: usize = 4;
+/// A latecomer that belongs among so many of the next entries is put in its place at once.
+const NEAR: usize = 16;
 
 pub(crate) struct Ladder<E> {
     /// The highest first. Each holds what is more than the limit of the next.
@@ -44,11 +46,27 @@ impl<E: Ord + Clone> Ladder<E> {
     #[inline]
     pub fn push(&mut self, entry: E) {
         if self.sorted_limit.as_ref().is_some_and(|limit| entry <= *limit) {
-            return self.latecomers.push(Reverse(entry));
+            return self.push_late(entry);
         }
         // Most entries belong high up.
         let holding = self.rungs.iter_mut().take_while(|rung| entry <= rung.limit).last();
         holding.map_or(&mut self.top, |rung| &mut rung.entries).push(entry);
+    }
+
+    /// After an arc of cost 0, which is common under a tilt, an entry is among the very next.
+    #[inline]
+    fn push_late(&mut self, entry: E) {
+        let mut place = self.sorted.len();
+        let is_far = place >= NEAR && self.sorted[place - NEAR] < entry;
+        if is_far {
+            return self.latecomers.push(Reverse(entry));
+        }
+        self.sorted.push(entry.clone());
+        while place > 0 && self.sorted[place - 1] < entry {
+            self.sorted[place] = self.sorted[place - 1].clone();
+            place -= 1;
+        }
+        self.sorted[place] = entry;
     }
 
     /// Takes the least entry. Now and then, `prepare` is shown the next `batch` sorted ones first.
