@@ -9,7 +9,7 @@ use num_integer::Integer;
 use num_traits::{ToPrimitive, Zero};
 use serde_json::Value;
 use std::collections::BTreeSet;
-use unitrop::{ErrorKind, GrowthRate, Json, Length, Number, Property, Walk, Witness};
+use unitrop::{ErrorKind, GrowthRate, Json, Length, Number, Property, Run, Walk, Witness};
 
 fn exact(values: Vec<Option<Number>>) -> Vec<Option<Q>> {
     values.iter().map(|value| value.as_ref().map(q)).collect()
@@ -137,6 +137,23 @@ fn replay_walk(walk: &Walk, model: &Model) -> (Q, u64) {
     })
 }
 
+/// Checks that the segments join up to an accepting run of the model, and gives its weight and length.
+pub fn replay_run(run: &Run, model: &Model) -> (Q, BigInt) {
+    let mut at = run.segments()[0].walk().states().next().unwrap();
+    let mut weight = model.end_weight(&model.initial, &at).unwrap();
+    let mut steps = BigInt::zero();
+    for segment in run.segments() {
+        let (walk, repeat) = (segment.walk(), big(segment.repeat()));
+        assert_eq!(walk.states().next().unwrap(), at);
+        assert!(repeat == 1.into() || repeat > 1.into() && walk.states().last().unwrap() == at);
+        let (each_weight, each_steps) = replay_walk(walk, model);
+        weight += each_weight * &repeat;
+        steps += each_steps * repeat;
+        at = walk.states().last().unwrap();
+    }
+    (weight + model.end_weight(&model.finals, &at).unwrap(), steps)
+}
+
 #[test]
 fn runs_replay_to_the_best_weight() {
     for (model, mut oracle) in cases(5, 600, WILD) {
@@ -146,21 +163,7 @@ fn runs_replay_to_the_best_weight() {
             let run = automaton.run(length(&n), &limits).unwrap();
             assert_eq!(run.as_ref().map(|run| q(run.weight())), oracle.value(&n), "{n} in\n{model}");
             let Some(run) = run else { continue };
-            let mut at = run.segments()[0].walk().states().next().unwrap();
-            let (mut weight, mut steps) = (model.end_weight(&model.initial, &at).unwrap(), BigInt::zero());
-            for segment in run.segments() {
-                let (walk, repeat) = (segment.walk(), big(segment.repeat()));
-                assert_eq!(walk.states().next().unwrap(), at);
-                assert!(repeat == 1.into() || repeat > 1.into() && walk.states().last().unwrap() == at);
-                let (each_weight, each_steps) = replay_walk(walk, &model);
-                (weight, steps, at) =
-                    (weight + each_weight * &repeat, steps + each_steps * repeat, walk.states().last().unwrap());
-            }
-            assert_eq!(
-                (weight + model.end_weight(&model.finals, &at).unwrap(), steps),
-                (q(run.weight()), n),
-                "{model}"
-            );
+            assert_eq!(replay_run(&run, &model), (q(run.weight()), n), "{model}");
         }
     }
 }

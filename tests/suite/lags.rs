@@ -1,5 +1,7 @@
 //! Arcs of thousands of steps, and lengths at which the terms do not hold yet.
 
+use crate::analysis::replay_run;
+use crate::model::{Model, big, q};
 use crate::strategies::Forced;
 use crate::{limits, wfa};
 use fastrand::Rng;
@@ -109,24 +111,11 @@ fn long_loops_before_and_after_the_best_one_match_the_plain_loop() {
             "{text}"
         );
 
+        let model = Model::parse(&text.replace(';', "\n"));
         for (length, value) in lengths.iter().zip(&expected).take(3) {
-            let Some(run) = automaton.run(length.clone(), &watched.limits).unwrap() else {
-                assert_eq!(*value, None, "{text}");
-                continue;
-            };
-            let mut at = "0".to_owned();
-            let mut weight = 0;
-            let mut steps = 0;
-            for segment in run.segments() {
-                let walk = segment.walk();
-                let repeat: i64 = segment.repeat().to_string().parse().unwrap();
-                assert_eq!(walk.states().next().unwrap(), at, "{text}");
-                at = walk.states().last().unwrap().into_owned();
-                weight += repeat * walk.weight().to_i64().unwrap();
-                steps += repeat as u64 * walk.steps();
-            }
-            let replayed = (at, Length::from(steps), Some(Number::from(weight)));
-            assert_eq!(replayed, ((count - 1).to_string(), length.clone(), value.clone()), "{text}");
+            let run = automaton.run(length.clone(), &watched.limits).unwrap();
+            let replayed = run.map(|run| replay_run(&run, &model));
+            assert_eq!(replayed, value.as_ref().map(|value| (q(value), big(length))), "{text}");
         }
     }
     assert!(without_pairing >= 15, "{without_pairing}");
