@@ -165,6 +165,12 @@ impl Error {
         self
     }
 
+    /// The same error with the span that `place` gives for its own.
+    pub(crate) fn with_span(mut self, place: &dyn Fn(Span) -> Span) -> Self {
+        self.0.span = self.0.span.map(place);
+        self
+    }
+
     /// The same error at the line that `place` gives for its own.
     pub(crate) fn with_line(mut self, place: impl FnOnce(usize) -> usize) -> Self {
         self.0.line = self.0.line.map(place);

@@ -221,6 +221,9 @@ impl ReadOptions {
                 recognise::read(&text, extension.and_then(|name| name.parse().ok()), &mut context)?
             }
         };
+        if !matches!(format, Format::Rec | Format::Family | Format::Regex) {
+            decode::note_line_separators(&text, &mut context.notes);
+        }
         drop(text);
         Input::new(format, context)
     }

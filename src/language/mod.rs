@@ -8,6 +8,7 @@
 //!   move one `parser` along the tokens, and build the `tree`.
 
 mod brackets;
+mod characters;
 mod clauses;
 mod lexer;
 mod margin;
@@ -19,6 +20,7 @@ mod statements;
 mod token;
 mod tree;
 
+pub(crate) use characters::{normalized, original_span};
 pub(crate) use spelling::{Constant, constant_named, is_reserved, plain_subscript};
 pub(crate) use statements::parse;
 pub(crate) use token::{Dialect, Notation, is_name};

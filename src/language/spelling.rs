@@ -39,7 +39,6 @@ const SIGNS: &[(&str, Spelled)] = &[
     (r"=> ⟹ \implies \Rightarrow", Mark('⇒')),
     (r"-> \to \mapsto \rightarrow", Mark('→')),
     ("+= -= *=", Mark(UPDATE)),
-    ("− – ‐", Mark('-')),
     (r"· × ⋅ ∗ \cdot \times \ast", Mark('*')),
     (r"÷ \div", Mark('/')),
     ("**", Mark('^')),

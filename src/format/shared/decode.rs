@@ -68,6 +68,15 @@ pub(crate) fn text(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Re
     Ok(text)
 }
 
+/// An editor may show U+2028 and U+2029 as the end of a line. In a table or a graph they can be part of a name.
+pub(crate) fn note_line_separators(text: &str, notes: &mut Notes) {
+    let is_one = |&position: &usize| text[position..].starts_with(['\u{2028}', '\u{2029}']);
+    if let Some(position) = memchr::memmem::find_iter(text.as_bytes(), b"\xe2\x80").find(is_one) {
+        let line = line_at(text, position);
+        notes.warn(format!("line {line} has a Unicode line separator, which was not taken for the end of the line"));
+    }
+}
+
 /// The text of a file that goes with the input, such as a symbol table.
 pub(crate) fn file(path: &std::path::Path, label: Option<&str>, notes: &mut Notes, limits: &Limits) -> Result<String> {
     let mut read = || text(bytes(&mut std::fs::File::open(path)?, 0, limits)?, label, notes);

@@ -2,12 +2,15 @@
 
 use crate::automaton::Names;
 use crate::diagnostic::{Error, Hint, Result, message, quoted};
-use crate::language::{Definition, Expr, Kind, Name, Op, is_name};
+use crate::language::{Definition, Expr, Kind, Name, Op, is_name, normalized, original_span};
 use std::borrow::Cow;
 
 /// The user's own text, and after it a line for each name that is set from outside.
 pub(crate) struct Text<'a> {
+    /// All of it, in plain characters.
     pub whole: Cow<'a, str>,
+    /// The user's own, as it was given.
+    original: &'a str,
     /// The length of the user's own.
     pub own: usize,
     /// Where the lines that are set from outside begin.
@@ -16,26 +19,28 @@ pub(crate) struct Text<'a> {
 
 impl<'a> Text<'a> {
     /// `supplement` is more text of the same standing as the user's own.
-    pub fn new(own: &'a str, supplement: &str, settings: &[(String, String)]) -> Result<Self> {
-        let mut whole = Cow::Borrowed(own);
+    pub fn new(original: &'a str, supplement: &str, settings: &[(String, String)]) -> Result<Self> {
+        let mut whole = normalized(original);
+        let own = whole.len();
         if !supplement.is_empty() || !settings.is_empty() {
             *whole.to_mut() += &format!("\n{supplement}\n;");
         }
         let settings_from = whole.len();
         for (name, value) in settings {
+            let name = normalized(name);
             let head = name.split(['[', '(', '{']).next().unwrap_or_default();
             if !is_name(head.trim()) {
-                return Err(Error::input(message![format!("{} is no name; see ", quoted(name)), Hint::SET]));
+                return Err(Error::input(message![format!("{} is no name; see ", quoted(&name)), Hint::SET]));
             }
-            *whole.to_mut() += &format!("\n{name} = {value}");
+            *whole.to_mut() += &format!("\n{name} = {}", normalized(value));
         }
-        Ok(Self { whole, own: own.len(), settings_from })
+        Ok(Self { whole, original, own, settings_from })
     }
 
     /// The error with its line, or else with the setting that it is about.
     pub fn locate(&self, error: Error) -> Error {
         let is_in_a_setting = error.span().is_some_and(|span| span.start > self.settings_from);
-        let error = error.located(&self.whole, self.own);
+        let error = error.located(&self.whole, self.own).with_span(&|span| original_span(span, self.original));
         if is_in_a_setting { error.with_hint(message!["see ", Hint::SET]) } else { error }
     }
 }

@@ -1,6 +1,7 @@
 //! The problems that have names. Each is only a text in the language.
 
 use crate::diagnostic::{Error, Result, Span, quoted, suggestion};
+use crate::language::normalized;
 
 const BINARY: &str = "label     x in 0..1\nminimize  x(v)\n";
 const MOST: &str = "label     x in 0..1\nmaximize  x(v)\n";
@@ -211,9 +212,9 @@ impl NamedProblem {
 }
 
 fn words_of(name: &str) -> Vec<String> {
-    let words = name
-        .split([' ', '\t', '\r', '-', '_', '–'])
-        .filter(|word| !word.is_empty() && !word.eq_ignore_ascii_case("the"));
+    let name = normalized(name);
+    let words =
+        name.split([' ', '\t', '\r', '-', '_']).filter(|word| !word.is_empty() && !word.eq_ignore_ascii_case("the"));
     words.map(|word| word.replace('\\', "").to_lowercase()).collect()
 }
 
@@ -246,7 +247,7 @@ pub(super) fn namings(text: &str) -> impl Iterator<Item = Naming> + '_ {
             });
         }
         let is_a_name = |&end: &usize| {
-            end >= "of".len() && lowered[..end].chars().all(|c| c.is_alphanumeric() || " -–{}\\".contains(c))
+            end >= "of".len() && lowered[..end].chars().all(|c| c.is_alphanumeric() || " -{}\\".contains(c))
         };
         let end = lowered.find(" of ").or_else(|| lowered.find(" on ")).filter(is_a_name)?;
         Some(Naming { name: span(0, end), whole: span(0, end + " of".len()), is_a_sentence: true })
@@ -255,7 +256,7 @@ pub(super) fn namings(text: &str) -> impl Iterator<Item = Naming> + '_ {
 
 /// Whether a text is a graph problem, as its first statements show.
 pub(crate) fn is_a_family(text: &str) -> bool {
-    let start = &text[..text.floor_char_boundary(20_000)];
+    let start = &*normalized(&text[..text.floor_char_boundary(20_000)]);
     let begins = |word: &str| {
         statements(start)
             .any(|pair| pair.1.split([' ', '\t', ':']).next().is_some_and(|first| first.eq_ignore_ascii_case(word)))

@@ -6,7 +6,7 @@ use super::named::{NamedProblem, namings};
 use super::notation::Reader;
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Notes, Result, Span};
-use crate::language::{Dialect, Expr, Heading, Name, Notation, Op, Statement, parse};
+use crate::language::{Dialect, Expr, Heading, Name, Notation, Op, Statement, normalized, parse};
 use crate::model::data::{Evaluator, Outside, Program, Text, Value, World, note_unused, resolve};
 use crate::number::Number;
 use crate::work::{Limits, distinct, on_a_deep_stack};
@@ -64,18 +64,20 @@ impl Source {
         limits: &Limits,
         work: &mut (dyn FnMut(&Problem, &mut Notes) -> Result<()> + Send),
     ) -> Result<()> {
-        let mut found = namings(&self.text);
+        let own = normalized(&self.text);
+        let mut found = namings(&own);
         let naming = found.next();
         let named = match (&naming, found.next()) {
             (_, Some(second)) => Err(second.whole.error("a problem has been named already")),
             (Some(naming), None) => {
-                NamedProblem::find(naming.name.of(&self.text)).map(Some).map_err(|error| error.at(naming.name))
+                NamedProblem::find(naming.name.of(&own)).map(Some).map_err(|error| error.at(naming.name))
             }
             (None, None) => Ok(None),
         };
-        let named = named.map_err(|error| error.located(&self.text, self.text.len()))?;
+        let bare = Text::new(&self.text, "", &[])?;
+        let named = named.map_err(|error| bare.locate(error))?;
         // The name gives way to blanks, so that every span stays where it is.
-        let mut plain = self.text.clone();
+        let mut plain = own.to_string();
         if let Some(naming) = naming {
             let heading = if naming.is_a_sentence { "graph" } else { "" };
             plain.replace_range(naming.whole.range(), &format!("{heading:<0$}", naming.whole.range().len()));

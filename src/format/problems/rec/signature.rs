@@ -1,15 +1,23 @@
 //! Telling equations from other texts, without reading them.
 
 use crate::format::shared::statement;
-use crate::language::{is_name, plain_subscript};
+use crate::language::{is_name, normalized, plain_subscript};
+use std::borrow::Cow;
 
 /// So many equals signs are looked at.
 const SAMPLE: usize = 200;
 /// No left side is longer than this many bytes.
 const LONGEST_LEFT_SIDE: usize = 120;
+/// So many bytes of a text are looked at.
+const OPENING: usize = 1 << 16;
+
+fn opening(text: &str) -> Cow<'_, str> {
+    normalized(&text[..text.floor_char_boundary(OPENING)])
+}
 
 /// Whether the first statement begins like `name(…) =`, with one index.
 pub(crate) fn begins_with_an_equation(text: &str) -> bool {
+    let text = &*opening(text);
     // A function of Python or Maple is refused, but as equations.
     let is_maple =
         |line: &str| line.split_once(":=").is_some_and(|(name, rest)| is_name(name.trim()) && rest.contains("->"));
@@ -31,6 +39,11 @@ pub(crate) fn begins_with_an_equation(text: &str) -> bool {
 
 /// Whether some name is defined in terms of an index. `A_{ij} = [1 2; 3 4]` alone is a matrix.
 pub(crate) fn defines_a_sequence(text: &str) -> bool {
+    // A large table may come before the first equation, and is searched as it stands.
+    has_an_indexed_left_side(&opening(text)) || text.len() > OPENING && has_an_indexed_left_side(text)
+}
+
+fn has_an_indexed_left_side(text: &str) -> bool {
     let signs = Vec::from_iter(memchr::memchr_iter(b'=', text.as_bytes()).take(SAMPLE));
     signs.iter().any(|&sign| {
         let before = &text[text.ceil_char_boundary(sign.saturating_sub(LONGEST_LEFT_SIDE))..sign];
@@ -76,6 +89,7 @@ fn has_an_index(left: &str) -> bool {
 
 /// Whether an argument that names no file is itself the text to read.
 pub(crate) fn is_inline(argument: &str) -> bool {
+    let argument = &*normalized(argument);
     let is_a_list = argument
         .split_once('=')
         .is_some_and(|(name, rest)| is_name(name.trim()) && rest.trim_start().starts_with(['[', '(', '{']));
