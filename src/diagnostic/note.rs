@@ -1,6 +1,9 @@
 //! What a reader tells a person about a file that it did read.
 
 use super::message::Message;
+use super::span::Span;
+
+const MANY_NOTES: usize = 12;
 
 /// An assumption or a warning from a reader.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,6 +35,15 @@ impl Notes {
 
     pub fn routine(&mut self, message: impl Into<Message>) {
         self.add(message.into(), true);
+    }
+
+    /// Says which of two fair readings was taken at a place in a text. After many, one note stands for the rest.
+    pub fn doubt(&mut self, span: Span, text: &str, reading: &str) {
+        if self.0.len() < MANY_NOTES {
+            self.warn(format!("line {}: {reading}", span.line(text)));
+        } else {
+            self.warn("further places can be read in two ways");
+        }
     }
 
     pub fn add(&mut self, message: Message, is_routine: bool) {

@@ -139,6 +139,7 @@ impl Parser<'_> {
             let is_apart = at > 1 && is_cell(at - 1) && self.token(at).gap > Gap::None;
             match self.mark(at) {
                 Some(';') => return true,
+                Some('-') if self.mark(at + 1) == Some('-') => return false,
                 Some('+' | '-') => has_signed_cell |= is_apart && self.token(at + 1).gap == Gap::None,
                 Some('/') => {}
                 _ if is_cell(at) => is_spaced |= is_apart && (is_literal(at) || self.word(at - 1).is_some()),

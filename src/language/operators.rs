@@ -1,14 +1,11 @@
-//! Expressions, from the operators that bind least to those that bind most:
-//! `if`, `implies`, `or`, `and`, `not`, comparisons, those on sets, `..`, `⊕`, `+`, `⊗`, `*`, no sign, `-`, `^`.
+//! The operators that bind least, down to sums. `precedence` has their order, and `products` the others.
 
 use super::parser::{Parser, Surroundings};
-use super::spelling::{Keyword, Role};
-use super::token::{FRACTION, Gap, Lexeme, MATRIX, MOD, QUOTIENT, UNDERSET};
+use super::precedence::Level;
+use super::spelling::Keyword;
+use super::token::{Gap, Lexeme};
 use super::tree::{Expr, Kind, Op};
-use crate::automaton::Semiring;
 use crate::diagnostic::{Result, Span, clipped, quoted};
-
-type Rule<'a> = fn(&mut Parser<'a>) -> Result<Expr>;
 
 pub(super) fn negated(operand: Expr, sign: Span) -> Expr {
     let span = sign.to(operand.span);
@@ -18,18 +15,19 @@ pub(super) fn negated(operand: Expr, sign: Span) -> Expr {
     }
 }
 
-impl<'a> Parser<'a> {
+impl Parser<'_> {
     pub fn expression(&mut self) -> Result<Expr> {
-        let value = self.logic()?;
-        if self.take('?') {
-            let then = self.within(self.surroundings, &mut Self::expression)?;
-            if !self.take(':') {
-                return Err(self.unexpected("`:` and the value otherwise"));
-            }
-            let otherwise = self.within(self.surroundings, &mut Self::expression)?;
-            return Ok(Expr::joined(Op::Conditional, vec![value, then, otherwise]));
+        let value = self.operand_of(Level::Conditional)?;
+        if self.sign_of(Level::Conditional).is_none() {
+            return self.conditional(value);
         }
-        self.conditional(value)
+        self.advance();
+        let then = self.within(self.surroundings, &mut Self::expression)?;
+        if !self.take(':') {
+            return Err(self.unexpected("`:` and the value otherwise"));
+        }
+        let otherwise = self.within(self.surroundings, &mut Self::expression)?;
+        Ok(Expr::joined(Op::Conditional, vec![value, then, otherwise]))
     }
 
     /// The rest of `a if c else b if d else …`. A statement takes a lone `if` for its own clause.
@@ -52,7 +50,7 @@ impl<'a> Parser<'a> {
             if !has_else {
                 return Ok(Expr::apply(Op::Conditional, branches, self.since(start)));
             }
-            value = self.logic()?;
+            value = self.operand_of(Level::Conditional)?;
         }
         if branches.is_empty() {
             return Ok(value);
@@ -67,62 +65,110 @@ impl<'a> Parser<'a> {
     }
 
     pub fn logic(&mut self) -> Result<Expr> {
-        let premise = self.connected('∨', Op::Or, Self::conjunction)?;
-        if !self.take('⇒') {
+        let premise = self.operand_of(Level::Implication)?;
+        if self.sign_of(Level::Implication).is_none() {
             return Ok(premise);
         }
+        let sign = self.advance().span;
         let conclusion = self.within(self.surroundings, &mut Self::logic)?;
+        let sides = [premise, conclusion];
+        if sign.of(self.text) == "=>" && !sides.iter().any(Expr::is_condition) {
+            if !sides.iter().all(|side| self.may_be_a_condition(side)) {
+                return Err(sign.error("`=>` means `implies`, and these are no conditions; at least is `>=`"));
+            }
+            self.doubt(sign, "`=>` was read as `implies`; at least is `>=`");
+        }
+        self.require_conditions(&sides, "`implies`")?;
+        let [premise, conclusion] = sides;
         Ok(Expr::joined(Op::Or, vec![Expr::joined(Op::Not, vec![premise]), conclusion]))
     }
 
-    fn conjunction(&mut self) -> Result<Expr> {
-        self.connected('∧', Op::And, Self::negation)
-    }
-
-    fn connected(&mut self, mark: char, op: Op, operand: Rule<'a>) -> Result<Expr> {
-        let joined = self.chain(mark, op, operand)?;
-        let stray = joined.children().iter().find(|part| joined.op() == Some(op) && !part.is_condition());
-        match stray.filter(|_| !self.is_families()) {
-            // Queueing theory has ∨ for max, and Python's `or` gives one of its operands.
-            Some(part) => Err(part.span.error("this is joined by `and` or `or`, but is no condition; write a comparison, or `min(a, b)` or `max(a, b)`")),
-            None => Ok(joined),
+    /// Conditions that are joined by `or`, or by `and`.
+    pub fn connected(&mut self, level: Level) -> Result<Expr> {
+        let op = if level == Level::Disjunction { Op::Or } else { Op::And };
+        let joined = self.chain(level, op)?;
+        if joined.op() == Some(op) {
+            self.require_conditions(joined.children(), "`and` or `or`")?;
         }
+        Ok(joined)
     }
 
-    fn negation(&mut self) -> Result<Expr> {
+    /// A label of 0 or 1 serves as a condition, but a numeral never does.
+    fn may_be_a_condition(&self, expr: &Expr) -> bool {
+        expr.is_condition() || self.is_families() && expr.any(&mut |part| part.reference().is_some())
+    }
+
+    fn require_conditions(&mut self, operands: &[Expr], words: &str) -> Result<()> {
+        // Queueing theory has ∨ for max, Python's `or` gives one of its operands, and English has `x = 1 or 2`.
+        if let Some(stray) = operands.iter().find(|operand| !self.may_be_a_condition(operand)) {
+            return Err(stray.span.error(format!(
+                "this is joined by {words}, but is no condition; write a comparison, or `min(a, b)` or `max(a, b)`"
+            )));
+        }
+        // In `x(v) = 1 or k`, the k is hardly a condition of its own.
+        let is_a_word = |operand: &&Expr| operand.bare_name().is_some();
+        if let Some(word) = operands.iter().find(is_a_word).filter(|_| operands.iter().any(Expr::is_condition)) {
+            let shown = quoted(word.span.of(self.text));
+            self.doubt(word.span, &format!("{shown} was read as the condition that it is not 0"));
+        }
+        Ok(())
+    }
+
+    pub fn negation(&mut self) -> Result<Expr> {
         let start = self.span();
         if !self.take('¬') {
-            return self.comparison();
+            return self.operand_of(Level::Negation);
         }
         let operand = self.within(self.surroundings, &mut Self::negation)?;
         Ok(Expr::apply(Op::Not, vec![operand], self.since(start)))
     }
 
-    /// Operands with this mark between them.
-    fn chain(&mut self, mark: char, op: Op, operand: Rule<'a>) -> Result<Expr> {
-        let first = operand(self)?;
-        if self.operator() != Some(mark) {
+    /// Operands with a sign of this level between them.
+    fn chain(&mut self, level: Level, op: Op) -> Result<Expr> {
+        let first = self.operand_of(level)?;
+        if self.sign_of(level).is_none() {
             return Ok(first);
         }
         let mut operands = vec![first];
-        while self.operator() == Some(mark) {
+        while self.sign_of(level).is_some() {
             self.advance();
-            operands.push(operand(self)?);
+            operands.push(self.operand_of(level)?);
         }
         Ok(Expr::joined(op, operands))
     }
 
     /// The next mark, unless it cannot continue the expression where it stands.
     pub fn operator(&self) -> Option<char> {
-        let Surroundings { in_brackets, in_cells, in_bars, in_condition, .. } = self.surroundings;
+        let Surroundings { in_brackets, in_cells, in_bars, in_condition, may_enumerate, .. } = self.surroundings;
         let mark = self.mark(0)?;
+        let gap = self.token(0).gap;
+        // After the condition of a case, a new line is the next case, whatever sign it begins with.
+        let begins_a_case = may_enumerate && !in_brackets && gap == Gap::Line;
+        let begins_a_cell = || in_cells && gap > Gap::None && self.token(1).gap == Gap::None;
         let ends_the_expression = match mark {
-            '+' | '-' => in_cells && self.token(0).gap > Gap::None && self.token(1).gap == Gap::None || self.is_edge(),
-            '|' => in_bars,
+            '+' | '-' => begins_a_case || begins_a_cell() || self.is_edge(),
+            '|' => begins_a_case || in_bars,
             '∧' if !in_brackets && self.is_definition(1) => !in_condition || self.is_given_value(1),
+            '⊕' | '⊗' => gap == Gap::Line && self.mark(1) == Some('='),
+            // In equations, it separates the cells of cases and matrices.
+            '&' => !self.is_families(),
+            '^' if self.is_between_sets() => return Some('△'),
             _ => false,
         };
         (!ends_the_expression).then_some(mark)
+    }
+
+    /// In a graph problem, `^` is Python's sign for sets unless it has a numeral on one side.
+    fn is_between_sets(&self) -> bool {
+        let is_a_numeral = |ahead: usize| self.token(ahead).lexeme == Lexeme::Number;
+        let follows_a_numeral = self.tokens.list[self.position - 1].lexeme == Lexeme::Number;
+        let has_an_exponent = match self.mark(1) {
+            Some('-') => is_a_numeral(2),
+            Some('{' | '(') => is_a_numeral(2) && matches!(self.mark(3), Some('}' | ')')),
+            _ => is_a_numeral(1),
+        };
+        let is_a_caret = self.span().of(self.text) == "^";
+        self.is_families() && !self.surroundings.in_graph && is_a_caret && !follows_a_numeral && !has_an_exponent
     }
 
     /// Whether the definition so far ahead has numbers for its indices.
@@ -132,65 +178,71 @@ impl<'a> Parser<'a> {
     }
 
     fn is_edge(&self) -> bool {
-        self.surroundings.in_graph && self.mark(0) == Some('-') && self.mark(1) == Some('-')
+        let is_in_a_list = self.surroundings.may_list_edges && self.surroundings.in_brackets;
+        let is_one_sign = self.surroundings.in_graph || is_in_a_list && self.token(1).gap == Gap::None;
+        is_one_sign && self.mark(0) == Some('-') && self.mark(1) == Some('-')
     }
 
     /// What a comparison has on each side.
     pub fn side(&mut self) -> Result<Expr> {
-        self.keeping_depth(Self::sets)
+        self.operand_of(Level::Comparison)
     }
 
-    fn sets(&mut self) -> Result<Expr> {
-        let mut left = self.intersection()?;
+    pub fn sets(&mut self) -> Result<Expr> {
+        let mut left = self.operand_of(Level::Union)?;
+        let mut follows_a_bar = false;
         loop {
-            let op = match self.operator() {
+            let sign = self.sign_of(Level::Union);
+            let op = match sign {
                 Some('∪') => Op::Union,
                 Some('|') if self.is_families() => Op::Union,
-                Some('^') if self.is_families() => Op::SymmetricDifference,
-                Some('∖') => Op::Sum,
+                Some('△') if follows_a_bar => {
+                    return Err(self.span().error("this may be `(A | B) ^ C` or `A | (B ^ C)`; add brackets"));
+                }
+                Some('△') => Op::SymmetricDifference,
+                Some('∖') => Op::Difference,
                 _ if self.is_edge() => Op::Edge,
                 _ => return Ok(left),
             };
+            follows_a_bar = sign == Some('|');
             self.deepen()?;
-            let sign = self.advance().span;
-            self.position += usize::from(op == Op::Edge);
-            let right = self.intersection()?;
-            left = Expr::joined(op, vec![left, if op == Op::Sum { negated(right, sign) } else { right }]);
+            self.position += 1 + usize::from(op == Op::Edge);
+            left = Expr::joined(op, vec![left, self.operand_of(Level::Union)?]);
         }
     }
 
-    fn intersection(&mut self) -> Result<Expr> {
-        let cap: Rule = |parser| parser.chain('∩', Op::Intersection, Self::interval);
-        if self.is_families() { self.chain('&', Op::Intersection, cap) } else { cap(self) }
+    pub fn intersection(&mut self) -> Result<Expr> {
+        self.chain(Level::Intersection, Op::Intersection)
     }
 
-    fn interval(&mut self) -> Result<Expr> {
-        let low = self.best()?;
-        if !self.take('‥') {
+    pub fn interval(&mut self) -> Result<Expr> {
+        let low = self.operand_of(Level::Interval)?;
+        if self.sign_of(Level::Interval).is_none() {
             return Ok(low);
         }
+        self.advance();
         let start = low.span;
         let mut ends = vec![low];
         if self.is_on_the_line() && self.is_at_an_operand() {
-            ends.push(self.best()?);
+            ends.push(self.operand_of(Level::Interval)?);
         }
         Ok(Expr::apply(Op::Interval, ends, self.since(start)))
     }
 
     pub fn best(&mut self) -> Result<Expr> {
-        self.chain('⊕', Op::Oplus, Self::sum)
+        self.chain(Level::Oplus, Op::Oplus)
     }
 
     pub fn sum(&mut self) -> Result<Expr> {
-        let first = self.tropical_product()?;
-        if !matches!(self.operator(), Some('+' | '-')) {
+        let first = self.operand_of(Level::Sum)?;
+        if self.sign_of(Level::Sum).is_none() {
             return Ok(first);
         }
         let mut terms = vec![first];
-        while let Some(sign @ ('+' | '-')) = self.operator() {
+        while let Some(sign) = self.sign_of(Level::Sum) {
             let span = self.advance().span;
-            let term = self.tropical_product()?;
-            self.refuse_loose_modulus(&terms, &term)?;
+            let term = self.operand_of(Level::Sum)?;
+            self.check_modulus(&terms, &term)?;
             terms.push(if sign == '-' { negated(term, span) } else { term });
         }
         Ok(Expr::joined(Op::Sum, terms))
@@ -205,172 +257,30 @@ impl<'a> Parser<'a> {
     }
 
     /// On paper, `n + 1 mod 3` is mostly (n + 1) mod 3. In a program it never is.
-    fn refuse_loose_modulus(&self, before: &[Expr], term: &Expr) -> Result<()> {
+    fn check_modulus(&mut self, before: &[Expr], term: &Expr) -> Result<()> {
         let Some([value, modulus]) = self.worded_modulo(term) else { return Ok(()) };
-        let other_name = before[before.len() - 1].bare_name().filter(|&name| !value.mentions(name));
-        if !value.is_number() && (other_name.is_none() || value.bare_name().is_none()) {
-            return Ok(());
-        }
         let piece = |start: u32, end: u32| clipped(Span { start, end }.of(self.text), 30);
         let start = before[0].span.start;
-        let rest = piece(value.span.start, modulus.span.end);
-        Err(term.span.error(format!(
-            "this may be `({}) mod {}` or `{}({rest})`; write one of them",
-            piece(start, value.span.end),
-            piece(modulus.span.start, modulus.span.end),
-            piece(start, value.span.start),
-        )))
-    }
-
-    pub fn tropical_product(&mut self) -> Result<Expr> {
-        self.chain('⊗', Op::Otimes, |parser| parser.keeping_depth(Self::product))
-    }
-
-    fn product(&mut self) -> Result<Expr> {
-        let mut left = self.adjacent()?;
-        loop {
-            if self.is_at_a_product_sign() {
-                let mut factors = vec![left];
-                while self.is_at_a_product_sign() {
-                    self.advance();
-                    factors.push(self.adjacent()?);
-                }
-                left = Expr::joined(Op::Product, factors);
-            }
-            let Some(sign @ ('/' | QUOTIENT | '%' | MOD)) = self.operator() else { return Ok(left) };
-            self.deepen()?;
-            let is_spaced = self.advance().gap > Gap::None;
-            let divisor = self.signed()?;
-            self.refuse_unclear_division(sign, is_spaced, &left, &divisor)?;
-            left =
-                Expr::joined(if matches!(sign, '/' | QUOTIENT) { Op::Divide } else { Op::Modulo }, vec![left, divisor]);
-            if sign == QUOTIENT {
-                left = Expr::joined(Op::Floor, vec![left]);
-            }
+        let whole = format!("`({}) mod {}`", piece(start, value.span.end), piece(modulus.span.start, modulus.span.end));
+        let last = format!("`{}({})`", piece(start, value.span.start), piece(value.span.start, modulus.span.end));
+        let other_name = before[before.len() - 1].bare_name().filter(|&name| !value.mentions(name));
+        if value.is_number() || other_name.is_some() && value.bare_name().is_some() {
+            return Err(term.span.error(format!("this may be {whole} or {last}; write one of them")));
         }
-    }
-
-    fn is_at_a_product_sign(&self) -> bool {
-        let joins_graphs = || self.mark(0) == Some('□') || self.is_word(0, "x") || self.is_word(0, "box");
-        self.operator() == Some('*') || self.surroundings.in_graph && self.is_on_the_line() && joins_graphs()
-    }
-
-    fn refuse_unclear_division(&self, sign: char, is_spaced: bool, left: &Expr, divisor: &Expr) -> Result<()> {
-        if self.is_at_a_factor() {
-            return Err(self
-                .span()
-                .error("this may belong to the divisor or not, as in `1/(2n)` and `(1/2)n`; add brackets"));
-        }
-        let may_be_a_comment = matches!(sign, QUOTIENT | '%') && is_spaced && !self.surroundings.in_brackets;
-        if may_be_a_comment && left.is_number() {
-            return Err(divisor.span.error(
-                "this may be a divisor or a comment; put the division in brackets, or begin a comment with `#`",
-            ));
+        // Nobody takes the remainder of a sequence, or of a sum with a quotient in it.
+        let is_a_line = |part: &Expr| {
+            !part.any(&mut |inner| {
+                let has_indices = inner.reference().is_some() && !inner.children().is_empty();
+                has_indices || matches!(inner.op(), Some(Op::Floor | Op::Ceil | Op::Divide | Op::Modulo))
+            })
+        };
+        if before.iter().all(is_a_line) {
+            self.doubt(term.span, &format!("this was read as {last}, and not as {whole}"));
         }
         Ok(())
     }
 
-    fn adjacent(&mut self) -> Result<Expr> {
-        let first = self.signed()?;
-        if !self.is_at_a_factor() {
-            return Ok(first);
-        }
-        if first.is_number() && self.mark(0) == Some(FRACTION) && self.token(2).lexeme == Lexeme::Number {
-            return Err(self.span().error("this may be a product or a mixed number; write `*` or `+` before it"));
-        }
-        let mut factors = vec![first];
-        while self.is_at_a_factor() {
-            factors.push(self.power()?);
-        }
-        Ok(Expr::joined(Op::Adjacent, factors))
-    }
-
-    /// Whether what comes next would be multiplied in without a sign.
-    fn is_at_a_factor(&self) -> bool {
-        let Surroundings { in_brackets, in_cells, in_graph, .. } = self.surroundings;
-        let gap = self.token(0).gap;
-        let is_apart = gap >= Gap::Formula && !in_brackets || gap > Gap::None && in_cells;
-        if is_apart || in_graph && self.is_at_a_product_sign() {
-            return false;
-        }
-        match (self.role(0), self.mark(0)) {
-            (Some(Role::Name | Role::Function(_)), _) => in_brackets || !self.is_at_the_next_definition(),
-            (None, Some('(')) => !self.is_at_a_remark(),
-            (None, Some('⌊' | '⌈' | '⨁' | '∑' | FRACTION | UNDERSET | MATRIX)) => true,
-            _ => false,
-        }
-    }
-
-    /// Whether a definition follows with no mark before it, as in `a = 1.  b = 2`.
-    pub fn is_at_the_next_definition(&self) -> bool {
-        let follows_a_point = || self.since(Span::default()).of(self.text).ends_with('.');
-        (self.token(0).gap >= Gap::Wide || follows_a_point()) && self.is_definition(0)
-    }
-
-    /// Whether the next bracket holds `mod 3`, or the condition of a statement.
-    pub fn is_at_a_remark(&self) -> bool {
-        let is_modulus = self.mark(1) == Some(MOD) && !matches!(self.mark(2), Some('(' | '['));
-        let may_be_clause = !self.surroundings.in_brackets && self.token(0).gap > Gap::None;
-        let has_keyword = matches!(self.keyword(1), Some(Keyword::For | Keyword::If | Keyword::Otherwise));
-        self.mark(0) == Some('(') && (is_modulus || may_be_clause && (has_keyword || self.is_clause(1)))
-    }
-
-    fn signed(&mut self) -> Result<Expr> {
-        let start = self.span();
-        let mut is_negative = false;
-        while let Some(sign @ ('+' | '-')) = self.mark(0) {
-            is_negative ^= sign == '-';
-            self.advance();
-        }
-        let operand = self.power()?;
-        Ok(if is_negative { negated(operand, start) } else { operand })
-    }
-
-    fn power(&mut self) -> Result<Expr> {
-        let base = self.keeping_depth(Self::operand)?;
-        let start = base.span;
-        let is_of_sets = self.is_families() && !base.is_number();
-        if self.mark(0) != Some('^') || is_of_sets {
-            return Ok(base);
-        }
-        self.advance();
-        // The sign in `(x)^+`, `A^*` and `v^T` may be in braces.
-        let braces = usize::from(self.mark(0) == Some('{') && self.mark(2) == Some('}'));
-        let is_transposed = self.mark(braces) == Some('⊤') || self.is_word(braces, "T") && !base.is_number();
-        let is_list = matches!(base.op(), Some(Op::List(_))) && base.children().len() > 1;
-        let (op, operands) = match self.mark(braces) {
-            Some('*') => {
-                let cause = "the star of a matrix is not read; for x(k) = A* ⊗ b, write `x(k) = A ⊗ x(k) ⊕ b`";
-                return Err(self.span().error(cause));
-            }
-            Some('+') if !base.is_number() => (Op::Best(Semiring::MaxPlus), vec![base, Expr::integer(0, self.span())]),
-            _ if is_transposed && (is_list || base.reference().is_some()) => (Op::Transpose, vec![base]),
-            _ => return self.exponent(base),
-        };
-        self.position += 1 + 2 * braces;
-        Ok(Expr::apply(op, operands, self.since(start)))
-    }
-
-    fn exponent(&mut self, base: Expr) -> Result<Expr> {
-        let start = base.span;
-        // A power of ⊗ is a multiple.
-        if self.mark(0) == Some('{') && self.mark(1) == Some('⊗') {
-            let opening = self.advance().span;
-            self.advance();
-            let exponent = self.in_brackets(&mut Self::sum)?;
-            self.close('}', opening)?;
-            let scalar = Expr::apply(Op::Power, vec![base, Expr::integer(1, opening)], start);
-            return Ok(Expr::apply(Op::Product, vec![scalar, exponent], self.since(start)));
-        }
-        let exponent = match self.word(0).filter(|&name| !self.is_defined(name) && self.role(0) == Some(Role::Name)) {
-            // In `(-1)^n(n+1)`, the bracket is no index of n.
-            Some(name) => Expr::word(name, self.advance().span),
-            None => self.within(self.surroundings, &mut Self::signed)?,
-        };
-        if self.mark(0) == Some('^') {
-            let cause = format!("a power of a power needs brackets around {}", quoted(self.since(start).of(self.text)));
-            return Err(self.span().error(cause));
-        }
-        Ok(Expr::joined(Op::Power, vec![base, exponent]))
+    pub fn tropical_product(&mut self) -> Result<Expr> {
+        self.chain(Level::Otimes, Op::Otimes)
     }
 }

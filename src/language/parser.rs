@@ -26,6 +26,8 @@ pub(super) struct Surroundings {
     pub may_enumerate: bool,
     /// `x` is then the product of graphs.
     pub in_graph: bool,
+    /// In brackets, `1--2` is then an edge.
+    pub may_list_edges: bool,
 }
 
 pub(super) struct Parser<'a> {
@@ -179,6 +181,11 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Notes which of two fair readings was taken at this place.
+    pub fn doubt(&mut self, span: Span, reading: &str) {
+        self.notes.doubt(span, self.text, reading);
+    }
+
     /// Says what to write instead, where the next token belongs to a notation that is not read.
     pub fn unexpected(&self, expected: &str) -> Error {
         let advice = match (self.mark(0), self.keyword(0)) {
@@ -212,8 +219,8 @@ impl<'a> Parser<'a> {
     }
 
     pub fn in_brackets(&mut self, parse: &mut dyn FnMut(&mut Self) -> Result<Expr>) -> Result<Expr> {
-        let in_graph = self.surroundings.in_graph;
-        self.within(Surroundings { in_brackets: true, in_graph, ..Surroundings::default() }, parse)
+        let Surroundings { in_graph, may_list_edges, .. } = self.surroundings;
+        self.within(Surroundings { in_brackets: true, in_graph, may_list_edges, ..Surroundings::default() }, parse)
     }
 
     /// Counts a level of the tree that no bracket shows, as in `a/b/c`.

@@ -66,6 +66,7 @@ const SIGNS: &[(&str, Spelled)] = &[
     (r"\cup", Mark('∪')),
     (r"\cap", Mark('∩')),
     (r"\setminus", Mark('∖')),
+    (r"∆ \triangle", Mark('△')),
     (r"\Box \square", Mark('□')),
     (r"\boxtimes", Mark('⊠')),
     (r"\top \intercal", Mark('⊤')),

@@ -168,7 +168,8 @@ impl Parser<'_> {
     }
 
     fn right_side(&mut self, left: Expr, mut clauses: Vec<Expr>) -> Result<Definition> {
-        let mut body = self.expression()?;
+        let may_list_edges = self.is_families() && left.bare_name().is_some();
+        let mut body = self.within(Surroundings { may_list_edges, ..self.surroundings }, &mut Self::expression)?;
         let is_bracketed =
             self.tokens.list[self.position - 1].lexeme == Lexeme::Mark(')') && body.span.of(self.text).starts_with('(');
         if body.is_condition() && !is_bracketed && !self.is_families() {

@@ -99,6 +99,7 @@ pub(crate) enum Op {
     Not,
     Union,
     Intersection,
+    Difference,
     SymmetricDifference,
     /// The integers from the first operand to the second, or without end.
     Interval,

@@ -333,7 +333,7 @@ impl<'a> Evaluator<'a> {
         self.choose(alternatives)
     }
 
-    /// The union, intersection or symmetric difference of two sets. `Negate` stands for the difference.
+    /// The union, intersection, difference or symmetric difference of two sets.
     pub fn combined_sets(&mut self, op: Op, left: &Value, right: &Value) -> Result<Value> {
         let left = keys_of(left)?;
         let right = keys_of(right)?;
@@ -341,7 +341,7 @@ impl<'a> Evaluator<'a> {
         let is_kept = |key: &&Key| match (op, in_left.contains(key), in_right.contains(key)) {
             (Op::Intersection, a, b) => a && b,
             (Op::SymmetricDifference, a, b) => a != b,
-            (Op::Negate, a, b) => a && !b,
+            (Op::Difference, a, b) => a && !b,
             _ => true,
         };
         let all = left.iter().chain(right.iter().filter(|key| !in_left.contains(key)));

@@ -89,14 +89,17 @@ impl Evaluator<'_> {
             Op::Interval | Op::Steps => self.progression(op, operands, expr.span),
             Op::Length => Ok(Value::integer(self.length(&operands[0])? as i64)),
             Op::Zip | Op::Enumerate => self.zipped(operands, op == Op::Enumerate),
-            Op::Union | Op::Intersection | Op::SymmetricDifference => {
+            Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference => {
                 let first = self.value(&operands[0])?;
                 operands[1..].iter().try_fold(first, |left, next| {
                     let right = self.value(next)?;
                     self.combined_sets(op, &left, &right)
                 })
             }
-            Op::Edge => Err(Error::input("an edge has no value")),
+            Op::Edge => {
+                let ends = operands.iter().map(|end| self.operand(end)).collect::<Result<_>>()?;
+                self.list(ends, Shape::Plain)
+            }
         }
     }
 
@@ -108,7 +111,7 @@ impl Evaluator<'_> {
                 (Some(Op::Negate), [subtracted]) if is_a_set => {
                     let subtracted = self.value(subtracted)?;
                     if !are_groups(&sum, &subtracted) {
-                        sum = self.combined_sets(Op::Negate, &sum, &subtracted)?;
+                        sum = self.combined_sets(Op::Difference, &sum, &subtracted)?;
                         continue;
                     }
                     self.negated(&subtracted.ungrouped())

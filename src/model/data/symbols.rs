@@ -15,7 +15,7 @@ pub(super) fn find(source: &Source, has_a_value: &dyn Fn(Name) -> bool) -> FxHas
 /// The words in the lists of constants, and in the sets of ranges.
 fn listed(source: &Source) -> FxHashSet<Name> {
     fn items(list: &Expr, words: &mut Vec<Name>) {
-        for item in list.children().iter().filter(|_| matches!(list.op(), Some(Op::List(_)))) {
+        for item in list.children().iter().filter(|_| matches!(list.op(), Some(Op::List(_) | Op::Edge))) {
             words.extend(item.bare_name());
             items(item, words);
         }
