@@ -1,6 +1,6 @@
 //! From text to tokens. Layout, fonts and comments leave nothing but the gap before the next token.
 
-use super::margin::{self, Comments};
+use super::margin::{self, Comments, Sequel};
 use super::spelling::{
     CASES_ENVIRONMENTS, LAYOUT_ENVIRONMENTS, MATRIX_ENVIRONMENTS, MODULES, Role, Spelled, plain_subscript, role_of,
     sign_at,
@@ -17,12 +17,15 @@ use crate::work::Limits;
 const TOKENS_PER_ENTRY: usize = 8;
 const MOST_COMMENTS: usize = 20;
 
+#[derive(Default)]
 pub(super) struct Tokens {
     pub list: Vec<Token>,
     pub names: Names,
     /// For each name.
     pub roles: Vec<Role>,
     pub comments: Vec<Span>,
+    /// The comments that may have been meant as a division.
+    pub remarks: Vec<Span>,
 }
 
 /// What has been opened and not yet closed.
@@ -60,7 +63,7 @@ pub(super) fn tokens(text: &str, notation: Notation, limits: &Limits) -> Result<
         notation,
         position: 0,
         gap: Gap::Line,
-        tokens: Tokens { list: Vec::new(), names: Names::default(), roles: Vec::new(), comments: Vec::new() },
+        tokens: Tokens::default(),
         open: Vec::new(),
         depth: 0,
         has_index_e: false,
@@ -151,7 +154,7 @@ impl<'a> Lexer<'a> {
         } else if first == '\\' {
             self.command()?;
         } else if first == '&' {
-            self.ampersand();
+            self.ampersand()?;
         } else {
             self.word_or_mark(first);
         }
@@ -186,9 +189,16 @@ impl<'a> Lexer<'a> {
         if bullet.is_some() || first != '(' { Ok(bullet) } else { self.equation_number() }
     }
 
-    fn begins_a_comment(&self, sign: usize) -> bool {
+    fn begins_a_comment(&mut self, sign: usize) -> bool {
         let may_divide = self.follows_an_operand() && self.gap < Gap::Formula;
-        !may_divide || self.gap > Gap::None && self.comments.is_prose(&self.rest()[sign..], self.text)
+        if !may_divide || self.gap == Gap::None {
+            return !may_divide;
+        }
+        let sequel = self.comments.sequel(&self.rest()[sign..], self.text);
+        if sequel == Sequel::Remark {
+            self.tokens.remarks.push(self.span(self.rest().lines().next().map_or(0, str::len)));
+        }
+        sequel != Sequel::Divisor
     }
 
     fn equation_number(&self) -> Result<Option<usize>> {
@@ -346,12 +356,22 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn ampersand(&mut self) {
+    fn ampersand(&mut self) -> Result<()> {
         if self.open.last() == Some(&Open::Grid) || self.notation.dialect == Dialect::Families {
             self.emit_mark('&', 1);
-        } else {
-            self.skip(1, Gap::Formula);
+            return Ok(());
         }
+        // As a mark of alignment it would leave a product or a sum of its two sides.
+        let next = self.rest()[1..].trim_start_matches(' ');
+        let would_join = next.starts_with(['+', '-']) || self.depth > 0 && next.starts_with(continues_a_name);
+        let is_in_latex = self.open.contains(&Open::Layout);
+        if would_join && self.follows_an_operand() && self.gap < Gap::Line && !is_in_latex {
+            return Err(self
+                .span(1)
+                .error("`&` only aligns LaTeX; write `and` between conditions, and `∩` between sets"));
+        }
+        self.skip(1, Gap::Formula);
+        Ok(())
     }
 
     fn word_or_mark(&mut self, first: char) {

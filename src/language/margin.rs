@@ -19,20 +19,37 @@ pub(super) struct Comments<'a> {
     vocabulary: OnceCell<FxHashSet<&'a str>>,
 }
 
+/// What follows an operand and `%` or `//`.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sequel {
+    Divisor,
+    /// Several words.
+    Prose,
+    /// It is taken for a comment, though it could have been meant as a divisor.
+    Remark,
+}
+
 impl<'a> Comments<'a> {
-    /// Whether `rest`, which follows an operand and the sign, is prose and no divisor.
-    pub fn is_prose(&self, rest: &str, text: &'a str) -> bool {
+    pub fn sequel(&self, rest: &str, text: &'a str) -> Sequel {
         let rest = rest_of_line(rest).trim_start();
-        let (first, after) = rest.split_at(rest.find(|c| !continues_a_name(c)).unwrap_or(rest.len()));
+        let unsigned = rest.strip_prefix(['-', '+']).unwrap_or(rest);
+        let is_numeral = unsigned.trim_start().trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit());
+        let operand = if is_numeral { unsigned.trim_start().trim_start_matches('.') } else { unsigned };
+        let (first, after) = operand.split_at(operand.find(|c| !continues_a_name(c)).unwrap_or(operand.len()));
         if first.is_empty() {
-            return !rest.starts_with(['(', '[', '{', '\\', '⌊', '⌈']);
+            let is_an_operand = operand.trim_start().starts_with(['(', '[', '{', '\\', '⌊', '⌈', '|']);
+            return if is_an_operand { Sequel::Divisor } else { Sequel::Prose };
         }
-        let mut following = after.trim_start().split(|c| !continues_a_name(c));
-        let second = following.next().filter(|word| word.starts_with(char::is_alphabetic));
-        let has_second_word = second.is_some_and(|word| role_of(word) == Role::Name);
+        let is_known = |word: &str| self.vocabulary.get_or_init(|| vocabulary(text)).contains(word);
+        let second = after.trim_start().split(|c| !continues_a_name(c)).next();
+        let second = second.filter(|word| word.starts_with(char::is_alphabetic) && role_of(word) == Role::Name);
+        if let Some(second) = second {
+            let may_be_a_product = is_known(second) && (is_numeral || is_known(first));
+            return if may_be_a_product { Sequel::Remark } else { Sequel::Prose };
+        }
         let goes_on = after.trim_start().starts_with(|c: char| "([=<>+*/)]}".contains(c));
-        let is_word = first.starts_with(char::is_alphabetic) && !goes_on && !first.contains('_');
-        has_second_word || is_word && !self.vocabulary.get_or_init(|| vocabulary(text)).contains(first)
+        let is_a_word = !is_numeral && !goes_on && !first.contains('_') && !is_known(first);
+        if is_a_word { Sequel::Remark } else { Sequel::Divisor }
     }
 }
 

@@ -12,6 +12,10 @@ use crate::work::Limits;
 pub(crate) fn parse(text: &str, notation: Notation, notes: &mut Notes, limits: &Limits) -> Result<Syntax> {
     let tokens = lexer::tokens(text, notation, limits)?;
     let is_tropical = tokens.list.iter().any(|token| matches!(token.lexeme, Lexeme::Mark('⊕' | '⊗' | '⨁')));
+    for &remark in &tokens.remarks {
+        let shown = quoted(remark.of(text).trim_end());
+        notes.doubt(remark, text, &format!("{shown} was read as a comment; as a division it needs a defined divisor"));
+    }
     let mut parser = Parser::new(text, tokens, notation, notes);
     let mut statements = Vec::new();
     let mut oplus = None;
