@@ -3,9 +3,14 @@
 use super::operands::over_a_range;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, constant_named};
-use super::token::{CASES, FINISH, Gap, Lexeme, MATRIX, ROW, closing};
-use super::tree::{Expr, Op, Shape};
-use crate::diagnostic::{Hint, Result, Span, counted, message};
+use super::token::{CASES, FINISH, Gap, Lexeme, MATRIX, ROW, Token, closing};
+use super::tree::{Expr, Name, Op, RangeNotation, Shape};
+use crate::diagnostic::{Hint, Result, Span, counted, message, quoted};
+
+/// Whether the clause gives the variable its values.
+fn is_drawn_in(variable: Name, clause: &Expr) -> bool {
+    clause.op() == Some(Op::Member) && clause.children()[0].mentions(variable)
+}
 
 /// What the commas of one list have looked like.
 #[derive(Default)]
@@ -14,12 +19,21 @@ struct Commas {
     is_any_spaced: bool,
 }
 
+/// Whether a square bracket holds cells with blanks between them. `[a -1]` may.
+#[derive(PartialEq)]
+enum Cells {
+    Yes,
+    Maybe,
+    No,
+}
+
 impl Parser<'_> {
     /// Whatever begins with `(`, `[` or `{` and is no index.
     pub fn bracketed(&mut self) -> Result<Expr> {
         let opening = self.span();
         let mark = self.mark(0);
-        if mark == Some('[') && self.has_cells() {
+        let cells = if mark == Some('[') { self.cells() } else { Cells::No };
+        if cells == Cells::Yes {
             return self.matrix();
         }
         if mark == Some('{') && self.has_branches() {
@@ -35,8 +49,11 @@ impl Parser<'_> {
                 return Ok(Expr { span, ..items.remove(0) });
             }
             if mark == Some('[') && only.op() == Some(Op::Divide) && !only.children()[0].is_number() {
-                let line = span.line(self.text);
-                self.notes.warn(format!("line {line}: square brackets only group; `floor(…)` rounds down"));
+                self.doubt(span, "square brackets only group; `floor(…)` rounds down");
+            }
+            if cells == Cells::Maybe {
+                let shown = quoted(span.of(self.text));
+                self.doubt(span, &format!("{shown} was read as one sum; the entries of a vector need commas here"));
             }
         }
         Ok(Expr::apply(Op::List(if mark == Some('{') { Shape::Set } else { Shape::Plain }), items, span))
@@ -65,6 +82,9 @@ impl Parser<'_> {
                 return Ok(vec![self.dotted(items, opening)?]);
             }
             items.push(self.item()?);
+            if self.is_at_an_operand() {
+                return Err(self.span().error("a comma or an operator is missing before this"));
+            }
             if self.mark(0) != Some(',') {
                 break;
             }
@@ -112,23 +132,52 @@ impl Parser<'_> {
                 Err(value.span.error("only an infinity can be the default"))
             };
         }
-        let value = self.expression()?;
+        let mut value = self.expression()?;
+        let start = value.span;
+        let is_universal = self.keyword(0) == Some(Keyword::For) && self.is_at_a_universal_quantifier();
         let has_variables = match self.take_clause_word() {
             Some(has_variables) => has_variables,
             None if self.is_clause(1) && (self.take(':') || self.take('|')) => false,
             None => return Ok(value),
         };
-        let clauses = self.clauses(has_variables)?;
-        let span = self.since(value.span);
-        Ok(over_a_range(value, clauses, false, span))
+        let mut clauses = self.clauses(has_variables)?;
+        // `{u ∈ S : …}` has the items themselves.
+        let drawn = value.children().first().filter(|_| value.op() == Some(Op::Member) && !has_variables);
+        let is_stated = |name: Name| clauses.conditions.iter().any(|clause| is_drawn_in(name, clause));
+        if let Some(variable) = drawn.and_then(Expr::bare_name).filter(|&variable| !is_stated(variable)) {
+            clauses.variables.push(variable);
+            clauses.conditions.insert(0, std::mem::replace(&mut value, Expr::word(variable, start)));
+        }
+        // In `any(a for u in S, b)`, a condition b that is not about u may be a further operand.
+        let is_apart = |clause: &&Expr| {
+            let follows_a_comma = self.text[..clause.span.start as usize].trim_end().ends_with(',');
+            follows_a_comma && !clauses.variables.iter().any(|&variable| clause.mentions(variable))
+        };
+        if let Some(stray) = clauses.conditions.iter().find(is_apart).filter(|_| has_variables && value.is_condition())
+        {
+            let shown = quoted(stray.span.of(self.text));
+            self.doubt(
+                stray.span,
+                &format!("{shown} was read as a filter; if it is a further operand, write it first"),
+            );
+        }
+        let notation = if is_universal { RangeNotation::ForAll } else { RangeNotation::After };
+        Ok(over_a_range(value, clauses, notation, self.since(start)))
+    }
+
+    /// Whether the `for` that comes next is `∀`, `for all`, `for each` or `for every`.
+    fn is_at_a_universal_quantifier(&self) -> bool {
+        !self.span().of(self.text).starts_with(char::is_alphabetic)
+            || self.is_word(1, "all")
+            || self.keyword(1) == Some(Keyword::Every)
     }
 
     /// Whether the square bracket that comes next has blanks or `;` between cells, as in MATLAB.
-    fn has_cells(&self) -> bool {
+    fn cells(&self) -> Cells {
         let follows_a_definition = self.position > 0 && self.tokens.list[self.position - 1].lexeme == Lexeme::Mark('=');
         let is_cell = |at: usize| self.token(at).lexeme == Lexeme::Number || self.role(at) == Some(Role::Name);
         let is_literal = |at: usize| {
-            let is_constant = |name: super::tree::Name| constant_named(&self.tokens.names.get(name.0)).is_some();
+            let is_constant = |name: Name| constant_named(&self.tokens.names.get(name.0)).is_some();
             self.word(at).is_none_or(is_constant)
         };
         let mut is_spaced = false;
@@ -138,8 +187,8 @@ impl Parser<'_> {
         for at in self.level(1) {
             let is_apart = at > 1 && is_cell(at - 1) && self.token(at).gap > Gap::None;
             match self.mark(at) {
-                Some(';') => return true,
-                Some('-') if self.mark(at + 1) == Some('-') => return false,
+                Some(';') => return Cells::Yes,
+                Some('-') if self.mark(at + 1) == Some('-') => return Cells::No,
                 Some('+' | '-') => has_signed_cell |= is_apart && self.token(at + 1).gap == Gap::None,
                 Some('/') => {}
                 _ if is_cell(at) => is_spaced |= is_apart && (is_literal(at) || self.word(at - 1).is_some()),
@@ -147,7 +196,11 @@ impl Parser<'_> {
             }
             are_literals &= is_literal(at);
         }
-        is_simple && (is_spaced || has_signed_cell && are_literals && follows_a_definition)
+        match is_simple {
+            true if is_spaced || has_signed_cell && are_literals && follows_a_definition => Cells::Yes,
+            true if has_signed_cell => Cells::Maybe,
+            _ => Cells::No,
+        }
     }
 
     /// `[1 2; 3 4]`, or the rows of a `pmatrix`. A single row or column is a vector.
@@ -229,7 +282,7 @@ impl Parser<'_> {
         };
         let start = self.position;
         let rows = self.rows()?;
-        let is_otherwise = |token: &&super::token::Token| matches!(token.lexeme, Lexeme::Word(name) if self.tokens.roles[name.index()] == Role::Keyword(Keyword::Otherwise));
+        let is_otherwise = |token: &&Token| self.is_keyword(token, Keyword::Otherwise);
         match self.tokens.list[start..self.position].iter().find(is_otherwise) {
             Some(token) => {
                 Err(token.span.error("these rows are all terms, so none can be `otherwise`; give it a condition"))

@@ -4,7 +4,7 @@ use super::parser::{Parser, Surroundings};
 use super::spelling::Keyword;
 use super::token::{Gap, Lexeme, MOD, PMOD, SAME};
 use super::tree::{Expr, Kind, Name, Op, Relation, Shape};
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Result, Span, clipped, quoted};
 
 /// The clauses of a range, with the variables that it states outright.
 #[derive(Default)]
@@ -19,6 +19,10 @@ fn compared(relation: Relation, left: Expr, right: Expr) -> Expr {
 
 fn denied(condition: Expr, is_denied: bool) -> Expr {
     if is_denied { Expr::joined(Op::Not, vec![condition]) } else { condition }
+}
+
+fn counts_up(first: &Expr, second: &Expr) -> bool {
+    matches!((&first.kind, &second.kind), (Kind::Integer(a), Kind::Integer(b)) if a.checked_add(1) == Some(*b))
 }
 
 /// That `left` is `right`, or one of them if they are several.
@@ -42,24 +46,58 @@ impl Parser<'_> {
         }
         let mut links = Vec::new();
         while let Some((sign, is_denied)) = self.relation() {
-            let mut right = if matches!(sign, '=' | '≡' | '∈') { self.enumeration()? } else { self.side()? };
-            let is_congruence = matches!(sign, '=' | SAME | '≡');
-            let modulus = if is_congruence { self.modulus_after(&mut right, sign == '≡')? } else { None };
+            let written = self.tokens.list[self.position - 1];
+            let mut right = if matches!(sign, '=' | '≡' | '∈') { self.enumeration(sign)? } else { self.side()? };
+            let is_congruence = matches!(sign, '=' | SAME | '≡' | '∈');
+            let modulus = if is_congruence { self.modulus_after(&left, &mut right, sign == '≡')? } else { None };
+            if matches!(written.lexeme, Lexeme::Mark('∈' | '∉')) {
+                self.doubt_an_interval(&right);
+            }
             let next = if self.is_at_a_relation() { self.copy(&right)? } else { Expr::integer(0, right.span) };
             let link = self.link(std::mem::replace(&mut left, next), sign, right, modulus)?;
             links.push(denied(link, is_denied));
         }
-        Ok(match links.len() {
-            0 => {
-                self.modulus()?.into_iter().fold(left, |value, modulus| Expr::joined(Op::Modulo, vec![value, modulus]))
-            }
-            1 => links.remove(0),
-            _ => Expr::joined(Op::And, links),
-        })
+        match links.len() {
+            0 => self.remainder_of(left),
+            1 => Ok(links.remove(0)),
+            _ => Ok(Expr::joined(Op::And, links)),
+        }
+    }
+
+    /// On paper, `[2, 5]` and `(2, 5)` after ∈ are mostly intervals, and `[5]` is 1 to 5.
+    pub fn doubt_an_interval(&mut self, set: &Expr) {
+        let shown = |item: &Expr| clipped(item.span.of(self.text), 20);
+        let is_square = set.span.of(self.text).trim_start_matches("\\left").starts_with(['[', '\\']);
+        let (items, interval) = match set.children() {
+            _ if set.op() != Some(Op::List(Shape::Plain)) => return,
+            [low, high] if is_square && counts_up(low, high) || low.op() == Some(Op::List(Shape::Plain)) => return,
+            [low, high] if is_square => ("two items", format!("{}..{}", shown(low), shown(high))),
+            [low, high] => ("two items", format!("{}+1..{}-1", shown(low), shown(high))),
+            [only] => ("one item", format!("1..{}", shown(only))),
+            _ => return,
+        };
+        let written = quoted(set.span.of(self.text));
+        self.doubt(set.span, &format!("{written} was read as a list of {items}; the interval is `{interval}`"));
+    }
+
+    /// `\pmod`, `\mod` and `(mod 3)` take all that stands before them.
+    fn remainder_of(&mut self, value: Expr) -> Result<Expr> {
+        let sign = self.span();
+        let is_in_brackets = value.children().first().is_some_and(|first| first.span.start > value.span.start);
+        let Some(modulus) = self.modulus()? else { return Ok(value) };
+        if value.op() == Some(Op::Sum) && !is_in_brackets {
+            let sum = quoted(value.span.of(self.text));
+            self.doubt(sign, &format!("the remainder was taken of all of {sum}; `\\bmod` takes only the last term"));
+        }
+        Ok(Expr::joined(Op::Modulo, vec![value, modulus]))
     }
 
     fn link(&mut self, left: Expr, sign: char, mut right: Expr, modulus: Option<Expr>) -> Result<Expr> {
         if let Some(modulus) = modulus {
+            if sign == '∈' && right.op() != Some(Op::List(Shape::Set)) {
+                let residues = Expr::joined(Op::Modulo, vec![right, self.copy(&modulus)?]);
+                return Ok(Expr::joined(Op::Member, vec![Expr::joined(Op::Modulo, vec![left, modulus]), residues]));
+            }
             let is_several = right.op() == Some(Op::List(Shape::Set));
             let residues = if is_several { right.children_mut() } else { std::slice::from_mut(&mut right) };
             for residue in residues {
@@ -122,13 +160,20 @@ impl Parser<'_> {
     }
 
     /// The modulus of a congruence. In `n = 1 mod 3` it has been parsed into the right side, and is taken out again.
-    fn modulus_after(&mut self, right: &mut Expr, is_congruence: bool) -> Result<Option<Expr>> {
-        let is_several = right.op() == Some(Op::List(Shape::Set));
+    fn modulus_after(&mut self, left: &Expr, right: &mut Expr, is_congruence: bool) -> Result<Option<Expr>> {
+        // In `n = 1, 2 mod 3` it is part of the last item.
+        let is_enumerated = |last: &Expr| right.op() == Some(Op::List(Shape::Set)) && last.span.end == right.span.end;
         let last = match right.children().len() {
-            count if is_several && count > 0 => &mut right.children_mut()[count - 1],
+            count if right.children().last().is_some_and(is_enumerated) => &mut right.children_mut()[count - 1],
             _ => right,
         };
-        if !self.worded_modulo(last).is_some_and(|[value, _]| is_congruence || value.is_number()) {
+        let Some([residue, _]) = self.worded_modulo(last) else { return self.modulus() };
+        let is_a_variable = |part: &Expr| part.reference().is_some_and(|used| !self.is_a_constant(used.name));
+        if !is_congruence && residue.any(&mut |part| is_a_variable(part)) {
+            if left.op() != Some(Op::Modulo) {
+                let remainder = quoted(last.span.of(self.text));
+                self.doubt(last.span, &format!("{remainder} was read as a remainder; a congruence has `≡`"));
+            }
             return self.modulus();
         }
         let modulus = last.children_mut()[1].take();
@@ -163,13 +208,19 @@ impl Parser<'_> {
     }
 
     /// One value, or where the surroundings allow it `1 to 4`, `1, 2, 5` or `1, …, r`.
-    pub fn enumeration(&mut self) -> Result<Expr> {
+    fn enumeration(&mut self, sign: char) -> Result<Expr> {
         let first = self.side()?;
         if !self.surroundings.may_enumerate {
             return Ok(first);
         }
         if self.take_keyword(Keyword::To) {
             return Ok(Expr::joined(Op::Interval, vec![first, self.sum()?]));
+        }
+        // After a whole set, a comma can only bring the next term.
+        let is_a_set = matches!(first.op(), Some(Op::List(_) | Op::Interval | Op::Steps));
+        let is_drawn_from = sign == '∈';
+        if is_a_set || is_drawn_from && !first.is_number() && self.mark(1) != Some('…') {
+            return Ok(first);
         }
         let start = first.span;
         let mut items = self.further_items(first, Self::side)?;
@@ -206,8 +257,7 @@ impl Parser<'_> {
 
     /// The rest of `1, 2, …, r`, from the dots on.
     pub fn dotted(&mut self, mut items: Vec<Expr>, start: Span) -> Result<Expr> {
-        let counts_up = |pair: &[Expr]| matches!((&pair[0].kind, &pair[1].kind), (Kind::Integer(a), Kind::Integer(b)) if a.checked_add(1) == Some(*b));
-        if items.is_empty() || !items.windows(2).all(counts_up) {
+        if items.is_empty() || !items.windows(2).all(|pair| counts_up(&pair[0], &pair[1])) {
             return Err(self.unexpected("an item"));
         }
         self.advance();
@@ -273,8 +323,13 @@ impl Parser<'_> {
             self.position += 2;
         }
         let follows_for = self.position > 2 * leading.len() && self.word_before(2 * leading.len());
+        let is_a_filter =
+            self.tokens.list[..self.position].last().is_some_and(|word| self.is_keyword(word, Keyword::If));
         let surroundings = Surroundings { may_enumerate: true, ..self.surroundings };
         let mut condition = self.within(surroundings, &mut Self::condition)?;
+        if is_a_filter && self.surroundings.in_brackets && self.mark(0) != Some(super::token::ROW) {
+            self.doubt_a_swallowed_term(&condition);
+        }
         if condition.op() == Some(Op::Member) && !leading.is_empty() {
             let [target, set] = condition.children_mut() else { unreachable!("a membership has two sides") };
             if follows_for {
@@ -294,6 +349,24 @@ impl Parser<'_> {
             clauses.conditions.push(condition);
         }
         Ok(())
+    }
+
+    /// In `max(… if c != 2, 0)`, the 0 may be a value of c or the next term.
+    fn doubt_a_swallowed_term(&mut self, filter: &Expr) {
+        let mut last = None;
+        filter.visit(&mut |part| {
+            let item = part.children().last().filter(|_| part.op() == Some(Op::List(Shape::Set)));
+            let is_bare = |item: &&Expr| item.is_number() && item.span.end == filter.span.end;
+            last = last.or(item.filter(is_bare).map(|item| item.span));
+        });
+        if let Some(last) = last.filter(|_| self.mark(0) != Some(super::token::FINISH)) {
+            let filter = quoted(filter.span.of(self.text));
+            let term = quoted(last.of(self.text));
+            self.doubt(
+                last,
+                &format!("{filter} was read as one condition; if {term} is a further term, write it first"),
+            );
+        }
     }
 
     /// Whether a word stands before the last so many tokens.

@@ -30,5 +30,6 @@ pub(crate) use spelling::{Constant, constant_named, is_reserved, plain_subscript
 pub(crate) use statements::parse;
 pub(crate) use token::{Dialect, Notation, is_name};
 pub(crate) use tree::{
-    Definition, Each, Expr, Heading, Kind, Name, Op, Reference, Relation, Shape, Statement, Style, Syntax,
+    Definition, Each, Expr, Heading, Kind, Name, Op, RangeNotation, Reference, Relation, Shape, Statement, Style,
+    Syntax,
 };

@@ -4,7 +4,7 @@ use super::clauses::Clauses;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, plain_subscript, role_of};
 use super::token::{CASES, FRACTION, Gap, Lexeme, MATRIX, MOD, UNDERSET, closing};
-use super::tree::{Each, Expr, Kind, Name, Op, Reference, Relation, Style};
+use super::tree::{Each, Expr, Kind, Name, Op, RangeNotation, Reference, Relation, Style};
 use crate::diagnostic::{ErrorKind, Result, Span, counted, quoted};
 use crate::number::Number;
 
@@ -13,10 +13,10 @@ fn takes_a_range(op: Op) -> bool {
     matches!(op, Op::Best(_) | Op::Oplus | Op::Total | Op::Any | Op::All | Op::Count)
 }
 
-pub(super) fn over_a_range(value: Expr, clauses: Clauses, is_subscript: bool, span: Span) -> Expr {
+pub(super) fn over_a_range(value: Expr, clauses: Clauses, notation: RangeNotation, span: Span) -> Expr {
     let mut parts = vec![value];
     clauses.conditions.into_iter().for_each(|condition| condition.split_into(&mut parts));
-    Expr { kind: Kind::Each(Box::new(Each { variables: clauses.variables, parts, is_subscript })), span }
+    Expr { kind: Kind::Each(Box::new(Each { variables: clauses.variables, parts, notation })), span }
 }
 
 impl Parser<'_> {
@@ -309,10 +309,37 @@ impl Parser<'_> {
         self.close(close, opening).map(|()| clauses)
     }
 
+    /// Whether the bracket that comes next is only the first factor of an operand, as in `\min_i (i - 2)(i - 3)`.
+    fn goes_on_after_the_bracket(&mut self, clauses: &Clauses) -> bool {
+        let has_one_term =
+            matches!(self.mark(0), Some('(' | '[')) && self.level(1).all(|at| self.mark(at) != Some(','));
+        let Some(after) = self.after_bracket(0, usize::MAX).filter(|_| has_one_term) else { return false };
+        let sign = self.token(after).span;
+        match self.mark(after) {
+            Some('^') => {
+                self.doubt(sign, "the power was taken of each term; for that of the best one, add brackets");
+                return true;
+            }
+            Some(MOD | '%') => self.doubt(sign, "the remainder was taken of the best term; for each one, add brackets"),
+            _ => {}
+        }
+        let is_of_the_product = |&at: &usize| {
+            let ends_it = self.mark(at).is_some_and(|mark| !"*/⊗^([{⌊⌈_".contains(mark) && mark != FRACTION);
+            !ends_it && self.keyword(at).is_none() && self.token(at).gap < Gap::Formula
+        };
+        let Some(last) = self.level(after).take_while(is_of_the_product).last() else { return false };
+        let end = self.mark(last).and_then(closing).and_then(|_| self.after_bracket(last, usize::MAX));
+        let is_a_variable = |word: Name| {
+            let is_stated = |clause: &Expr| !self.is_defined(word) && clause.mentions(word);
+            clauses.variables.contains(&word) || clauses.conditions.first().is_some_and(is_stated)
+        };
+        (after..end.unwrap_or(last + 1)).filter_map(|at| self.word(at)).any(is_a_variable)
+    }
+
     fn ranged_operand(&mut self, op: Op, clauses: Clauses, start: Span) -> Result<Expr> {
         // A bracket holds all of the operand, unless the operator is one on products.
         let is_bracketed = matches!(op, Op::Best(_)) && matches!(self.mark(0), Some('(' | '[' | '{' | CASES));
-        let value = if is_bracketed {
+        let value = if is_bracketed && !self.goes_on_after_the_bracket(&clauses) {
             let opening = self.span();
             let mut terms = self.arguments()?;
             if terms.len() == 1 && !terms[0].is_each() {
@@ -324,6 +351,6 @@ impl Parser<'_> {
             self.within(self.surroundings, &mut Self::tropical_product)?
         };
         let span = self.since(start);
-        Ok(Expr::apply(op, vec![over_a_range(value, clauses, true, span)], span))
+        Ok(Expr::apply(op, vec![over_a_range(value, clauses, RangeNotation::Subscript, span)], span))
     }
 }

@@ -39,6 +39,8 @@ pub(super) struct Parser<'a> {
     pub notes: &'a mut Notes,
     /// For each name, whether it stands on some left side. It is then no function or keyword of the language.
     is_defined: Vec<bool>,
+    /// For each name, whether it stands by itself on some left side.
+    is_a_constant: Vec<bool>,
     depth: usize,
     /// How many nodes may still be copied. A copy of a copy could double the tree at each level.
     copies_left: usize,
@@ -53,6 +55,7 @@ impl<'a> Parser<'a> {
             surroundings: Surroundings::default(),
             notes,
             is_defined: vec![false; tokens.roles.len()],
+            is_a_constant: vec![false; tokens.roles.len()],
             depth: 0,
             copies_left: 1000 + 4 * tokens.list.len(),
             tokens,
@@ -84,6 +87,7 @@ impl<'a> Parser<'a> {
                     let is_keyword =
                         matches!(self.tokens.roles[name.index()], Role::Keyword(Keyword::If | Keyword::For));
                     self.is_defined[name.index()] |= !is_keyword || self.token(at + 1).gap == Gap::None;
+                    self.is_a_constant[name.index()] |= self.mark(at + 1) == Some('=');
                 }
                 _ => {}
             }
@@ -133,6 +137,14 @@ impl<'a> Parser<'a> {
 
     pub fn is_defined(&self, name: Name) -> bool {
         self.is_defined.get(name.index()) == Some(&true)
+    }
+
+    pub fn is_a_constant(&self, name: Name) -> bool {
+        self.is_a_constant.get(name.index()) == Some(&true)
+    }
+
+    pub fn is_keyword(&self, token: &Token, keyword: Keyword) -> bool {
+        matches!(token.lexeme, Lexeme::Word(name) if self.tokens.roles[name.index()] == Role::Keyword(keyword))
     }
 
     /// The role of a word. One that the text defines is a name wherever an index is attached to it.

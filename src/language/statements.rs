@@ -132,6 +132,7 @@ impl Parser<'_> {
             return Err(self.unexpected("`in` and the values, as in `label x in 0..2`"));
         }
         let values = self.side()?;
+        self.doubt_an_interval(&values);
         names.into_iter().map(|name| Ok(Expr::joined(Op::Member, vec![name, self.copy(&values)?]))).collect()
     }
 

@@ -63,8 +63,24 @@ pub(crate) struct Each {
     pub variables: Vec<Name>,
     /// The expression, and then the clauses of the range.
     pub parts: Vec<Expr>,
-    /// Whether the range is under an operator, as in `\min_i`, where no bracket need close the expression.
-    pub is_subscript: bool,
+    pub notation: RangeNotation,
+}
+
+/// How a range is written.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum RangeNotation {
+    /// Under an operator, as in `\min_i`, where no bracket need close the expression.
+    Subscript,
+    /// After the expression, with `for` or `:`.
+    After,
+    /// After it, with `for all`. As a condition, that needs no `all(…)` around it.
+    ForAll,
+}
+
+impl Each {
+    pub fn is_subscript(&self) -> bool {
+        self.notation == RangeNotation::Subscript
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -3,7 +3,7 @@
 use super::program::Program;
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, suggestion};
-use crate::language::{Constant, Each, Expr, Kind, Name, Op, Reference, Style, constant_named};
+use crate::language::{Constant, Each, Expr, Kind, Name, Op, RangeNotation, Reference, Style, constant_named};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Binder<'p, 'a> {
@@ -225,7 +225,7 @@ impl Binder<'_, '_> {
             let (before, after) = terms.split_at_mut(position + 1);
             let Kind::Apply(Op::Best(_), operands) = &mut before[position].kind else { continue };
             let [Expr { kind: Kind::Each(each), .. }] = &mut operands[..] else { continue };
-            let variables = if each.is_subscript { self.variables(each) } else { Vec::new() };
+            let variables = if each.is_subscript() { self.variables(each) } else { Vec::new() };
             let needs_one = |term: &&mut Expr| {
                 !has_a_range(term)
                     && variables.iter().any(|&variable| !self.scope.contains(&variable) && term.mentions(variable))
@@ -248,7 +248,7 @@ impl Binder<'_, '_> {
                 variables.retain(|&word| self.has_a_range(word, operand));
             }
             if !variables.is_empty() {
-                let each = Each { variables, parts: vec![operand.take()], is_subscript: false };
+                let each = Each { variables, parts: vec![operand.take()], notation: RangeNotation::After };
                 operand.kind = Kind::Each(Box::new(each));
             }
             self.bind(operand)?;
@@ -280,7 +280,7 @@ impl Binder<'_, '_> {
 
     fn range(&mut self, each: &mut Each, span: Span) -> Result<()> {
         each.variables = self.variables(each);
-        if each.variables.is_empty() && each.is_subscript {
+        if each.variables.is_empty() && each.is_subscript() {
             return Err(span.error("this range has no variable of its own; choose a letter that is not in use"));
         }
         let outer = self.scope.len();

@@ -89,7 +89,7 @@ fn declare_ranges(source: &mut Source, text: &str) {
     let mut indices: FxHashSet<Name> = source.lefts().flat_map(Expr::children).flat_map(words_of).collect();
     for expr in source.lefts().chain(source.uses()) {
         expr.visit(&mut |part| match &part.kind {
-            Kind::Each(each) if each.is_subscript => indices.extend(&each.variables),
+            Kind::Each(each) if each.is_subscript() => indices.extend(&each.variables),
             Kind::Reference(reference) => {
                 let word = source.names.get(reference.name.0);
                 let letter = word.rsplit_once('_').map(|pair| pair.1).filter(|tail| tail.chars().count() == 1);
