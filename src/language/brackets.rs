@@ -7,11 +7,6 @@ use super::token::{CASES, FINISH, Gap, Lexeme, MATRIX, ROW, Token, closing};
 use super::tree::{Expr, Name, Op, RangeNotation, Shape};
 use crate::diagnostic::{Hint, Result, Span, counted, message, quoted};
 
-/// Whether the clause gives the variable its values.
-fn is_drawn_in(variable: Name, clause: &Expr) -> bool {
-    clause.op() == Some(Op::Member) && clause.children()[0].mentions(variable)
-}
-
 /// What the commas of one list have looked like.
 #[derive(Default)]
 struct Commas {
@@ -143,7 +138,7 @@ impl Parser<'_> {
         let mut clauses = self.clauses(has_variables)?;
         // `{u ∈ S : …}` has the items themselves.
         let drawn = value.children().first().filter(|_| value.op() == Some(Op::Member) && !has_variables);
-        let is_stated = |name: Name| clauses.conditions.iter().any(|clause| is_drawn_in(name, clause));
+        let is_stated = |name: Name| clauses.conditions.iter().any(|clause| clause.draws(name));
         if let Some(variable) = drawn.and_then(Expr::bare_name).filter(|&variable| !is_stated(variable)) {
             clauses.variables.push(variable);
             clauses.conditions.insert(0, std::mem::replace(&mut value, Expr::word(variable, start)));

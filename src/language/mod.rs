@@ -26,7 +26,7 @@ mod token;
 mod tree;
 
 pub(crate) use characters::{normalized, original_span};
-pub(crate) use spelling::{Constant, constant_named, is_reserved, plain_subscript};
+pub(crate) use spelling::{Constant, constant_named, is_a_formula, is_reserved, plain_subscript, vocabulary};
 pub(crate) use statements::parse;
 pub(crate) use token::{Dialect, Notation, is_name};
 pub(crate) use tree::{

@@ -288,20 +288,25 @@ impl<'a> Parser<'a> {
 
     /// Whether a name, its indices and `=` begin so far ahead.
     pub fn is_definition(&self, ahead: usize) -> bool {
+        self.after_a_left_side(ahead).is_some_and(|at| self.token(at).lexeme == Lexeme::Mark('='))
+    }
+
+    /// How far ahead the token is that follows the name at `ahead` and its indices.
+    pub fn after_a_left_side(&self, ahead: usize) -> Option<usize> {
+        self.word(ahead)?;
         let mut at = ahead + 1;
-        while self.word(ahead).is_some() && at < ahead + LONGEST_LEFT_SIDE {
+        while at < ahead + LONGEST_LEFT_SIDE {
             let opens_next = matches!(self.token(at + 1).lexeme, Lexeme::Mark('(' | '{'));
             at = match self.token(at).lexeme {
-                Lexeme::Mark('=') => return true,
                 Lexeme::Mark('(' | '[' | '{') if self.token(at).gap < Gap::Formula => {
-                    self.after_bracket(at, LONGEST_LEFT_SIDE).unwrap_or(usize::MAX)
+                    self.after_bracket(at, LONGEST_LEFT_SIDE)?
                 }
                 Lexeme::Mark('_' | '^') if opens_next => at + 1,
                 Lexeme::Mark('_') => at + 2,
-                _ => break,
+                _ => return Some(at),
             };
         }
-        false
+        None
     }
 
     /// Whether a condition begins so far ahead, as far as its signs show.

@@ -274,3 +274,27 @@ pub(crate) fn plain_subscript(c: char) -> Option<char> {
     }
     SUBSCRIPTS.chars().position(|other| other == c).map(|position| PLAIN[position].into())
 }
+
+/// The words of the language that are long enough to be misspelt.
+pub(crate) fn vocabulary<'a>() -> impl Iterator<Item = &'a str> {
+    let is_of_equations = |role: &Role| !matches!(role, Role::Heading(_) | Role::Keyword(Keyword::Code));
+    let rows = WORDS.iter().filter(move |(_, role)| is_of_equations(role));
+    rows.flat_map(|(words, _)| words.split(' ')).filter(|word| word.len() > 2)
+}
+
+/// Whether a line is an expression in n and nothing else, such as `floor((3n + 4)/4)`.
+pub(crate) fn is_a_formula(line: &str) -> bool {
+    let mut has_n = false;
+    let mut rest = line;
+    while let Some(start) = rest.find(|c: char| c.is_alphabetic() || c == '\\') {
+        rest = &rest[start..];
+        let word = &rest[..rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len())];
+        has_n |= word == "n";
+        rest = match sign_at(rest) {
+            Some((length, _)) => &rest[length..],
+            None if word == "n" || role_of(word) != Role::Name => &rest[word.len()..],
+            None => return false,
+        };
+    }
+    has_n && line.contains(|c: char| c.is_ascii_digit()) && !line.contains(['\n', '_', '\t'])
+}

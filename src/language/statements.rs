@@ -2,9 +2,9 @@
 
 use super::lexer;
 use super::parser::{Parser, Surroundings};
-use super::spelling::{Keyword, Role};
-use super::token::{Gap, Lexeme, Notation};
-use super::tree::{Definition, Expr, Heading, Kind, Op, Shape, Statement, Syntax};
+use super::spelling::{Keyword, Role, is_a_formula};
+use super::token::{Gap, Lexeme, Notation, SAME};
+use super::tree::{Definition, Expr, Heading, Kind, Name, Op, Reference, Shape, Statement, Style, Syntax};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Hint, Notes, Result, Span, message, quoted};
 use crate::work::Limits;
@@ -33,7 +33,7 @@ pub(crate) fn parse(text: &str, notation: Notation, notes: &mut Notes, limits: &
 }
 
 impl Parser<'_> {
-    /// Says whether there is one.
+    /// Passes over what only separates statements. Says whether a further statement follows.
     fn skip_to_a_statement(&mut self) -> bool {
         loop {
             let is_joining_word = self.keyword(0) == Some(Keyword::Where) || self.mark(0) == Some('∧');
@@ -86,9 +86,16 @@ impl Parser<'_> {
         if self.is_definition(0) {
             return self.definition(Vec::new(), statements);
         }
-        let is_introduced = self.take_clause_word().is_some();
-        if is_introduced || self.is_clause(0) && self.mark(0) != Some('=') {
-            return self.leading_clauses(is_introduced, statements);
+        if let Some(sign) = self.after_a_left_side(0).filter(|&at| self.mark(at) == Some(SAME) && !self.is_families()) {
+            return Err(self
+                .token(sign)
+                .span
+                .error("`==` compares; a definition has `=`, and a condition `if` before it"));
+        }
+        let start = self.span();
+        let is_a_range = self.take_clause_word();
+        if is_a_range.is_some() || self.is_clause(0) && self.mark(0) != Some('=') {
+            return self.leading_clauses(start, is_a_range, statements);
         }
         // A further case of the last definition may leave its left side out.
         match statements.last() {
@@ -104,8 +111,24 @@ impl Parser<'_> {
                 statements.push(Statement::Definition(case));
                 Ok(())
             }
+            None if self.is_at_a_formula() => self.formula(statements),
             _ => Err(self.unexpected("a definition, such as `f(0) = 1` or `f(n) = f(n-1) + 2`")),
         }
+    }
+
+    /// Whether the first line is an expression in n with no left side.
+    fn is_at_a_formula(&self) -> bool {
+        let line = self.text[self.span().start as usize..].lines().next().unwrap_or_default();
+        !self.is_families() && is_a_formula(line)
+    }
+
+    /// `floor(n/2)` stands for `f(n) = floor(n/2)`.
+    fn formula(&mut self, statements: &mut Vec<Statement>) -> Result<()> {
+        let span = self.span();
+        let [f, n] = ["f", "n"].map(|word| Name(self.tokens.names.intern(word)));
+        let left = Expr { kind: Kind::Reference(Reference::new(f, vec![(Style::Round, Expr::word(n, span))])), span };
+        statements.push(Statement::Definition(self.right_side(left, Vec::new())?));
+        Ok(())
     }
 
     fn headed(&mut self, heading: Heading, statements: &mut Vec<Statement>) -> Result<()> {
@@ -136,16 +159,65 @@ impl Parser<'_> {
         names.into_iter().map(|name| Ok(Expr::joined(Op::Member, vec![name, self.copy(&values)?]))).collect()
     }
 
-    /// Clauses by themselves, or before a definition on their line.
-    fn leading_clauses(&mut self, is_introduced: bool, statements: &mut Vec<Statement>) -> Result<()> {
+    /// Clauses by themselves, or before a definition. `word` says whether they began with `for`, or with `if`.
+    fn leading_clauses(&mut self, start: Span, word: Option<bool>, statements: &mut Vec<Statement>) -> Result<()> {
+        let is_introduced = word.is_some();
+        let is_a_range = word == Some(true);
         let conditions = self.clauses(is_introduced)?.conditions;
         let is_followed = self.token(1).gap < Gap::Line && self.is_definition(1);
         if is_introduced && is_followed && matches!(self.mark(0), Some(',' | ':')) {
             self.advance();
             return self.definition(conditions, statements);
         }
+        if is_a_range && self.mark(0) == Some(':') && self.is_definition(1) {
+            return self.block(start, &conditions, statements);
+        }
         statements.extend(conditions.into_iter().map(Statement::Clause));
         Ok(())
+    }
+
+    /// The equations under a line such as `For all i ≥ 2:`. They are those that are indented, or else the next one.
+    fn block(&mut self, heading: Span, conditions: &[Expr], statements: &mut Vec<Statement>) -> Result<()> {
+        let refusal = self.loop_refusal();
+        self.advance();
+        let indentation = |span: Span| {
+            let line = self.text[..span.start as usize].rsplit('\n').next().unwrap_or_default();
+            line.len() - line.trim_start().len()
+        };
+        let mut variables = Vec::new();
+        conditions.iter().for_each(|condition| condition.visit(&mut |part| variables.extend(part.bare_name())));
+        variables.retain(|&word| !self.is_a_constant(word));
+        let is_indented = indentation(self.span()) > indentation(heading);
+        loop {
+            if !self.has_index_among(&variables) {
+                return Err(refusal);
+            }
+            let leading = conditions.iter().map(|condition| self.copy(condition)).collect::<Result<_>>()?;
+            self.definition(leading, statements)?;
+            let end = self.position;
+            self.end_statement()?;
+            self.skip_to_a_statement();
+            if !is_indented && self.is_definition(0) && self.has_index_among(&variables) {
+                let cause =
+                    "it is not clear whether the range above holds here too; indent the equations that it is for";
+                return Err(self.span().error(cause));
+            }
+            if self.is_at_the_end() || !is_indented || indentation(self.span()) <= indentation(heading) {
+                self.position = end;
+                return Ok(());
+            }
+        }
+    }
+
+    /// Whether a left side comes next that has one of these words in an index.
+    fn has_index_among(&self, words: &[Name]) -> bool {
+        let is_in = |at: usize, word: Name| {
+            let spelling = self.tokens.names.get(word.0);
+            let is_its_subscript = |name: Name| self.tokens.names.get(name.0).ends_with(&format!("_{spelling}"));
+            self.word(at).is_some_and(|name| if at == 0 { is_its_subscript(name) } else { name == word })
+        };
+        let end = self.after_a_left_side(0).filter(|_| self.is_definition(0)).unwrap_or(0);
+        (0..end).any(|at| words.iter().any(|&word| is_in(at, word)))
     }
 
     fn definition(&mut self, leading: Vec<Expr>, statements: &mut Vec<Statement>) -> Result<()> {

@@ -328,6 +328,11 @@ impl Expr {
         self.any(&mut |part| part.variable().or(part.bare_name()) == Some(name))
     }
 
+    /// Whether it is a clause that gives the variable its values, as `(u, v) ∈ E` does.
+    pub fn draws(&self, variable: Name) -> bool {
+        self.op() == Some(Op::Member) && self.children()[0].mentions(variable)
+    }
+
     /// Adds the conditions that this one is the `and` of.
     pub fn split_into(self, conditions: &mut Vec<Self>) {
         match self.kind {

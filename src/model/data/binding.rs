@@ -3,7 +3,9 @@
 use super::program::Program;
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, suggestion};
-use crate::language::{Constant, Each, Expr, Kind, Name, Op, RangeNotation, Reference, Style, constant_named};
+use crate::language::{
+    Constant, Each, Expr, Kind, Name, Op, RangeNotation, Reference, Style, constant_named, vocabulary,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Binder<'p, 'a> {
@@ -187,6 +189,9 @@ impl Binder<'_, '_> {
         let word = self.program.names.get(name.0);
         let is_constant = self.owner.is_some_and(|owner| self.program.function(owner).arity == 0);
         let mut advice = if word.chars().count() > 1 { suggestion(&word, self.known_names()) } else { String::new() };
+        if advice.is_empty() && word.chars().count() > 2 {
+            advice = suggestion(&word, vocabulary());
+        }
         if advice.is_empty() && !has_indices {
             advice = match &self.scope[..] {
                 [] if is_constant => {
@@ -272,14 +277,44 @@ impl Binder<'_, '_> {
         (is_declared || operand.any(indexes_a_table)) && is_open(operand, word)
     }
 
+    /// The variables that a range states, and the free words of its clauses that can only be variables.
     fn variables(&self, each: &Each) -> Vec<Name> {
         let mut variables = each.variables.clone();
-        each.parts[1..].iter().for_each(|clause| self.free_words(clause, &mut variables));
+        for clause in &each.parts[1..] {
+            match (clause.op(), clause.children()) {
+                (Some(Op::Member), [item, set]) if set.bare_name().is_some() => self.free_words(item, &mut variables),
+                _ => self.free_words(clause, &mut variables),
+            }
+        }
+        // In `for c in S if c = k`, nothing else speaks of k, so it is a constant that lacks its definition.
+        let is_drawn = |word: Name| each.parts[1..].iter().any(|clause| clause.draws(word));
+        let is_used = |word: Name| each.parts.iter().filter(|part| part.mentions(word)).count() > 1;
+        variables.retain(|&word| each.variables.contains(&word) || is_drawn(word) || is_used(word));
+        // In `{f(n - c) : c ∈ C}`, c is a variable even if a constant has its name.
+        let first_item = each.parts.get(1).filter(|first| first.op() == Some(Op::Member));
+        let hidden = first_item.and_then(|first| first.children()[0].bare_name());
+        variables.extend(hidden.filter(|word| variables.is_empty() && !self.scope.contains(word)));
         variables
+    }
+
+    /// In `for (w, v) in items`, a part that has a value already only selects among the items.
+    fn doubt_selections(&mut self, each: &Each) {
+        let targets = each.parts[1..].iter().filter(|clause| clause.op() == Some(Op::Member));
+        for part in targets.flat_map(|clause| clause.children()[0].children()) {
+            let is_a_constant = |word: &Name| {
+                self.is_defined[word.index()] && !self.scope.contains(word) && !each.variables.contains(word)
+            };
+            if let Some(word) = part.bare_name().filter(is_a_constant) {
+                let word = self.program.quoted(word);
+                let reading = format!("{word} is defined, so only the items that have its value were taken");
+                self.program.doubts.doubt(part.span, self.program.text, &reading);
+            }
+        }
     }
 
     fn range(&mut self, each: &mut Each, span: Span) -> Result<()> {
         each.variables = self.variables(each);
+        self.doubt_selections(each);
         if each.variables.is_empty() && each.is_subscript() {
             return Err(span.error("this range has no variable of its own; choose a letter that is not in use"));
         }
@@ -321,9 +356,8 @@ impl Binder<'_, '_> {
 
 /// Whether the clauses give the variable a set, or an end on each side.
 pub(super) fn is_bounded(variable: Name, clauses: &[Expr]) -> bool {
-    let is_drawn = |clause: &Expr| clause.op() == Some(Op::Member) && clause.children()[0].mentions(variable);
     let is_compared = |clause: &&Expr| clause.children().iter().any(|side| side.bare_name() == Some(variable));
-    clauses.iter().any(is_drawn) || clauses.iter().filter(is_compared).count() > 1
+    clauses.iter().any(|clause| clause.draws(variable)) || clauses.iter().filter(is_compared).count() > 1
 }
 
 /// A variable or a number, with what looked like its indices: a factor in round brackets, or else entries.

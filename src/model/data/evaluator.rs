@@ -57,6 +57,8 @@ pub(crate) struct Evaluator<'a> {
     pub(super) guesses: usize,
     /// What has been read of each table, by where it is written.
     pub(super) usage: BTreeMap<u32, Usage>,
+    /// The places that were read in one of two fair ways, each with which.
+    pub(super) doubts: BTreeMap<u32, (Span, String)>,
 }
 
 /// For each position, the definitions by their constant there, under `None` those with a variable.
@@ -121,7 +123,14 @@ impl<'a> Evaluator<'a> {
             keys: FxHashMap::default(),
             guesses: 0,
             usage: BTreeMap::new(),
+            doubts: BTreeMap::new(),
         }
+    }
+
+    /// Notes which of two fair readings an expression was given. `reading` is what follows the expression in the note.
+    pub(super) fn doubt(&mut self, span: Span, reading: &str) {
+        let program = self.program;
+        self.doubts.entry(span.start).or_insert_with(|| (span, format!("{} {reading}", program.excerpt(span))));
     }
 
     /// For a model that is about to number its unknowns anew.

@@ -125,12 +125,19 @@ impl Evaluator<'_> {
 
     fn product(&mut self, factors: &[Expr]) -> Result<Value> {
         let mut product = self.operand(&factors[0])?;
-        for factor in &factors[1..] {
+        for (before, factor) in factors.iter().zip(&factors[1..]) {
             let next = self.operand(factor)?;
-            if product.as_list().is_some() && next.as_list().is_some() {
-                return Err(factor.span.error("a product with a matrix is written with `⊗` or `\\otimes`"));
-            }
-            product = self.multiply(&product, &next)?;
+            let between = self.program.text.get(before.span.end as usize..factor.span.start as usize);
+            let is_only_a_blank = between.is_some_and(|between| !between.is_empty() && between.trim().is_empty());
+            let result = if product.as_list().is_some() && next.as_list().is_some() {
+                Err(factor.span.error("a product with a matrix is written with `⊗` or `\\otimes`"))
+            } else {
+                self.multiply(&product, &next)
+            };
+            product = result.map_err(|error| match is_only_a_blank {
+                true => error.with_hint(format!("a comma may be missing before {}", self.program.excerpt(factor.span))),
+                false => error,
+            })?;
         }
         Ok(product)
     }

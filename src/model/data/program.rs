@@ -2,7 +2,7 @@
 
 use super::value::Key;
 use crate::automaton::{Names, Semiring};
-use crate::diagnostic::{Span, abridged, quoted};
+use crate::diagnostic::{Notes, Span, abridged, quoted};
 use crate::language::{Expr, Kind, Name, Op, Reference, Relation, Shape, Style};
 use std::cell::Cell;
 
@@ -16,6 +16,8 @@ pub(crate) struct Program<'a> {
     pub is_tropical: bool,
     /// The first `inf` and the first `-inf`, each with the semiring in which it is absent.
     pub infinities: Vec<(Semiring, Span)>,
+    /// Where a name was resolved in one of two fair ways.
+    pub doubts: Notes,
 }
 
 /// A constant is a function of no indices.

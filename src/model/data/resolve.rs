@@ -4,7 +4,7 @@ use super::binding::{Binder, is_bounded};
 use super::program::{Binding, Function, Pattern, Program, Rule};
 use super::source::{Source, Text, name_of, words_of};
 use super::{subscripts, symbols};
-use crate::diagnostic::{Result, counted};
+use crate::diagnostic::{Notes, Result, counted};
 use crate::language::{Definition, Expr, Kind, Name, Op, Reference, Shape, Statement, Style, Syntax, constant_named};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
@@ -29,6 +29,7 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
             Statement::Clause(clause) | Statement::Headed(_, clause) => clause.split_into(&mut source.declarations),
         }
     }
+    let doubts = Notes::default();
     let is_plain = source.is_plain();
     if !is_plain {
         declare_ranges(&mut source, &text.whole);
@@ -60,6 +61,7 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
         is_plain,
         is_tropical: syntax.is_tropical,
         infinities: Vec::new(),
+        doubts,
     };
     let mut binder = Binder {
         program: &mut program,

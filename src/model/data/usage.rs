@@ -9,8 +9,10 @@ use crate::language::Name;
 const MOST_NAMES: usize = 5;
 
 impl Evaluator<'_> {
-    /// Fails if a table has an entry that no index reached, and says from where the tables were counted.
-    pub fn check_tables(&self, notes: &mut Notes) -> Result<()> {
+    /// Passes on all that was assumed. Fails if a table has an entry that no index reached.
+    pub fn report(&self, notes: &mut Notes) -> Result<()> {
+        notes.extend(self.program.doubts.0.iter().map(|note| note.message().clone()));
+        self.doubts.values().for_each(|(span, reading)| notes.doubt(*span, self.program.text, reading));
         let mut counted_from = [Vec::new(), Vec::new()];
         for usage in self.usage.values() {
             let name = usage.name.map(|name| self.program.names.get(name.0));

@@ -101,7 +101,7 @@ pub(super) fn flatten(task: &Task, notes: &mut Notes) -> Result<System> {
         sequences.push(sequence);
     }
     let system = flattener.system(sequences, &mut evaluator, notes)?;
-    evaluator.check_tables(notes)?;
+    evaluator.report(notes)?;
     let has_an_equation =
         |name: Name| program.function(name).rules.iter().any(|rule| rule.variables().next().is_some());
     let is_an_answer = |name: Name| task.answers.contains(&name) && (has_an_equation(name) || task.answers.len() == 1);

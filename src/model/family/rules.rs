@@ -191,7 +191,7 @@ pub(super) fn expand(
             parts.push(Part { vertex, diagram: diagrams.0.borrow_mut().of(&value)? });
         }
     }
-    notes.map(|notes| evaluator.check_tables(notes)).transpose()?;
+    notes.map(|notes| evaluator.report(notes)).transpose()?;
     Ok((parts, surroundings.reach.get()))
 }
 

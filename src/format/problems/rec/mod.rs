@@ -3,7 +3,8 @@
 mod signature;
 mod write;
 
-pub(crate) use signature::{begins_with_an_equation, defines_a_sequence, is_inline};
+use signature::{begins_with_an_equation, is_a_bare_formula};
+pub(crate) use signature::{defines_a_sequence, is_inline};
 
 use crate::automaton::{Selection, Semiring};
 use crate::diagnostic::{Hint, Result, Span};
@@ -16,7 +17,10 @@ use crate::work::on_a_deep_stack;
 
 pub(crate) const FORMAT: Descriptor = Descriptor {
     names: &["rec"],
-    reader: Reader::Signed { signature: |text| begins_with_an_equation(text).into(), read },
+    reader: Reader::Signed {
+        signature: |text| (begins_with_an_equation(text) || is_a_bare_formula(text)).into(),
+        read,
+    },
     writer: Some(|automaton, _, out, limits| write::write(automaton, out, limits)),
 };
 

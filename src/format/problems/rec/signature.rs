@@ -1,7 +1,7 @@
 //! Telling equations from other texts, without reading them.
 
 use crate::format::shared::statement;
-use crate::language::{is_name, normalized, plain_subscript};
+use crate::language::{is_a_formula, is_name, normalized, plain_subscript};
 use std::borrow::Cow;
 
 /// So many equals signs are looked at.
@@ -87,6 +87,16 @@ fn has_an_index(left: &str) -> bool {
     })
 }
 
+/// Whether the whole text is one expression in n. A row of a table, such as `n 1 2` or `n,n,3`, has no operator.
+pub(crate) fn is_a_bare_formula(text: &str) -> bool {
+    let text = opening(text);
+    let line = text.trim();
+    let has_a_multiple = line.as_bytes().windows(2).any(|pair| pair[0].is_ascii_digit() && pair[1] == b'n');
+    let has_an_operator = line.contains(['(', '{', '+', '*', '/', '%', '⌊', '⌈']) || line.contains("mod");
+    let has_a_difference = line.replace(' ', "").replace("->", "").contains("n-") && !line.contains('>');
+    is_a_formula(line) && (has_a_multiple || has_an_operator || has_a_difference)
+}
+
 /// Whether an argument that names no file is itself the text to read.
 pub(crate) fn is_inline(argument: &str) -> bool {
     let argument = &*normalized(argument);
@@ -98,4 +108,5 @@ pub(crate) fn is_inline(argument: &str) -> bool {
         || defines_a_sequence(argument) && argument.contains([' ', ';', '{', '+'])
         || is_a_list
         || has_statements
+        || is_a_bare_formula(argument)
 }
