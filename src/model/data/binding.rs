@@ -20,6 +20,8 @@ pub(super) struct Binder<'p, 'a> {
     /// The clauses after the present definition that are about no index of its left side.
     pub pending: Vec<(Expr, bool)>,
     pub scope: Vec<Name>,
+    /// How many of the first variables in scope are indices of the left side.
+    pub indices: usize,
     /// The name that is being defined.
     pub owner: Option<Name>,
     pub is_under_best: bool,
@@ -99,7 +101,9 @@ impl Binder<'_, '_> {
         let name = reference.name;
         let has_indices = !reference.indices.is_empty();
         let is_defined = self.is_defined[name.index()];
-        let is_function = is_defined && has_indices && self.program.function(name).arity > 0;
+        // An index on a left side is no list. So in `K(w) = … w_i …`, the second w is the list of that name.
+        let is_a_table = self.program.function(name).is_vector && !self.scope[self.indices..].contains(&name);
+        let is_function = is_defined && has_indices && (self.program.function(name).arity > 0 || is_a_table);
         if self.scope.contains(&name) && !is_function {
             *expr = indexed(Expr { kind: Kind::Variable(name), span }, reference.take_indices());
             return self.bind(expr);
@@ -166,7 +170,7 @@ impl Binder<'_, '_> {
         let spelling = self.program.names.get(word.0);
         let is_known = |name: &Name| self.scope.contains(name) || self.is_defined[name.index()];
         let known = |part: &str| self.program.names.find(part).map(Name).filter(is_known);
-        if self.program.is_plain || spelling.len() > 40 {
+        if spelling.len() > 40 {
             return None;
         }
         let cuts = spelling.char_indices().skip(1).map(|pair| spelling.split_at(pair.0));
@@ -248,7 +252,7 @@ impl Binder<'_, '_> {
         let is_outermost = !std::mem::replace(&mut self.is_under_best, true);
         for operand in operands {
             let mut variables = Vec::new();
-            if is_outermost && !self.program.is_plain {
+            if is_outermost {
                 self.free_words(operand, &mut variables);
                 variables.retain(|&word| self.has_a_range(word, operand));
             }

@@ -11,8 +11,6 @@ pub(crate) struct Program<'a> {
     pub names: Names,
     /// For each name. One that nothing defines has no rules.
     pub functions: Vec<Function>,
-    /// Whether the text is as simple as `f(n) = min(f(n-1) + 2, 3n)` throughout. Such a text has no subscripts.
-    pub is_plain: bool,
     pub is_tropical: bool,
     /// The first `inf` and the first `-inf`, each with the semiring in which it is absent.
     pub infinities: Vec<(Semiring, Span)>,

@@ -29,14 +29,10 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
             Statement::Clause(clause) | Statement::Headed(_, clause) => clause.split_into(&mut source.declarations),
         }
     }
-    let doubts = Notes::default();
-    let is_plain = source.is_plain();
-    if !is_plain {
-        declare_ranges(&mut source, &text.whole);
-        // A graph problem has no use for subscripts, and may well have labels such as `x_1`.
-        if outside.functions.is_empty() {
-            subscripts::settle(&mut source)?;
-        }
+    declare_ranges(&mut source, &text.whole);
+    // A graph problem has no use for subscripts, and may well have labels such as `x_1`.
+    if outside.functions.is_empty() {
+        subscripts::settle(&mut source)?;
     }
     replace_by_settings(&mut source.definitions, text.settings_from);
     spread_given_values(&mut source.definitions, &text.whole)?;
@@ -51,17 +47,16 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
         let is_builtin = constant_named(&source.names.get(word.0)).is_some() && source.names.get(word.0) != "e";
         is_defined[word.index()] || is_builtin || outside.variables.contains(&word)
     };
-    let symbols = if is_plain { FxHashSet::default() } else { symbols::find(&source, &has_a_value) };
+    let symbols = symbols::find(&source, &has_a_value);
     let Source { names, definitions, declarations, others } = source;
     let functions = std::iter::repeat_with(Function::default).take(names.len()).collect();
     let mut program = Program {
         text: &text.whole,
         names,
         functions,
-        is_plain,
         is_tropical: syntax.is_tropical,
         infinities: Vec::new(),
-        doubts,
+        doubts: Notes::default(),
     };
     let mut binder = Binder {
         program: &mut program,
@@ -71,18 +66,18 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
         declarations: declarations.into_iter().map(|clause| (clause, false)).collect(),
         pending: Vec::new(),
         scope: Vec::new(),
+        indices: 0,
         owner: None,
         is_under_best: false,
     };
     binder.define(definitions, outside.functions)?;
     binder.scope = outside.variables.to_vec();
+    binder.indices = 0;
     others.iter_mut().try_for_each(|expr| binder.bind(expr))?;
     if let Some((clause, _)) = binder.declarations.iter().find(|pair| !pair.1) {
         return Err(clause.span.error("this is no definition, and is about no index or variable of one"));
     }
-    if !is_plain {
-        program.mark_vectors();
-    }
+    program.mark_vectors();
     Ok(program)
 }
 
@@ -185,6 +180,8 @@ struct Shadows {
     on_both_sides: FxHashSet<Name>,
     /// The functions and positions at which some definition has a variable beyond doubt.
     settled: FxHashSet<(Name, usize)>,
+    /// The names of functions. Without indices they have no value, so they are always variables.
+    functions: FxHashSet<Name>,
 }
 
 impl Binder<'_, '_> {
@@ -201,9 +198,7 @@ impl Binder<'_, '_> {
             order.push((name, self.program.function(name).rules.len()));
             self.add(definition, &shadows)?;
         }
-        if !self.program.is_plain {
-            self.program.mark_vectors();
-        }
+        self.program.mark_vectors();
         let suggestions = self.share_clauses(&order);
         order.into_iter().try_for_each(|(name, number)| self.bind_rule(name, number, &suggestions))?;
         self.owner = None;
@@ -223,8 +218,10 @@ impl Binder<'_, '_> {
     }
 
     fn shadows(&self, definitions: &[Definition]) -> Shadows {
-        let mut shadows = Shadows { on_both_sides: FxHashSet::default(), settled: FxHashSet::default() };
-        for definition in definitions.iter().filter(|_| !self.program.is_plain) {
+        let has_variables = |each: &&Definition| !each.left.children().is_empty() && !has_stated_ranges(each);
+        let functions = definitions.iter().filter(has_variables).map(|each| name_of(&each.left)).collect();
+        let mut shadows = Shadows { on_both_sides: FxHashSet::default(), settled: FxHashSet::default(), functions };
+        for definition in definitions {
             for (position, index) in definition.left.children().iter().enumerate() {
                 let words = words_of(index);
                 if words.iter().any(|&word| self.is_free(word)) {
@@ -256,7 +253,7 @@ impl Binder<'_, '_> {
                 let is_letter_e = self.program.names.get(word.0) == "e"
                     && !self.is_defined[word.index()]
                     && !self.symbols.contains(word);
-                self.program.is_plain || self.is_free(*word) || is_shadow || is_letter_e
+                self.is_free(*word) || shadows.functions.contains(word) || is_shadow || is_letter_e
             };
             let mut words: Vec<Name> = words_of(&index).into_iter().filter(is_variable).collect();
             let is_constant = words.is_empty();
@@ -338,6 +335,7 @@ impl Binder<'_, '_> {
         let mut body = if rule.body.is_number() { rule.body.clone() } else { rule.body.take() };
         self.owner = Some(name);
         self.scope = patterns.iter().filter_map(Pattern::variable).collect();
+        self.indices = self.scope.len();
 
         let mut conditions = Vec::new();
         for clause in clauses {

@@ -2,7 +2,7 @@
 
 use crate::automaton::Names;
 use crate::diagnostic::{Error, Hint, Result, message, quoted};
-use crate::language::{Definition, Expr, Kind, Name, Op, is_name, normalized, original_span};
+use crate::language::{Definition, Expr, Name, is_name, normalized, original_span};
 use std::borrow::Cow;
 
 /// The user's own text, and after it a line for each name that is set from outside.
@@ -78,30 +78,6 @@ impl Source<'_> {
             [left, body].into_iter().chain(clauses).try_for_each(|expr| rewrite(expr, change))?;
         }
         self.declarations.iter_mut().chain(&mut *self.others).try_for_each(|expr| rewrite(expr, change))
-    }
-
-    /// Whether every statement has one index of one letter, and nothing but sums, multiples, `min` and `max`.
-    pub fn is_plain(&self) -> bool {
-        let has_only_equations = self.declarations.is_empty() && self.others.is_empty();
-        has_only_equations && self.definitions.iter().all(|definition| self.is_plain_definition(definition))
-    }
-
-    fn is_plain_definition(&self, definition: &Definition) -> bool {
-        use Op::{Adjacent, Best, Divide, List, Negate, Power, Product, Sum};
-        let letter = words_of(&definition.left).pop().filter(|letter| self.names.get(letter.0).chars().count() == 1);
-        let is_infinity = |name: Name| crate::automaton::Semiring::of_infinity(&self.names.get(name.0)).is_some();
-        let is_other = &mut |part: &Expr| match &part.kind {
-            Kind::Reference(reference) if reference.indices.is_empty() => {
-                Some(reference.name) != letter && !is_infinity(reference.name)
-            }
-            Kind::Reference(reference) => reference.indices.len() > 1 || reference.subscripts() > 0,
-            Kind::Apply(op, _) => !matches!(op, Sum | Negate | Product | Adjacent | Divide | Power | Best(_) | List(_)),
-            other => matches!(other, Kind::Each(_)),
-        };
-        let is_a_list = super::program::looks_like_a_vector(&definition.body, &|_| false);
-        let has_one_index = definition.left.children().len() == 1;
-        let is_simple = has_one_index && definition.clauses.is_empty() && !definition.is_otherwise && !is_a_list;
-        is_simple && !definition.left.any(is_other) && !definition.body.any(is_other)
     }
 }
 

@@ -4,10 +4,10 @@
 //! their names, so that `x_a`, `x_{a}` and `xₐ` end as the same thing either way.
 
 use super::program::looks_like_a_vector;
-use super::source::{Source, name_of};
+use super::source::{Source, name_of, words_of};
 use crate::automaton::Names;
 use crate::diagnostic::{Result, Span};
-use crate::language::{Expr, Kind, Name, Op, Reference, Style, constant_named, plain_subscript};
+use crate::language::{Definition, Expr, Kind, Name, Op, Reference, Style, constant_named, plain_subscript};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A subscript that is one word or one number.
@@ -39,7 +39,10 @@ struct Evidence {
 }
 
 pub(super) fn settle(source: &mut Source) -> Result<()> {
-    unfold(source)?;
+    if !has_subscripts(source) {
+        return Ok(());
+    }
+    let spellings = unfold(source)?;
     let evidence = Evidence::of(source);
     source.rewrite(&mut |expr, names| {
         let span = expr.span;
@@ -57,7 +60,8 @@ pub(super) fn settle(source: &mut Source) -> Result<()> {
             indices.splice(..1, parts.into_iter().map(|part| (Style::Subscript, part)));
         } else if !is_index {
             indices.remove(0);
-            name = Name(names.intern(&format!("{}_{}", names.get(name.0), spelled(tail, names))));
+            let plain = format!("{}_{}", names.get(name.0), spelled(tail, names));
+            name = spellings.get(&plain).copied().unwrap_or_else(|| Name(names.intern(&plain)));
         }
         *reference = Reference::new(name, indices);
         Ok(())
@@ -91,25 +95,75 @@ fn split(word: &str) -> Option<(&str, String)> {
     (!base.is_empty() && (is_numeral || is_word || tail.is_empty())).then_some((base, tail))
 }
 
-fn unfold(source: &mut Source) -> Result<()> {
-    let defined: FxHashSet<Name> = source.lefts().map(name_of).collect();
+fn has_subscripts(source: &Source) -> bool {
+    let is_subscripted = &mut |part: &Expr| part.reference().is_some_and(|each| each.subscripts() > 0);
+    (0..source.names.len() as u32).any(|name| split(&source.names.get(name)).is_some())
+        || source.lefts().chain(source.uses()).any(|expr| expr.any(is_subscripted))
+}
+
+/// The defined words that are names as they stand, though they could be split.
+fn whole_names(source: &Source) -> FxHashSet<Name> {
+    let names = &source.names;
     let mut subscripted = FxHashSet::default();
+    // The words that are followed by an index in their own subscript's letter, as in `x_n(n-1)`.
+    let mut repeating = FxHashSet::default();
+    let letter_of = |name: Name| Some(Name(names.find(&split(&names.get(name.0))?.1)?));
     for expr in source.lefts().chain(source.uses()) {
         expr.visit(&mut |part| {
-            subscripted.extend(part.reference().filter(|each| each.subscripts() > 0).map(|each| each.name))
+            let Some(reference) = part.reference() else { return };
+            if reference.subscripts() > 0 {
+                subscripted.insert(reference.name);
+            } else if let ([index], Some(letter)) = (part.children(), letter_of(reference.name)) {
+                repeating.extend(index.mentions(letter).then_some(reference.name));
+            }
         });
+    }
+    let defined: FxHashSet<Name> = source.lefts().map(name_of).collect();
+    let mut whole = FxHashSet::default();
+    let mut spellings: FxHashMap<String, FxHashSet<Name>> = FxHashMap::default();
+    for definition in &source.definitions {
+        let name = name_of(&definition.left);
+        let word = names.get(name.0);
+        let (base, tail) = split(&word).unwrap_or((&word, String::new()));
+        let is_subscripted = names.find(base).is_some_and(|base| subscripted.contains(&Name(base)));
+        let has_its_subscript =
+            letter_of(name).is_some_and(|word| !defined.contains(&word) && definition.body.mentions(word));
+        let is_a_long_word = tail.chars().count() > 1 && tail.starts_with(char::is_alphabetic);
+        let is_a_function_of_it = has_its_subscript && definition.left.children().is_empty();
+        let has_one_index = definition.left.children().len() == 1;
+        let has_other_letters = words_of(&definition.left).iter().any(|&word| Some(word) != letter_of(name));
+        if is_a_long_word && !is_subscripted && !is_a_function_of_it {
+            whole.insert(name);
+        }
+        if repeating.contains(&name) && (!has_one_index || has_other_letters) {
+            repeating.remove(&name);
+        }
+        if has_one_index && !is_subscripted {
+            spellings.entry(format!("{base}_{tail}")).or_default().insert(name);
+        }
+    }
+    whole.extend(source.lefts().map(name_of).filter(|name| repeating.contains(name)));
+    // Two spellings that are both defined, such as `x_1` and `x₁`, or `x` and `x_`, are two names.
+    whole.extend(spellings.into_values().filter(|alike| alike.len() > 1).flatten());
+    whole
+}
+
+/// Returns how the names on left sides were spelled, by their spelling with an underscore.
+fn unfold(source: &mut Source) -> Result<FxHashMap<String, Name>> {
+    let whole = whole_names(source);
+    let mut spellings = FxHashMap::default();
+    for name in source.lefts().map(name_of) {
+        spellings.extend(split(&source.names.get(name.0)).map(|(base, tail)| (format!("{base}_{tail}"), name)));
     }
     source.rewrite(&mut |expr, names| {
         let span = expr.span;
         let Kind::Reference(reference) = &mut expr.kind else { return Ok(()) };
         let word = names.get(reference.name.0).into_owned();
         let Some((base, tail)) = split(&word).filter(|_| reference.subscripts() == 0) else { return Ok(()) };
-        let base = Name(names.intern(base));
-        let is_a_long_name =
-            tail.chars().count() > 1 && tail.starts_with(char::is_alphabetic) && !subscripted.contains(&base);
-        if is_a_long_name && defined.contains(&reference.name) || constant_named(&word).is_some() {
+        if whole.contains(&reference.name) || constant_named(&word).is_some() {
             return Ok(());
         }
+        let base = Name(names.intern(base));
         // A bare underscore is that of `f_(n-1)`, or of Mathematica's `n_`.
         let mut indices = reference.take_indices();
         let is_glued = reference.is_glued;
@@ -122,7 +176,8 @@ fn unfold(source: &mut Source) -> Result<()> {
         *reference = Reference::new(base, indices);
         reference.is_glued = is_glued;
         Ok(())
-    })
+    })?;
+    Ok(spellings)
 }
 
 impl Evidence {
@@ -140,6 +195,7 @@ impl Evidence {
             expr.visit(&mut |part| evidence.note_use(part));
         }
         evidence.infer_variables(&source.names);
+        source.definitions.iter().for_each(|definition| evidence.infer_from_both_sides(definition));
         for expr in source.lefts().chain(source.uses()) {
             expr.visit(&mut |part| {
                 part.reference().into_iter().for_each(|each| evidence.note_index(each, &source.names))
@@ -174,7 +230,7 @@ impl Evidence {
             match child.bare_name() {
                 Some(_) if is_subscript => {}
                 Some(word) if is_list => drop(self.listed.insert(word)),
-                _ if is_target => self.variables.extend(super::source::words_of(child)),
+                _ if is_target => self.variables.extend(words_of(child)),
                 _ => self.gather(child, names, is_subscript || in_subscript && expr.reference().is_none()),
             }
             self.has_sums |= is_subscript && child.op() == Some(Op::Sum);
@@ -192,6 +248,21 @@ impl Evidence {
             }
         }
         self.variables.extend(self.letters.iter().filter_map(|letter| names.find(&letter.to_string())).map(Name));
+    }
+
+    /// In `c_{i,j} = z_i - z_j`, where nothing defines z_j as a name, j can only be a variable.
+    fn infer_from_both_sides(&mut self, Definition { left, body, .. }: &Definition) {
+        let subscripts = left.reference().map_or(0, Reference::subscripts);
+        for word in left.children()[..subscripts].iter().filter_map(Expr::bare_name) {
+            let is_read_at_it = |used: &Reference| {
+                let tail = Tail::Word(word);
+                tail_of(used) == Some(tail) && !self.defined_with_tails.contains(&(used.name, tail))
+            };
+            let is_a_symbol = self.listed.contains(&word) || self.defined.contains_key(&word);
+            if !is_a_symbol && body.any(&mut |part| part.reference().is_some_and(is_read_at_it)) {
+                self.variables.insert(word);
+            }
+        }
     }
 
     fn note_use(&mut self, expr: &Expr) {

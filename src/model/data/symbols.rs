@@ -89,7 +89,12 @@ fn only_indices(source: &Source) -> FxHashSet<Name> {
             None => *entries = None,
         }
     }
-    symbols.extend(tables.into_values().flatten().filter(|entries| entries.len() > 1).flatten().flatten());
+    // A table that nothing reads is no table, but a formula with two equations.
+    let is_read = |name: Name| {
+        source.uses().any(|expr| expr.any(&mut |part| part.reference().is_some_and(|used| used.name == name)))
+    };
+    tables.retain(|&name, entries| entries.as_ref().is_some_and(|entries| entries.len() > 1) && is_read(name));
+    symbols.extend(tables.into_values().flatten().flatten().flatten());
     symbols.retain(|word| !otherwise_used.contains(word));
     symbols
 }

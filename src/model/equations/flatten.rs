@@ -26,6 +26,10 @@ pub(super) struct Task<'a> {
     pub is_sequence: &'a [bool],
     /// The names whose cells are wanted.
     pub answers: &'a [Name],
+    /// Those of them that the caller has asked for by name.
+    pub chosen: &'a [Name],
+    /// Whether the caller says what f is.
+    pub is_chosen: bool,
     pub oplus: Semiring,
     /// Whether data in n that is used at a fixed lag stays a sequence of its own, as an input of a system should.
     pub keeps_inputs: bool,
@@ -104,7 +108,9 @@ pub(super) fn flatten(task: &Task, notes: &mut Notes) -> Result<System> {
     evaluator.report(notes)?;
     let has_an_equation =
         |name: Name| program.function(name).rules.iter().any(|rule| rule.variables().next().is_some());
-    let is_an_answer = |name: Name| task.answers.contains(&name) && (has_an_equation(name) || task.answers.len() == 1);
+    let has_recursion = task.is_sequence.contains(&true);
+    let is_asked_for = |name: Name| task.chosen.contains(&name) || !has_recursion && task.answers.contains(&name);
+    let is_an_answer = |name: Name| is_asked_for(name) && (has_an_equation(name) || task.answers.len() == 1);
     note_unused(program, &|name| task.is_sequence[name.index()] || is_an_answer(name), notes)?;
     Ok(system)
 }
@@ -319,11 +325,7 @@ impl Flattener<'_> {
         // Where a value is given, it does not matter whether the equation could be worked out.
         let first_open = (0..).find(|index| !sequence.given.contains_key(index) || self.task.is_restarted).unwrap_or(0);
         arguments[cell.axis] = n.clone();
-        let is_open = if first_open == 0 || self.task.program.is_plain {
-            Value::truth(true)
-        } else {
-            self.outside(n, first_open, evaluator)?
-        };
+        let is_open = if first_open == 0 { Value::truth(true) } else { self.outside(n, first_open, evaluator)? };
         let value = evaluator.under(&is_open, &mut |evaluator| {
             evaluator.applied_by(cell.name, &arguments, &|rule| !is_given(rule) && is_admitted(rule))
         })?;
@@ -435,7 +437,7 @@ impl Flattener<'_> {
             let key = |number: usize| (program.function(list[number].0.name).first_mention, &list[number].0.keys);
             key(a).cmp(&key(b))
         });
-        let mut system = System { is_plain: program.is_plain, ..System::default() };
+        let mut system = System::default();
         let mut places = vec![None; list.len()];
         for &number in &order {
             places[number] = Some(system.names.fresh(&self.name_of(&list[number].0, evaluator)?));
@@ -462,7 +464,7 @@ impl Flattener<'_> {
         };
         let (&first, place) = own.next().ok_or_else(no_range)?;
         system.main = place;
-        if let Some((_, second)) = own.next() {
+        if let Some((_, second)) = own.next().filter(|_| !self.task.is_chosen) {
             let first = system.names.get(place);
             let second = system.names.get(second);
             notes.routine(message![

@@ -2,7 +2,7 @@
 //!
 //! A name is a sequence if it leads to a recursion. Everything else is data.
 
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Notes, Result, quoted};
 use crate::graph::Csr;
 use crate::language::{Expr, Kind, Name, Op, Reference, Relation, Style};
 use crate::model::data::{Binding, Pattern, Program, Rule, bounds_on};
@@ -42,10 +42,6 @@ pub(super) fn is_recursive(expr: &Expr, is_sequence: &[bool]) -> bool {
 /// Gives every sequence its axis, and makes the entries of vectors one more finite index.
 pub(super) fn settle(program: &mut Program, is_sequence: &[bool]) -> Result<()> {
     let sequences: Vec<Name> = program.defined().into_iter().filter(|name| is_sequence[name.index()]).collect();
-    if program.is_plain {
-        sequences.iter().for_each(|name| program.functions[name.index()].axis = Some(0));
-        return Ok(());
-    }
     let mut letters = FxHashSet::default();
     for &name in &sequences {
         let shortest = program.function(name).rules.iter().filter(|rule| rule.patterns.len() == 1);
@@ -65,6 +61,7 @@ pub(super) fn settle(program: &mut Program, is_sequence: &[bool]) -> Result<()> 
         let axis = axis_of(program, name, is_sequence, &letters)?;
         program.functions[name.index()].axis = Some(axis);
     }
+    let mut doubts = std::mem::take(&mut program.doubts);
     for name in program.defined() {
         let mut rules = std::mem::take(&mut program.functions[name.index()].rules);
         let function = program.function(name);
@@ -78,7 +75,7 @@ pub(super) fn settle(program: &mut Program, is_sequence: &[bool]) -> Result<()> 
             complete_references(&mut rule.body, program, &components);
             if is_an_answer {
                 apply_declarations(rule, function.axis, program.text)?;
-                refuse_update(rule, program)?;
+                check_update(rule, program.text, &mut doubts)?;
             }
             rule.is_otherwise &= !is_recursive(&rule.body, is_sequence);
         }
@@ -87,6 +84,7 @@ pub(super) fn settle(program: &mut Program, is_sequence: &[bool]) -> Result<()> 
         }
         program.functions[name.index()].rules = rules;
     }
+    program.doubts = doubts;
     Ok(())
 }
 
@@ -110,6 +108,9 @@ struct Signs {
 
 fn axis_of(program: &Program, name: Name, is_sequence: &[bool], letters: &FxHashSet<Name>) -> Result<usize> {
     let function = program.function(name);
+    if function.arity == 1 {
+        return Ok(0);
+    }
     let mut signs = vec![Signs::default(); function.arity];
     for rule in function.rules.iter().filter(|rule| rule.patterns.len() == function.arity) {
         for (pattern, signs) in rule.patterns.iter().zip(&mut signs) {
@@ -131,7 +132,6 @@ fn axis_of(program: &Program, name: Name, is_sequence: &[bool], letters: &FxHash
         |test: &fn(&Signs) -> bool| Vec::from_iter((0..signs.len()).filter(|&position| test(&signs[position])));
     let span = function.rules.iter().find(|rule| rule.specificity() == 0).unwrap_or(&function.rules[0]).span;
     match preferences.iter().map(fitting).find(|positions| !positions.is_empty()).as_deref() {
-        _ if function.arity == 1 => Ok(0),
         Some([axis]) => Ok(*axis),
         _ => Err(span.error(format!(
             "only one index of {} can be unbounded; give each of the others a range, as in `j ∈ 0..3`",
@@ -259,13 +259,19 @@ fn apply_declarations(rule: &mut Rule, axis: Option<usize>, text: &str) -> Resul
     Ok(())
 }
 
-/// `f(n) = min(f(n), …)` is a step of a loop, and no equation.
-fn refuse_update(rule: &Rule, program: &Program) -> Result<()> {
-    let left = rule.span.of(program.text);
+/// `f(n) = min(f(n), …)` is a step of a loop. With a range in it, the order of the loops would decide its value.
+fn check_update(rule: &Rule, text: &str, doubts: &mut Notes) -> Result<()> {
+    let left = rule.span.of(text);
     let operands = rule.body.children().iter().filter(|_| matches!(rule.body.op(), Some(Op::Best(_))));
-    let again: Option<Span> = operands.map(|operand| operand.span).find(|span| span.of(program.text) == left);
-    let cause = "this updates a value in place; leave it out, and take the best over a range, as in `min(f(n-c) + 1 for c in coins)`";
-    again.map_or(Ok(()), |span| Err(span.error(cause)))
+    let Some(again) = operands.map(|operand| operand.span).find(|span| span.of(text) == left) else { return Ok(()) };
+    if rule.body.any(&mut |part| part.is_each()) {
+        return Err(again.error(
+            "this updates a value in place; leave it out, and take the best over a range, as in `min(f(n-c) + 1 for c in coins)`",
+        ));
+    }
+    let reading = format!("{} adds nothing to its own right side; it is no value from before a loop", quoted(left));
+    doubts.doubt(again, text, &reading);
+    Ok(())
 }
 
 /// `d[i][0] = 0` is meant to win over `d[i][j] = … for i ≥ 1`, although only that has a condition.

@@ -9,7 +9,7 @@ use crate::work::Limits;
 use serde_json::{Value, json};
 use std::sync::Arc;
 
-/// Equations with more terms than this are not shown in a report. If they were plain, they are not kept either.
+/// Equations with more terms than this are not shown in a report.
 const MOST_SHOWN: usize = 60;
 
 #[derive(Clone)]
@@ -54,7 +54,7 @@ pub(crate) fn automaton(
     };
     let may_restart = are_arcs_terms && !system.has_an_instant_term() && system.fixed_reference.is_none();
     let is_adaptable = is_semiring_open && system.is_closed();
-    let system = (is_small || !system.is_plain).then(|| (Arc::new(system), semiring));
+    let system = Some((Arc::new(system), semiring));
     Ok(draft.builder.with_origin(Sequences {
         faces: draft.faces,
         are_arcs_terms,

@@ -22,6 +22,8 @@ pub(crate) struct Wishes<'a> {
     pub oplus: Semiring,
     /// The sequences that are asked for by name, which may be data.
     pub chosen: &'a [String],
+    /// Whether the caller says what f is, by those names or otherwise.
+    pub is_chosen: bool,
     pub is_restarted: bool,
 }
 
@@ -51,61 +53,94 @@ impl<'a> Equations<'a> {
     }
 
     pub fn flatten(&self, wishes: &Wishes, notes: &mut Notes, limits: &Limits) -> Result<System> {
-        let answers = self.answers(wishes.chosen, notes)?;
         let Self { program, is_sequence } = self;
-        let task = |keeps_inputs| Task {
+        let name_of = |choice: &String| program.names.find(choice.split('=').next()?).map(Name);
+        let chosen = Vec::from_iter(wishes.chosen.iter().filter_map(name_of));
+        let answers = self.answers(&chosen)?;
+        if !wishes.is_chosen {
+            self.note_which_is_f(&answers, notes);
+        }
+        let task = |answers, keeps_inputs| Task {
             program,
             is_sequence,
-            answers: &answers,
+            answers,
+            chosen: &chosen,
+            is_chosen: wishes.is_chosen,
             oplus: wishes.oplus,
             keeps_inputs,
             is_restarted: wishes.is_restarted,
             limits,
         };
-        if !program.is_plain && !is_sequence.contains(&true) {
-            return flatten(&task(false), notes);
+        // Without a recursion, only values that are given to start from make a text a system and no formula.
+        let is_a_start = |&name: &Name| program.function(name).arity == 1 && self.equation_of(name).is_none();
+        if !self.has_recursion() && !wishes.is_restarted && !program.defined().iter().any(is_a_start) {
+            return flatten(&task(&answers, false), notes);
         }
         // An input such as u(k) = 6k is best kept as a sequence, but `f(n-1) + u(n)` is linear only if u is data.
+        let is_idle = |name: &Name| {
+            let function = program.function(*name);
+            function.arity == 1 && !function.is_used && !function.is_vector && !is_sequence[name.index()]
+        };
+        let idle = program.defined().into_iter().filter(is_idle).filter(|name| !answers.contains(name));
+        let all = Vec::from_iter(answers.iter().copied().chain(idle));
         let mut first_notes = notes.clone();
-        match flatten(&task(true), &mut first_notes) {
-            Ok(system) if system.operator.is_none_or(|pair| wishes.semiring.is_none_or(|known| known == pair.0)) => {
+        match flatten(&task(&all, true), &mut first_notes) {
+            Ok(system) if system.operator.is_none_or(|(own, _)| wishes.semiring.is_none_or(|known| known == own)) => {
                 *notes = first_notes;
                 Ok(system)
             }
             Err(error) if error.kind() != ErrorKind::Input => Err(error),
-            _ => flatten(&task(false), notes),
+            _ => flatten(&task(&answers, false), notes),
         }
     }
 
-    /// The names whose sequences are wanted, that of f first.
-    fn answers(&self, chosen: &[String], notes: &mut Notes) -> Result<Vec<Name>> {
+    fn has_recursion(&self) -> bool {
+        self.is_sequence.contains(&true)
+    }
+
+    /// Where the first definition of a name begins that is no given value.
+    fn equation_of(&self, name: Name) -> Option<u32> {
+        let rules = &self.program.function(name).rules;
+        rules.iter().find(|rule| rule.variables().next().is_some()).map(|rule| rule.span.start)
+    }
+
+    /// The names whose sequences are wanted, that of f first. Without a recursion, those are the ones that nothing uses.
+    fn answers(&self, chosen: &[Name]) -> Result<Vec<Name>> {
         let program = &self.program;
         let mut names = program.defined();
         if let (false, Some(&first)) = (names.iter().any(|&name| program.function(name).arity > 0), names.first()) {
             let cause = "this defines no sequence; one has an index, as in `f(n) = 2n`";
             return Err(program.function(first).rules[0].span.error(cause));
         }
-        let has_recursion = self.is_sequence.contains(&true);
-        let equation_of = |name: Name| {
-            program.function(name).rules.iter().find(|rule| rule.variables().next().is_some()).map(|rule| rule.span)
+        let has_recursion = self.has_recursion();
+        let is_a_result = |name: Name| match program.function(name) {
+            _ if has_recursion => self.is_sequence[name.index()],
+            function => !function.is_used && (function.arity == 1 || self.equation_of(name).is_some()),
         };
-        let is_an_answer = |name: &Name| {
-            let function = program.function(*name);
-            let is_chosen = chosen.iter().any(|choice| choice.split('=').next() == Some(&program.names.get(name.0)));
-            let is_a_formula =
-                !has_recursion && !function.is_used && (function.arity == 1 || equation_of(*name).is_some());
-            function.arity > 0 && (program.is_plain || self.is_sequence[name.index()] || is_a_formula || is_chosen)
-        };
-        names.retain(is_an_answer);
-        let first_written =
-            names.iter().copied().filter_map(|name| Some((equation_of(name)?.start, name))).min().map(|pair| pair.1);
-        let is_data = |name: Name| has_recursion && !self.is_sequence[name.index()];
-        names.order_by_key(|&name| (is_data(name), equation_of(name).map_or(u32::MAX, |span| span.start)));
-        if let Some(first) = first_written.filter(|&first| is_data(first) && chosen.is_empty()) {
-            let data = program.quoted(first);
-            let main = program.quoted(names[0]);
-            notes.routine(message![format!("{data} is data, so f is {main}; "), Hint::FINAL, " chooses another"]);
-        }
+        names.retain(|&name| program.function(name).arity > 0 && (is_a_result(name) || chosen.contains(&name)));
+        names.order_by_key(|&name| (!is_a_result(name), self.equation_of(name).unwrap_or(u32::MAX)));
         Ok(names)
+    }
+
+    /// Says what f is, wherever a reader could take another name for it.
+    fn note_which_is_f(&self, answers: &[Name], notes: &mut Notes) {
+        let program = &self.program;
+        let Some((&main, others)) = answers.split_first() else { return };
+        let main_name = program.quoted(main);
+        let is_like_a_sequence = |name: &Name| program.function(*name).arity == 1 && !answers.contains(name);
+        let is_earlier = |name: &Name| self.equation_of(*name).is_some_and(|own| Some(own) < self.equation_of(main));
+        let others = Vec::from_iter(others.iter().copied().filter(|&name| self.equation_of(name).is_some()));
+        // A sequence that is called f, or that uses the first one and is used by none, looks like the result.
+        let is_an_output = |name: &&Name| {
+            program.names.get(name.0) == "f" || program.function(main).is_used && !program.function(**name).is_used
+        };
+        if let Some(&other) = others.iter().find(is_an_output).or(others.first()) {
+            let choice = format!("f is {main_name}, whose equation comes first; ");
+            let note = message![choice, Hint::FINAL, format!(" chooses another, such as {}", program.quoted(other))];
+            notes.add(note, !is_an_output(&&other));
+        } else if let Some(data) = program.defined().into_iter().filter(is_like_a_sequence).find(is_earlier) {
+            let data = program.quoted(data);
+            notes.routine(message![format!("{data} is data, so f is {main_name}; "), Hint::FINAL, " chooses another"]);
+        }
     }
 }

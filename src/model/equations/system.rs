@@ -29,7 +29,6 @@ pub(crate) struct System {
     /// The first `min` or `max` of sequences, and else the first of data.
     pub operator: Option<(Semiring, Span)>,
     pub operator_of_data: Option<Semiring>,
-    pub(super) is_plain: bool,
     /// Whether some definition of a sequence needs no earlier value, so that it can start the others.
     pub(super) has_a_base: bool,
     /// Where the value of a sequence at a fixed index has been worked into the terms.
@@ -107,7 +106,7 @@ impl System {
             }
         } else if is_unstarted {
             let mut is_overruled = false;
-            for sequence in self.sequences.iter_mut().filter(|sequence| sequence.is_recursive || self.is_plain) {
+            for sequence in self.sequences.iter_mut().filter(|sequence| sequence.is_recursive) {
                 sequence.given.insert(0, Some(Number::ZERO));
                 is_overruled |= sequence.has_an_instant_term();
             }

@@ -50,8 +50,13 @@ fn compile(text: &Text, context: &mut Context) -> Result<()> {
         _ => Vec::new(),
     };
     let is_restarted = settings.start.is_some() || settings.initial.is_some();
-    let wishes =
-        Wishes { semiring: context.clues.declared(), oplus: context.semiring(), chosen: &chosen, is_restarted };
+    let wishes = Wishes {
+        semiring: context.clues.declared(),
+        oplus: context.semiring(),
+        chosen: &chosen,
+        is_chosen: settings.accepting.is_some(),
+        is_restarted,
+    };
     let mut system = equations.flatten(&wishes, &mut context.notes, context.limits)?;
     let is_suggested = |semiring: Semiring| equations.is_tropical() && context.clues.found() == Some(semiring);
     if let Some((semiring, span)) = system.operator.filter(|pair| !is_suggested(pair.0)) {
