@@ -109,8 +109,8 @@ impl Automaton {
         Ok(best.into_iter().filter_map(|(state, weight)| Some((state, weight?))))
     }
 
-    /// Only the states that lie on an accepting run.
-    pub(crate) fn trimmed(&self, limits: &Limits) -> Result<Automaton> {
+    /// For each state, whether it lies on an accepting run.
+    pub(crate) fn useful_states(&self) -> Vec<bool> {
         let table = self.arc_table();
         let [initial, finals] = self.terminals();
         let reach = |seeds: &[u32], tails: &[u32], heads: &[u32]| {
@@ -126,7 +126,13 @@ impl Automaton {
         };
         let reached = reach(&initial.states, &table.sources, &table.targets);
         let leading = reach(&finals.states, &table.targets, &table.sources);
-        let is_useful = |state: State| reached[state.index()] && leading[state.index()];
+        reached.into_iter().zip(leading).map(|(is_reached, leads_on)| is_reached && leads_on).collect()
+    }
+
+    /// Only the states that lie on an accepting run.
+    pub(crate) fn trimmed(&self, limits: &Limits) -> Result<Automaton> {
+        let useful = self.useful_states();
+        let is_useful = |state: State| useful[state.index()];
         if self.states().all(is_useful) {
             return Ok(self.clone());
         }

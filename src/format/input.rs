@@ -105,6 +105,9 @@ impl Input {
                 .with_final_within(states, limits)
                 .map_err(|error| error.with_hint(message!["see ", Hint::FINAL]))?;
         }
+        if format == Format::Rec {
+            note_absence(&automaton, &mut notes);
+        }
         note_crossed_labels(&automaton, &mut notes);
         note_ends(&automaton, settings, content, &mut notes);
         if automaton.letter_count() > 1 {
@@ -124,6 +127,15 @@ impl Input {
         let is_reversed = matches!(content, Content::Graph | Content::Dataflow)
             && (settings.transpose || settings.transpose_matrices);
         Ok(Self { automaton, registers, format, notes: notes.0, sentences, orientation, orientation_text, is_reversed })
+    }
+}
+
+/// Equations that never get started are mostly a slip.
+fn note_absence(automaton: &Automaton, notes: &mut Notes) {
+    if automaton.state_count() > 0 && !automaton.useful_states().contains(&true) {
+        let cause =
+            "f is absent at every index, since no given value leads to it; check those and the conditions, or see ";
+        notes.warn(message![cause, Hint::FINAL]);
     }
 }
 
