@@ -4,7 +4,7 @@ use super::operands::over_a_range;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, constant_named};
 use super::token::{CASES, FINISH, Gap, Lexeme, MATRIX, ROW, Token, closing};
-use super::tree::{Expr, Name, Op, RangeNotation, Shape};
+use super::tree::{Expr, Kind, Name, Op, RangeNotation, Shape};
 use crate::diagnostic::{Hint, Result, Span, counted, message, quoted};
 
 /// What the commas of one list have looked like.
@@ -38,6 +38,9 @@ impl Parser<'_> {
         let mut items = self.arguments()?;
         let span = self.since(opening);
         let has_final_comma = self.tokens.list[self.position - 2].lexeme == Lexeme::Mark(',');
+        if let ([Expr { kind: Kind::Each(each), .. }], Some('{')) = (&mut items[..], mark) {
+            each.notation = RangeNotation::Set;
+        }
         if let [only] = &items[..] {
             let is_list_already = only.is_each() || only.op() == Some(Op::Interval) || is_wrapper;
             if is_list_already || mark == Some('(') && !has_final_comma {

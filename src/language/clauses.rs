@@ -26,8 +26,11 @@ fn counts_up(first: &Expr, second: &Expr) -> bool {
 }
 
 /// That `left` is `right`, or one of them if they are several.
-fn equal_to(left: Expr, right: Expr) -> Expr {
+fn equal_to(left: Expr, right: Expr, is_left_a_set: bool) -> Expr {
     match right.op() {
+        _ if is_left_a_set || right.op() == Some(Op::List(Shape::Set)) && right.children().is_empty() => {
+            compared(Relation::Equal, left, right)
+        }
         Some(Op::Interval | Op::List(Shape::Set)) => Expr::joined(Op::Member, vec![left, right]),
         _ => compared(Relation::Equal, left, right),
     }
@@ -103,7 +106,7 @@ impl Parser<'_> {
             for residue in residues {
                 *residue = Expr::joined(Op::Modulo, vec![residue.take(), self.copy(&modulus)?]);
             }
-            return Ok(equal_to(Expr::joined(Op::Modulo, vec![left, modulus]), right));
+            return Ok(equal_to(Expr::joined(Op::Modulo, vec![left, modulus]), right, false));
         }
         Ok(match sign {
             '<' => compared(Relation::Less, left, right),
@@ -116,8 +119,21 @@ impl Parser<'_> {
                 let span = left.span.to(right.span);
                 compared(Relation::Equal, Expr::apply(Op::Modulo, vec![right, left], span), Expr::integer(0, span))
             }
-            _ => equal_to(left, right),
+            _ => {
+                let is_a_set = self.is_written_as_a_set(&left);
+                equal_to(left, right, is_a_set)
+            }
         })
+    }
+
+    fn is_written_as_a_set(&self, expr: &Expr) -> bool {
+        let is_a_neighbourhood = |name: Name| self.is_families() && self.tokens.names.get(name.0) == "N";
+        match expr.op() {
+            Some(Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference) => true,
+            Some(Op::List(Shape::Set)) => expr.children().len() != 1,
+            Some(Op::Sum) => self.is_written_as_a_set(&expr.children()[0]),
+            _ => expr.is_each() || expr.reference().is_some_and(|used| is_a_neighbourhood(used.name)),
+        }
     }
 
     fn is_at_a_relation(&mut self) -> bool {

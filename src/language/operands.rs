@@ -4,7 +4,7 @@ use super::clauses::Clauses;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, plain_subscript, role_of};
 use super::token::{CASES, FRACTION, Gap, Lexeme, MATRIX, MOD, UNDERSET, closing};
-use super::tree::{Each, Expr, Kind, Name, Op, RangeNotation, Reference, Relation, Style};
+use super::tree::{Each, Expr, Kind, Name, Op, RangeNotation, Reference, Relation, Shape, Style};
 use crate::diagnostic::{ErrorKind, Result, Span, counted, quoted};
 use crate::number::Number;
 
@@ -68,6 +68,7 @@ impl Parser<'_> {
                 self.advance();
                 self.ranged(if mark == '∑' { Op::Total } else { Op::Oplus }, None, start)
             }
+            '∅' => Ok(Expr::apply(Op::List(Shape::Set), Vec::new(), self.advance().span)),
             FRACTION => self.fraction(),
             UNDERSET => self.underset(),
             _ => Err(self.unexpected("a number, a name or a bracket")),

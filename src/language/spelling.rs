@@ -79,6 +79,7 @@ const SIGNS: &[(&str, Spelled)] = &[
     (r"∞ \infty %inf float('inf') float(\x22inf\x22) Integer.MAX_VALUE sys.maxsize", Word("∞")),
     (r"ϵ \epsilon \varepsilon", Word("ε")),
     (r"\mathbb{N} \mathbb{N}_0 \mathbb{N}_{0} \N", Word("ℕ")),
+    (r"\emptyset \varnothing", Mark('∅')),
     (r"\ell", Word("ℓ")),
     (r"~ \, \; \: \> \enspace \thinspace", Space(Gap::Blank)),
     (r"\! \limits \nolimits \displaystyle \textstyle \scriptstyle \rm \it \bf \nonumber \notag", Space(Gap::None)),

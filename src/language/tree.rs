@@ -73,6 +73,8 @@ pub(crate) enum RangeNotation {
     Subscript,
     /// After the expression, with `for` or `:`.
     After,
+    /// After it, and in braces that make a set.
+    Set,
     /// After it, with `for all`. As a condition, that needs no `all(…)` around it.
     ForAll,
 }
@@ -298,6 +300,10 @@ impl Expr {
         matches!(self.kind, Kind::Each(_))
     }
 
+    pub fn range_notation(&self) -> Option<RangeNotation> {
+        if let Kind::Each(each) = &self.kind { Some(each.notation) } else { None }
+    }
+
     /// Without brackets that only group. The parser cannot tell `[x]` from a list of one.
     pub fn ungrouped(&self) -> &Self {
         match &self.kind {
@@ -310,6 +316,7 @@ impl Expr {
     pub fn is_condition(&self) -> bool {
         use Op::{All, And, Any, Compare, Member, Not, Or};
         matches!(self.ungrouped().op(), Some(Compare(_) | Member | And | Or | Not | Any | All))
+            || self.range_notation() == Some(RangeNotation::ForAll) && self.children()[0].is_condition()
     }
 
     /// Whether the test holds for the expression or for any part of it.

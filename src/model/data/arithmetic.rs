@@ -1,10 +1,11 @@
 //! Sums, products, rounding, `min` and `max`, on numbers, on unknown values, and on lists entry by entry.
 
 use super::evaluator::Evaluator;
-use super::value::Value;
+use super::sets::Member;
+use super::value::{Symbol, Type, Value};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, counted};
-use crate::language::{Expr, Op, Shape};
+use crate::language::{Expr, Op, RangeNotation, Shape};
 use crate::number::{Number, exceeds_digits, too_many_digits};
 
 type Binary<'e, 'a> = &'e dyn Fn(&mut Evaluator<'a>, &Value, &Value) -> Result<Value>;
@@ -24,9 +25,12 @@ impl<'a> Evaluator<'a> {
         let entry =
             |side: &Value, place: usize| side.as_list().map_or(side, |list| &list.items[place]).clone().ungrouped();
         let (length, shape) = match (a, b) {
-            (Value::Symbol(name), _) | (_, Value::Symbol(name)) => {
-                let symbol = self.program.spelled(&super::value::Key::Symbol(*name));
-                return Err(Error::input(format!("`{symbol}` is a symbol, and has no value to calculate with")));
+            (Value::Symbol(Symbol::Word(name)), _) | (_, Value::Symbol(Symbol::Word(name))) => {
+                let word = self.program.quoted(*name);
+                return Err(Error::input(format!("{word} is a symbol, and has no value to calculate with")));
+            }
+            (Value::Symbol(_), _) | (_, Value::Symbol(_)) => {
+                return Err(Error::input("this calculates with a vertex; its label is written as in `x(u)`"));
             }
             (Value::List(a), Value::List(b)) if a.items.len() != b.items.len() => {
                 let first = counted(a.items.len(), "item");
@@ -119,10 +123,17 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Bars around a set give its size.
-    pub fn absolute(&mut self, value: Value, expr: &Expr) -> Result<Value> {
-        let is_a_group = expr.ungrouped().span != expr.span && expr.ungrouped().op() != Some(Op::List(Shape::Set));
+    pub fn absolute(&mut self, expr: &Expr) -> Result<Value> {
+        if expr.is_each() {
+            return self.length(expr);
+        }
+        let value = self.value(expr)?;
+        let is_a_group = expr.ungrouped().span != expr.span && value.clone().ungrouped().type_of() == Type::Number;
         if !is_a_group && value.as_list().is_some_and(|list| list.shape == Shape::Set || list.items.len() != 1) {
-            return self.members(expr).map(|members| Value::integer(members.len() as i64));
+            if value.type_of() == Type::List && value.as_list().is_some_and(|list| list.shape != Shape::Plain) {
+                self.doubt(expr.span, "is a vector, so the bars around it give its length");
+            }
+            return self.members_of(value, expr).and_then(|members| self.size(members));
         }
         let value = value.ungrouped();
         let is_nonnegative = self.is_nonnegative(&value)?;
@@ -160,28 +171,44 @@ impl<'a> Evaluator<'a> {
         self.made(if exponent.is_negative() { Number::from(1) / power } else { power })
     }
 
-    /// `min(…)`, `max(…)` or `… ⊕ …`. Vectors are taken entry by entry, and other lists supply operands.
+    /// `min(…)`, `max(…)` or `… ⊕ …`. Beside a vector, lists are taken entry by entry. Otherwise they supply operands.
     pub fn best_of(&mut self, semiring: Semiring, operands: &[Expr], is_oplus: bool, span: Span) -> Result<Value> {
-        let mut values = Vec::new();
+        let is_alone = operands.len() == 1 && !operands[0].is_each();
+        let operands = if is_alone && is_a_join(&operands[0]) { operands[0].children() } else { operands };
+        let is_a_vector =
+            |operand: &Expr| self.program.is_vector(operand) && !is_written_out(operand) && !operand.is_each();
+        let may_have_a_vector = is_oplus || !is_alone && operands.iter().any(is_a_vector);
+        let mut found = Vec::new();
         for operand in operands {
-            let is_written_out = matches!(operand.op(), Some(Op::List(Shape::Plain | Shape::Set))) && !is_oplus;
-            let supplies_operands = |value: &Value| {
-                let is_a_vector = is_oplus || value.as_list().is_some_and(|list| list.shape == Shape::Column);
-                operands.len() == 1 && !operand.is_each() || !is_a_vector
-            };
-            for item in if is_written_out { operand.children() } else { std::slice::from_ref(operand) } {
-                self.items(item, &mut |evaluator, condition, value| {
-                    let value = value.ungrouped();
-                    let entries = match value.as_list().filter(|_| supplies_operands(&value)) {
-                        Some(list) => flattened(&list.items),
-                        None => vec![value],
-                    };
-                    for entry in entries {
-                        evaluator.refuse_the_other_infinity(semiring, &entry)?;
-                        values.push(evaluator.restricted(entry, &condition)?);
-                    }
+            // An item such as `a if c` is a range of its own.
+            let is_spread = is_written_out(operand) && !may_have_a_vector;
+            for item in if is_spread { operand.children() } else { std::slice::from_ref(operand) } {
+                self.items(item, &mut |evaluator, condition, item| {
+                    let item = item.ungrouped();
+                    evaluator.refuse_the_other_infinity(semiring, &item)?;
+                    found.push(Member { condition, item });
                     Ok(())
                 })?;
+            }
+        }
+        let count_of = |shape: Shape| {
+            found.iter().filter(|member| member.item.as_list().is_some_and(|list| list.shape == shape)).count()
+        };
+        let is_by_entries = is_oplus || !is_alone && (count_of(Shape::Column) > 0 || count_of(Shape::Row) > 1);
+        let written_lists = operands.iter().filter(|operand| operand.op() == Some(Op::List(Shape::Plain)));
+        let lists = count_of(Shape::Plain).max(written_lists.filter(|list| list.children().len() > 1).count());
+        if !is_by_entries && !is_alone && lists > 1 {
+            self.doubt(
+                span,
+                "was taken over all the entries of its lists; entry by entry, they are written as in `[1; 2]`",
+            );
+        }
+        let mut values = Vec::with_capacity(found.len());
+        for Member { condition, item } in found {
+            let is_kept_whole =
+                item.as_list().is_none_or(|list| is_by_entries && (is_oplus || list.shape != Shape::Set));
+            for entry in if is_kept_whole { vec![item] } else { flattened(&[item]) } {
+                values.push(self.restricted(entry, &condition)?);
             }
         }
         self.best(semiring, values, span)
@@ -190,6 +217,10 @@ impl<'a> Evaluator<'a> {
     /// In max(3, inf), the infinity would win, but as the absent value it would be passed over.
     fn refuse_the_other_infinity(&mut self, semiring: Semiring, operand: &Value) -> Result<()> {
         match self.infinity().filter(|&own| own != semiring) {
+            Some(_) if operand.as_list().is_some() => {
+                let entries = flattened(std::slice::from_ref(operand));
+                entries.iter().try_for_each(|entry| self.refuse_the_other_infinity(semiring, entry))
+            }
             Some(own) if self.may_be_absent(operand)? => Err(Error::input(format!(
                 "`{}` means {own}, where it is no value, and so cannot be under `{}`",
                 own.infinity(),
@@ -228,20 +259,52 @@ impl<'a> Evaluator<'a> {
         }
         let mut terms = vec![Value::FALSE];
         for operand in operands {
-            self.items(operand, &mut |evaluator, condition, value| {
-                for entry in flattened(&[value]) {
-                    let term = match entry {
-                        Value::Symbol(_) if counts => Value::truth(true),
-                        _ if counts => evaluator.truth_of(&entry)?,
-                        _ => entry,
-                    };
-                    let alternatives = vec![(evaluator.not(&condition)?, Value::FALSE), (condition.clone(), term)];
+            let mut add = |evaluator: &mut Self, condition: &Value, item: Value| {
+                for term in if counts { evaluator.counted(operand, item)? } else { flattened(&[item]) } {
+                    let alternatives = vec![(evaluator.not(condition)?, Value::FALSE), (condition.clone(), term)];
                     terms.push(evaluator.choose(alternatives)?);
                 }
-                Ok(())
-            })?;
+                Ok(Value::Absent)
+            };
+            let mut sets = Vec::new();
+            if operand.range_notation() == Some(RangeNotation::Set) {
+                sets = self.possible_members(operand)?;
+            } else {
+                self.items(operand, &mut |evaluator, condition, item| {
+                    if item.type_of() != Type::Set || operand.is_each() {
+                        return add(evaluator, &condition, item).map(drop);
+                    }
+                    for member in evaluator.members_of(item, operand)? {
+                        sets.push(Member { condition: evaluator.and(&condition, &member.condition)?, ..member });
+                    }
+                    Ok(())
+                })?;
+            }
+            for Member { condition, item } in sets {
+                self.under(&condition, &mut |evaluator| add(evaluator, &condition, item.clone()))?;
+            }
         }
         self.balanced(terms, &Self::add)
+    }
+
+    /// What an item adds to a count. Conditions count where they hold, and the values of a variable always.
+    fn counted(&mut self, operand: &Expr, item: Value) -> Result<Vec<Value>> {
+        let written = if operand.is_each() { &operand.children()[0] } else { operand };
+        let is_a_tuple = matches!(written.op(), Some(Op::List(_))) && written.children().len() > 1;
+        let has_a_filter = operand.children().len() > 2;
+        if operand.is_each() && (is_a_tuple || written.variable().is_some() && has_a_filter) {
+            return Ok(vec![Value::truth(true)]);
+        }
+        let are_conditions = written.is_condition() || is_a_tuple && written.children().iter().all(Expr::is_condition);
+        let mut counts = Vec::new();
+        for entry in flattened(&[item]) {
+            let Some(holds) = self.truth_of_an_item(&entry)? else { continue };
+            if !are_conditions && !holds.is_true() {
+                self.doubt(written.span, "was counted only where it is not 0; `len(…)` counts all items");
+            }
+            counts.push(holds);
+        }
+        Ok(counts)
     }
 
     /// Joins some values in pairs, so that none grows large early on.
@@ -262,4 +325,16 @@ pub(super) fn flattened(values: &[Value]) -> Vec<Value> {
         .iter()
         .flat_map(|value| value.as_list().map_or_else(|| vec![value.clone()], |list| flattened(&list.items)))
         .collect()
+}
+
+fn is_written_out(operand: &Expr) -> bool {
+    matches!(operand.op(), Some(Op::List(Shape::Plain | Shape::Set)))
+}
+
+/// Whether a sum joins lists as Python's does, as in `max([0] + [f(n-c) for c in coins])`.
+fn is_a_join(sum: &Expr) -> bool {
+    let terms = sum.children();
+    let is_a_list = |term: &Expr| term.is_each() || term.op() == Some(Op::List(Shape::Plain));
+    let is_no_vector = |term: &Expr| term.is_each() || term.children().len() == 1;
+    sum.op() == Some(Op::Sum) && terms.iter().all(is_a_list) && terms.iter().any(is_no_vector)
 }

@@ -2,9 +2,9 @@
 
 use super::arithmetic::flattened;
 use super::evaluator::Evaluator;
-use super::value::{Key, Value};
+use super::value::{Symbol, Type, Value};
 use crate::diagnostic::{Error, Result};
-use crate::language::{Expr, Op, Relation, Shape};
+use crate::language::{Expr, Op, RangeNotation, Relation, Shape};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
 
@@ -16,16 +16,22 @@ impl<'a> Evaluator<'a> {
         let expr = expr.ungrouped();
         let holds = match (expr.op(), expr.children()) {
             (Some(Op::Compare(relation)), [left, right]) => {
-                let left = self.operand(left)?;
-                let right = self.operand(right)?;
-                self.compare(relation, &left, &right)
+                let left = self.value(left)?;
+                let right = self.value(right)?;
+                self.compare_as_written(relation, &left, &right)
             }
-            (Some(Op::Member), [item, set]) => self.operand(item).and_then(|item| self.is_member(&item, set)),
+            (Some(Op::Member), [item, set]) => self.value(item).and_then(|item| self.is_member(&item, set)),
             (Some(Op::Not), [operand]) => self.condition(operand).and_then(|holds| self.not(&holds)),
             (Some(Op::And), operands) => self.all_hold(operands, true),
             (Some(Op::Or), operands) => self.all_hold(operands, false).and_then(|none| self.not(&none)),
             (Some(op @ (Op::Any | Op::All)), operands) => self.quantified(operands, op == Op::All),
-            _ => self.operand(expr).and_then(|value| self.truth_of(&value)),
+            _ if expr.range_notation() == Some(RangeNotation::ForAll) => {
+                self.quantified(std::slice::from_ref(expr), true)
+            }
+            _ if expr.is_each() => {
+                Err(Error::input("this is a list and no condition; put it into `all(…)` or `any(…)`"))
+            }
+            _ => self.value(expr).and_then(|value| self.truth_of(&value)),
         };
         holds.map_err(|error| error.at(expr.span))
     }
@@ -48,8 +54,12 @@ impl<'a> Evaluator<'a> {
         let mut settling = Vec::new();
         for operand in operands {
             self.items(operand, &mut |evaluator, condition, value| {
+                // A list within a range is one condition at most, and no further range.
+                if operand.is_each() && value.as_list().is_some() && !operand.children()[0].is_each() {
+                    evaluator.truth_of(&value)?;
+                }
                 for entry in flattened(&[value]) {
-                    let holds = evaluator.truth_of(&entry)?;
+                    let Some(holds) = evaluator.truth_of_an_item(&entry)? else { continue };
                     let settles = if is_all { evaluator.not(&holds)? } else { holds };
                     settling.push(evaluator.and(&condition, &settles)?);
                 }
@@ -108,8 +118,24 @@ impl<'a> Evaluator<'a> {
         self.not(&neither)
     }
 
+    /// A number holds unless it is 0. Nothing else is true or false.
     pub fn truth_of(&mut self, value: &Value) -> Result<Value> {
-        self.compare(Relation::Unequal, value, &Value::FALSE)
+        match value.clone().ungrouped() {
+            number if number.type_of() == Type::Number => self.compare(Relation::Unequal, &number, &Value::FALSE),
+            _ => Err(Error::input(format!(
+                "this is {} and no condition; compare it, or take its size as in `|S| > 0`",
+                value.type_of()
+            ))),
+        }
+    }
+
+    /// In `any`, `all` and `count`, a symbol holds by being there. `a if c` is no item where c fails.
+    pub(super) fn truth_of_an_item(&mut self, item: &Value) -> Result<Option<Value>> {
+        match item {
+            Value::Symbol(_) => Ok(Some(Value::truth(true))),
+            Value::Absent if self.infinity().is_none() => Ok(None),
+            _ => self.truth_of(item).map(Some),
+        }
     }
 
     pub fn is_nonnegative(&mut self, value: &Value) -> Result<Value> {
@@ -121,15 +147,32 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// A comparison of the text's own. Brackets around one item only group, unless the other side has them too.
+    pub(super) fn compare_as_written(&mut self, relation: Relation, a: &Value, b: &Value) -> Result<Value> {
+        let is_about_items = matches!(relation, Relation::Equal | Relation::Unequal);
+        if is_about_items && a.as_list().is_some() && b.as_list().is_some() {
+            return self.compare(relation, a, b);
+        }
+        let sides = [a.clone().ungrouped(), b.clone().ungrouped()];
+        if let [Value::Symbol(Symbol::Word(word)), Value::Unknown(_)]
+        | [Value::Unknown(_), Value::Symbol(Symbol::Word(word))] = &sides
+        {
+            let word = self.program.quoted(*word);
+            return Err(Error::input(format!("{word} has no value, so no number is equal to it; define it")));
+        }
+        self.compare(relation, &sides[0], &sides[1])
+    }
+
     pub fn compare(&mut self, relation: Relation, a: &Value, b: &Value) -> Result<Value> {
         match (relation, a, b) {
             (Relation::Unequal, ..) => self.compare(Relation::Equal, a, b).and_then(|equal| self.not(&equal)),
             (Relation::Less | Relation::AtMost, ..) => self.compare(relation.mirrored(), b, a),
-            (Relation::Equal, Value::List(a), Value::List(b)) if a.items.len() == b.items.len() => {
+            (Relation::Equal, Value::List(a), Value::List(b)) => {
                 if a.shape == Shape::Set || b.shape == Shape::Set {
-                    let odd =
-                        self.combined_sets(Op::SymmetricDifference, &Value::List(a.clone()), &Value::List(b.clone()))?;
-                    return Ok(Value::truth(odd.as_list().is_some_and(|odd| odd.items.is_empty())));
+                    return self.have_the_same_items(&a.items, &b.items);
+                }
+                if a.items.len() != b.items.len() {
+                    return Ok(Value::FALSE);
                 }
                 let pairs = a.items.iter().zip(&b.items).map(|(a, b)| self.compare(relation, a, b));
                 let mut equal = pairs.collect::<Result<Vec<_>>>()?;
@@ -138,6 +181,12 @@ impl<'a> Evaluator<'a> {
             }
             (Relation::Equal, Value::List(_) | Value::Symbol(_), _)
             | (Relation::Equal, _, Value::List(_) | Value::Symbol(_)) => {
+                // One set may hold both numbers and symbols, and a missing row is absent.
+                let is_a_key = |side: &Value| matches!(side.type_of(), Type::Number | Type::Word);
+                let is_absent = |side: &Value| matches!(side, Value::Absent);
+                if a.type_of() != b.type_of() && !(is_a_key(a) && is_a_key(b)) && !is_absent(a) && !is_absent(b) {
+                    return Err(Error::input(format!("this compares {} with {}", a.type_of(), b.type_of())));
+                }
                 Ok(Value::truth(a.key().is_some() && a.key() == b.key()))
             }
             (_, Value::List(_) | Value::Symbol(_), _) | (_, _, Value::List(_) | Value::Symbol(_)) => {
@@ -193,18 +242,32 @@ impl<'a> Evaluator<'a> {
     fn is_member(&mut self, item: &Value, set: &Expr) -> Result<Value> {
         // An interval may be far too long to list.
         if set.op() == Some(Op::Interval) {
+            let item = &item.clone().ungrouped();
             let mut inside = Value::truth(true);
             for (relation, end) in [Relation::AtLeast, Relation::AtMost].into_iter().zip(set.children()) {
                 let end = self.operand(end)?;
                 let holds = self.compare(relation, item, &end)?;
                 inside = self.and(&inside, &holds)?;
             }
+            let is_whole = self.is_whole(item)?;
+            if set.span.of(self.program.text).starts_with("range") {
+                return self.and(&inside, &is_whole);
+            }
+            if !is_whole.is_true() {
+                self.doubt(set.span, "was taken to hold fractions too; Python's `range` has only whole numbers");
+            }
             return Ok(inside);
         }
-        let members = self.members(set)?;
-        self.meter.spend(members.len())?;
-        let equal = members.iter().map(|member| self.compare(Relation::Equal, item, member)).collect::<Result<_>>()?;
-        self.balanced(equal, &Self::or)
+        let members = self.possible_members(set)?;
+        self.is_among(item, &members)
+    }
+
+    fn is_whole(&mut self, value: &Value) -> Result<Value> {
+        match value {
+            Value::Number(number) => Ok(Value::truth(number.is_integer())),
+            Value::Unknown(_) => self.floor(value).and_then(|floor| self.compare(Relation::AtLeast, &floor, value)),
+            _ => Ok(Value::truth(true)),
+        }
     }
 
     /// Pairs of a condition and a value, and maybe the value otherwise.
@@ -332,29 +395,4 @@ impl<'a> Evaluator<'a> {
         }
         self.choose(alternatives)
     }
-
-    /// The union, intersection, difference or symmetric difference of two sets.
-    pub fn combined_sets(&mut self, op: Op, left: &Value, right: &Value) -> Result<Value> {
-        let left = keys_of(left)?;
-        let right = keys_of(right)?;
-        let [in_left, in_right] = [&left, &right].map(|keys| keys.iter().collect::<rustc_hash::FxHashSet<&Key>>());
-        let is_kept = |key: &&Key| match (op, in_left.contains(key), in_right.contains(key)) {
-            (Op::Intersection, a, b) => a && b,
-            (Op::SymmetricDifference, a, b) => a != b,
-            (Op::Difference, a, b) => a && !b,
-            _ => true,
-        };
-        let all = left.iter().chain(right.iter().filter(|key| !in_left.contains(key)));
-        self.list(all.filter(is_kept).cloned().map(Value::from).collect(), Shape::Set)
-    }
-}
-
-/// A single value is the set of it.
-fn keys_of(set: &Value) -> Result<Vec<Key>> {
-    let items = set.as_list().map_or(std::slice::from_ref(set), |list| &list.items);
-    items
-        .iter()
-        .map(Value::key)
-        .collect::<Option<_>>()
-        .ok_or_else(|| Error::input("these sets may hold only numbers and symbols"))
 }

@@ -1,7 +1,7 @@
 //! The value of each kind of expression.
 
 use super::evaluator::Evaluator;
-use super::value::Value;
+use super::value::{Symbol, Type, Value};
 use crate::diagnostic::{Error, Result, Span};
 use crate::language::{Expr, Kind, Op, Shape};
 use crate::number::Number;
@@ -42,7 +42,7 @@ impl Evaluator<'_> {
             Kind::Integer(value) => Ok(Value::integer(*value)),
             Kind::Number(number) => Ok(Value::Number(Number::clone(number))),
             Kind::Absent => Ok(Value::Absent),
-            Kind::Symbol(name) => Ok(Value::Symbol(*name)),
+            Kind::Symbol(name) => Ok(Value::Symbol(Symbol::Word(*name))),
             Kind::Variable(name) => {
                 let bound = self.scope.iter().rev().find(|pair| pair.0 == *name);
                 bound
@@ -50,6 +50,7 @@ impl Evaluator<'_> {
                     .ok_or_else(|| Error::input(format!("{} has no value here", self.program.quoted(*name))))
             }
             Kind::Reference(reference) => self.reference(expr, reference),
+            Kind::Each(_) if expr.is_condition() => self.condition(expr),
             Kind::Each(_) => self.listed(expr),
             Kind::Apply(op, operands) => self.operation(*op, operands, expr),
             Kind::Whole => Err(Error::input("an index is missing")),
@@ -62,6 +63,9 @@ impl Evaluator<'_> {
             Op::Negate => self.operand(&operands[0]).and_then(|value| self.negated(&value)),
             Op::Product | Op::Adjacent => self.product(operands),
             Op::Divide | Op::Modulo | Op::Power => {
+                if op == Op::Power {
+                    self.doubt_a_power(expr);
+                }
                 let left = self.operand(&operands[0])?;
                 let right = self.operand(&operands[1])?;
                 match op {
@@ -72,7 +76,7 @@ impl Evaluator<'_> {
             }
             Op::Floor => self.operand(&operands[0]).and_then(|value| self.floor(&value)),
             Op::Ceil => self.operand(&operands[0]).and_then(|value| self.ceil(&value)),
-            Op::Abs => self.value(&operands[0]).and_then(|value| self.absolute(value, &operands[0])),
+            Op::Abs => self.absolute(&operands[0]),
             Op::Best(semiring) => self.best_of(semiring, operands, false, expr.span),
             Op::Oplus => self.best_of(self.oplus, operands, true, expr.span),
             Op::Otimes => self.tropical_product(operands, expr.span),
@@ -87,7 +91,7 @@ impl Evaluator<'_> {
                 self.list(items, shape)
             }
             Op::Interval | Op::Steps => self.progression(op, operands, expr.span),
-            Op::Length => Ok(Value::integer(self.length(&operands[0])? as i64)),
+            Op::Length => self.length(&operands[0]),
             Op::Zip | Op::Enumerate => self.zipped(operands, op == Op::Enumerate),
             Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference => {
                 let first = self.value(&operands[0])?;
@@ -103,31 +107,79 @@ impl Evaluator<'_> {
         }
     }
 
+    /// In max-plus algebra, λ³ is λ ⊗ λ ⊗ λ. A power that is written with ⊗ has the exponent 1 here.
+    fn doubt_a_power(&mut self, power: &Expr) {
+        let is_plain =
+            |operand: &Expr, value: i64| matches!(operand.ungrouped().kind, Kind::Integer(own) if own == value);
+        let [base, exponent] = power.children() else { unreachable!("a power has a base and an exponent") };
+        if self.program.is_tropical && !is_plain(base, -1) && !is_plain(base, 10) && !is_plain(exponent, 1) {
+            self.doubt(power.span, "was read as an ordinary power; that of ⊗ is a multiple, as in `λ^{⊗ 3}`");
+        }
+    }
+
     fn sum(&mut self, terms: &[Expr]) -> Result<Value> {
         let mut sum = self.value(&terms[0])?;
-        for term in &terms[1..] {
-            let is_a_set = sum.as_list().is_some_and(|list| list.shape == Shape::Set);
+        for (before, term) in terms.iter().zip(&terms[1..]) {
             let next = match (term.op(), term.children()) {
-                (Some(Op::Negate), [subtracted]) if is_a_set => {
-                    let subtracted = self.value(subtracted)?;
-                    if !are_groups(&sum, &subtracted) {
-                        sum = self.combined_sets(Op::Difference, &sum, &subtracted)?;
-                        continue;
-                    }
-                    self.negated(&subtracted.ungrouped())
-                }
-                _ => self.operand(term),
+                (Some(Op::Negate), [subtracted]) if sum.as_list().is_some() => self.without(&sum, subtracted),
+                _ => self.value(term).and_then(|next| self.plus(sum, next, [before, term])),
             };
-            sum = next.and_then(|next| self.add(&sum.ungrouped(), &next)).map_err(|error| error.at(term.span))?;
+            sum = next.map_err(|error| error.at(term.span))?;
         }
         Ok(sum)
     }
 
+    /// A list or a set minus something: their difference as sets if either is one, and else entry by entry.
+    fn without(&mut self, list: &Value, subtracted: &Expr) -> Result<Value> {
+        let other = self.value(subtracted)?;
+        let has_a_set = list.type_of() == Type::Set || other.type_of() == Type::Set;
+        if has_a_set && !are_groups(list, &other) {
+            return self.combined_sets(Op::Difference, list, &other);
+        }
+        self.difference(&list.clone().ungrouped(), &other.ungrouped())
+    }
+
+    /// Vectors are added entry by entry. Where that cannot be meant, two lists are joined, as in Python.
+    fn plus(&mut self, left: Value, right: Value, written: [&Expr; 2]) -> Result<Value> {
+        let span = written[0].span.to(written[1].span);
+        let plain =
+            |value: &Value| value.as_list().filter(|list| list.shape == Shape::Plain).map(|list| list.items.len());
+        if let (Some(a), Some(b)) = (plain(&left), plain(&right)) {
+            if written.iter().any(|side| side.is_each()) || a != b && a.min(b) <= 1 {
+                let items = [&left, &right].into_iter().filter_map(Value::as_list).flat_map(|list| &list.items);
+                return self.list(items.cloned().collect(), Shape::Plain);
+            }
+            let are_numerals = written.iter().all(|side| side.ungrouped().is_number());
+            if (a > 1 || are_numerals) && !self.program.is_tropical {
+                self.doubt(span, "was added entry by entry, and not joined as in Python");
+            }
+        }
+        let is_a_set = |side: &Value| side.clone().ungrouped().type_of() == Type::Set;
+        if is_a_set(&left) && is_a_set(&right) {
+            self.doubt(span, "was added entry by entry; the union is written with `∪`");
+        }
+        self.add(&left.ungrouped(), &right.ungrouped())
+    }
+
     fn product(&mut self, factors: &[Expr]) -> Result<Value> {
-        let mut product = self.operand(&factors[0])?;
+        let mut product = self.value(&factors[0])?;
         for (before, factor) in factors.iter().zip(&factors[1..]) {
-            let next = self.operand(factor)?;
+            let next = self.value(factor)?;
             let between = self.program.text.get(before.span.end as usize..factor.span.start as usize);
+            let may_repeat = |list: &Value, times: &Value| {
+                list.as_list().is_some_and(|list| list.shape == Shape::Plain)
+                    && times.number().is_some_and(Number::is_integer)
+            };
+            let is_a_group = |side: &Expr| side.children().len() == 1 && side.ungrouped().op().is_some();
+            let has_a_star = between.is_some_and(|between| between.trim() == "*") && !self.program.is_tropical;
+            if has_a_star
+                && (may_repeat(&product, &next) && !is_a_group(before)
+                    || may_repeat(&next, &product) && !is_a_group(factor))
+            {
+                self.doubt(before.span.to(factor.span), "was multiplied entry by entry, and not repeated as in Python");
+            }
+            product = product.ungrouped();
+            let next = next.ungrouped();
             let is_only_a_blank = between.is_some_and(|between| !between.is_empty() && between.trim().is_empty());
             let result = if product.as_list().is_some() && next.as_list().is_some() {
                 Err(factor.span.error("a product with a matrix is written with `⊗` or `\\otimes`"))

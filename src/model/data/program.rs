@@ -1,6 +1,6 @@
 //! The definitions of a text by name, with every word in them resolved.
 
-use super::value::Key;
+use super::value::{Key, Symbol};
 use crate::automaton::{Names, Semiring};
 use crate::diagnostic::{Notes, Span, abridged, quoted};
 use crate::language::{Expr, Kind, Name, Op, Reference, Relation, Shape, Style};
@@ -89,12 +89,11 @@ impl Program<'_> {
         quoted(span.of(self.text))
     }
 
-    /// A symbol that is no word of the text is one of the model's own.
     pub fn spelled(&self, key: &Key) -> String {
         match key {
             Key::Number(number) => abridged(number),
-            Key::Symbol(name) if name.index() < self.names.len() => self.names.get(name.0).into_owned(),
-            Key::Symbol(_) => "a vertex".into(),
+            Key::Symbol(Symbol::Word(name)) => self.names.get(name.0).into_owned(),
+            Key::Symbol(Symbol::Vertex(_)) => "a vertex".into(),
         }
     }
 

@@ -2,9 +2,10 @@
 
 use super::evaluator::Evaluator;
 use super::program::bounds_on;
+use super::sets::Member;
 use super::value::Value;
 use crate::diagnostic::{Need, Result, counted, too_large};
-use crate::language::{Each, Expr, Kind, Name, Op, Relation, Shape};
+use crate::language::{Each, Expr, Kind, Name, Op, RangeNotation, Relation, Shape};
 
 /// What an item of a range may grow into takes the room of so many entries of a table.
 const ITEM_SIZE: u64 = 4;
@@ -46,22 +47,8 @@ impl<'a> Evaluator<'a> {
             let varies = "which items this list has cannot vary; put it straight into `min`, `max`, `sum` or `count`";
             if condition.is_true() { Ok(()) } else { Err(range.span.error(varies)) }
         })?;
-        let is_a_set = range.span.of(self.program.text).trim_start_matches('\\').starts_with('{');
+        let is_a_set = range.range_notation() == Some(RangeNotation::Set);
         self.list(items, if is_a_set { Shape::Set } else { Shape::Plain })
-    }
-
-    /// The items of a list, or of a set each once.
-    pub fn members(&mut self, set: &Expr) -> Result<Vec<Value>> {
-        let value = self.value(set)?;
-        let Some(list) = value.as_list() else { return Ok(vec![value]) };
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut is_new = |item: &&Value| {
-            let keys: Option<Vec<_>> =
-                super::arithmetic::flattened(std::slice::from_ref(item)).iter().map(Value::key).collect();
-            keys.is_none_or(|keys| seen.insert(keys))
-        };
-        self.meter.spend(list.items.len())?;
-        Ok(list.items.iter().filter(|item| list.shape != Shape::Set || is_new(item)).cloned().collect())
     }
 
     /// Fails at once if a range of this size is too much, within the ranges that are being gone through.
@@ -130,21 +117,22 @@ impl<'a> Evaluator<'a> {
         let (target, values, clauses) = match clauses.iter().position(is_a_source) {
             Some(source) => {
                 let [target, set] = clauses[source].children() else { unreachable!("a membership has two sides") };
-                (target, self.members(set)?, [&clauses[..source], &clauses[source + 1..]].concat())
+                (target, self.possible_members(set)?, [&clauses[..source], &clauses[source + 1..]].concat())
             }
             None => {
                 let (name, values) = self.next_variable(each, clauses, unbound)?;
                 variable = Expr { kind: Kind::Variable(name), span: each.parts[0].span };
-                (&variable, values, clauses.to_vec())
+                (&variable, values.into_iter().map(Member::certain).collect(), clauses.to_vec())
             }
         };
         let rest: Vec<Name> = unbound.iter().copied().filter(|&variable| !target.mentions(variable)).collect();
         let scope = self.scope.len();
         let breadth = self.allow_range(values.len() as u64)?;
         let outer = std::mem::replace(&mut self.breadth, breadth);
-        for value in values {
+        for Member { condition: is_there, item } in values {
             self.meter.spend(2)?;
-            let fits = self.unpack(target, value, unbound, scope)?;
+            let fits = self.unpack(target, item, unbound, scope)?;
+            let fits = self.and(&is_there, &fits)?;
             self.draw_under(&fits, each, &clauses, &rest, condition, visitor)?;
             self.scope.truncate(scope);
         }

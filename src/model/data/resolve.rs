@@ -2,8 +2,8 @@
 
 use super::binding::{Binder, is_bounded};
 use super::program::{Binding, Function, Pattern, Program, Rule};
-use super::source::{Source, Text, name_of, words_of};
-use super::{subscripts, symbols};
+use super::source::{Source, Text, has_stated_ranges, name_of, words_of};
+use super::{settings, subscripts, symbols};
 use crate::diagnostic::{Notes, Result, counted};
 use crate::language::{Definition, Expr, Kind, Name, Op, Reference, Shape, Statement, Style, Syntax, constant_named};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -34,8 +34,9 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
     if outside.functions.is_empty() {
         subscripts::settle(&mut source)?;
     }
-    replace_by_settings(&mut source.definitions, text.settings_from);
+    settings::replace_names(&mut source.definitions, text.settings_from);
     spread_given_values(&mut source.definitions, &text.whole)?;
+    make_indexed_sets_lists(&mut source);
 
     let mut is_defined = vec![false; source.names.len()];
     source
@@ -48,6 +49,9 @@ pub(crate) fn resolve<'a>(text: &'a Text, syntax: Syntax, outside: Outside) -> R
         is_defined[word.index()] || is_builtin || outside.variables.contains(&word)
     };
     let symbols = symbols::find(&source, &has_a_value);
+    let constants: FxHashSet<Name> = source.lefts().filter_map(Expr::bare_name).collect();
+    let is_fixed = |word: Name| symbols.contains(&word) || constants.contains(&word);
+    settings::replace_cases(&mut source.definitions, text, &is_fixed);
     let Source { names, definitions, declarations, others } = source;
     let functions = std::iter::repeat_with(Function::default).take(names.len()).collect();
     let mut program = Program {
@@ -111,32 +115,29 @@ fn declare_ranges(source: &mut Source, text: &str) {
     }
 }
 
-fn replace_by_settings(definitions: &mut Vec<Definition>, settings_from: usize) {
-    let is_setting = |definition: &Definition| definition.left.span.start as usize >= settings_from;
-    let names = definitions.iter().filter(|each| is_setting(each)).map(|each| name_of(&each.left));
-    let replaced: FxHashSet<Name> = names.collect();
-    // A list that replaces `p[1..4]` counts from where that did.
-    let mut ranges: FxHashMap<Name, Expr> = FxHashMap::default();
-    definitions.retain(|definition| {
-        let is_kept = is_setting(definition) || !replaced.contains(&name_of(&definition.left));
-        if !is_kept && has_stated_ranges(definition) {
-            ranges.insert(name_of(&definition.left), definition.left.clone());
-        }
-        is_kept
-    });
-    for definition in definitions.iter_mut().filter(|definition| definition.left.children().is_empty()) {
-        if let Some(mut left) = ranges.remove(&name_of(&definition.left)) {
-            for range in left.children_mut() {
-                *range = Expr::joined(Op::Interval, vec![range.children_mut()[0].take()]);
-            }
-            definition.left.kind = left.kind;
+/// C and Mathematica write a list in braces. Only an index shows that it is no set.
+fn make_indexed_sets_lists(source: &mut Source) {
+    fn make_a_list(expr: &mut Expr) {
+        if let Kind::Apply(Op::List(shape @ Shape::Set), items) = &mut expr.kind {
+            *shape = Shape::Plain;
+            items.iter_mut().for_each(make_a_list);
         }
     }
-}
-
-fn has_stated_ranges(definition: &Definition) -> bool {
-    let indices = definition.left.children();
-    !indices.is_empty() && indices.iter().all(|index| index.op() == Some(Op::Interval))
+    let is_a_set = |each: &Definition| each.body.op() == Some(Op::List(Shape::Set));
+    if !source.definitions.iter().any(is_a_set) {
+        return;
+    }
+    let mut indexed = FxHashSet::default();
+    for expr in source.uses() {
+        expr.visit(&mut |part| {
+            indexed.extend(part.reference().filter(|used| !used.indices.is_empty()).map(|used| used.name))
+        });
+    }
+    for Definition { left, body, .. } in &mut source.definitions {
+        if left.bare_name().is_some_and(|name| indexed.contains(&name)) {
+            make_a_list(body);
+        }
+    }
 }
 
 /// Beside an equation for f, `f(0..2) = [0, 1, 1]` gives three values. `x(0) = x_0` says nothing.
@@ -276,7 +277,7 @@ impl Binder<'_, '_> {
             let other = first.span;
             let count = counted(first.patterns.len(), "index").replace("indexs", "indices");
             let cause = format!(
-                "{} has {count} on line {}; give the two different names",
+                "{} has {count} on line {}; give the two different names, or change the list as a whole",
                 self.program.quoted(name),
                 other.line(self.program.text)
             );

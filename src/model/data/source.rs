@@ -2,7 +2,7 @@
 
 use crate::automaton::Names;
 use crate::diagnostic::{Error, Hint, Result, message, quoted};
-use crate::language::{Definition, Expr, Name, is_name, normalized, original_span};
+use crate::language::{Definition, Expr, Name, Op, is_name, normalized, original_span};
 use std::borrow::Cow;
 
 /// The user's own text, and after it a line for each name that is set from outside.
@@ -83,6 +83,12 @@ impl Source<'_> {
 
 pub(super) fn name_of(left: &Expr) -> Name {
     left.reference().expect("a left side is a name with its indices").name
+}
+
+/// Whether the left side is like `p[1..4]`.
+pub(super) fn has_stated_ranges(definition: &Definition) -> bool {
+    let indices = definition.left.children();
+    !indices.is_empty() && indices.iter().all(|index| index.op() == Some(Op::Interval))
 }
 
 /// The words that stand by themselves anywhere in the expression.

@@ -11,7 +11,7 @@ pub(crate) enum Value {
     Number(Number),
     /// No value. A sum with it is absent, and `min` and `max` pass it over.
     Absent,
-    Symbol(Name),
+    Symbol(Symbol),
     List(Rc<List>),
     /// A number or absent, depending on something that only the model's algebra knows.
     Unknown(Rc<dyn Any>),
@@ -27,7 +27,37 @@ pub(crate) struct List {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Key {
     Number(Number),
-    Symbol(Name),
+    Symbol(Symbol),
+}
+
+/// What stands only for itself.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Symbol {
+    /// A word that nothing defines.
+    Word(Name),
+    Vertex(u32),
+}
+
+/// What kind of thing a value is. A value that is unknown or absent is a number.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Type {
+    Number,
+    Word,
+    Vertex,
+    List,
+    Set,
+}
+
+impl std::fmt::Display for Type {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(match self {
+            Self::Number => "a number",
+            Self::Word => "a symbol",
+            Self::Vertex => "a vertex",
+            Self::List => "a list",
+            Self::Set => "a set",
+        })
+    }
 }
 
 impl Value {
@@ -43,6 +73,16 @@ impl Value {
 
     pub fn list(items: Vec<Self>, shape: Shape) -> Self {
         Self::List(Rc::new(List { items, shape }))
+    }
+
+    pub fn type_of(&self) -> Type {
+        match self {
+            Self::Number(_) | Self::Absent | Self::Unknown(_) => Type::Number,
+            Self::Symbol(Symbol::Word(_)) => Type::Word,
+            Self::Symbol(Symbol::Vertex(_)) => Type::Vertex,
+            Self::List(list) if list.shape == Shape::Set => Type::Set,
+            Self::List(_) => Type::List,
+        }
     }
 
     pub fn number(&self) -> Option<&Number> {
@@ -78,7 +118,7 @@ impl Value {
     pub fn key(&self) -> Option<Key> {
         match self {
             Self::Number(number) => Some(Key::Number(number.clone())),
-            Self::Symbol(name) => Some(Key::Symbol(*name)),
+            Self::Symbol(symbol) => Some(Key::Symbol(*symbol)),
             _ => None,
         }
     }
@@ -88,7 +128,7 @@ impl From<Key> for Value {
     fn from(key: Key) -> Self {
         match key {
             Key::Number(number) => Self::Number(number),
-            Key::Symbol(name) => Self::Symbol(name),
+            Key::Symbol(symbol) => Self::Symbol(symbol),
         }
     }
 }

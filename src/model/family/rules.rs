@@ -6,7 +6,7 @@ use super::notation::FURTHEST;
 use super::problem::Problem;
 use crate::diagnostic::{Error, Notes, Result};
 use crate::language::{Expr, Name, Op, Shape, Style};
-use crate::model::data::{Evaluator, Value, World};
+use crate::model::data::{Evaluator, Symbol, Value, World};
 use crate::number::Number;
 use crate::work::Limits;
 use std::cell::Cell;
@@ -38,18 +38,15 @@ impl<'a> Surroundings<'a> {
 }
 
 impl Surroundings<'_> {
-    /// Vertices are the symbols that come after the words of the text.
     fn symbol(&self, vertex: u32) -> Value {
-        Value::Symbol(Name(self.problem.program.names.len() as u32 + vertex))
+        Value::Symbol(Symbol::Vertex(vertex))
     }
 
     fn vertex(&self, value: &Value) -> Result<u32> {
-        let vertex = if let Value::Symbol(name) = value {
-            name.0.checked_sub(self.problem.program.names.len() as u32)
-        } else {
-            None
-        };
-        vertex.ok_or_else(|| Error::input("this needs a vertex, such as `v`, or a `u` from `for u in N(v)`"))
+        match value {
+            Value::Symbol(Symbol::Vertex(vertex)) => Ok(*vertex),
+            _ => Err(Error::input("this needs a vertex, such as `v`, or a `u` from `for u in N(v)`")),
+        }
     }
 
     /// The vertices within a distance, the centre first.
