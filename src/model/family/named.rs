@@ -187,13 +187,28 @@ impl NamedProblem {
     pub fn text(&self) -> String {
         let graph = if self.is_on_edges { "line(P(3) x P(n))" } else { "P(3) x P(n)" };
         let has_k = words_of(self.name).iter().any(|word| word.trim_matches(['{', '}']) == "k");
-        let example = Self { k: self.k.or(has_k.then_some(2)), ..*self };
-        format!("# {}: {}.\ngraph     {graph}\n{}", self.name, self.meaning, example.statements())
+        let constant = self.k.or(has_k.then_some(2)).map_or_else(String::new, |k| format!("k = {k}\n"));
+        format!("# {}: {}.\ngraph     {graph}\n{constant}{}", self.name, self.meaning, self.statements())
     }
 
-    pub(super) fn statements(&self) -> String {
-        let constant = self.k.map_or_else(String::new, |k| format!("k = {k}\n"));
-        self.rules.iter().fold(constant + self.heading, |text, rule| text + "rule      " + rule + "\n")
+    fn statements(&self) -> String {
+        self.rules.iter().fold(self.heading.to_owned(), |text, rule| text + "rule      " + rule + "\n")
+    }
+
+    /// Its statements with its number in place of the word k, which so stays free for other uses.
+    pub(super) fn supplement(&self) -> String {
+        let Some(k) = self.k else { return self.statements() };
+        let words = self.statements();
+        let put_in = |piece: &str| match piece.trim_end_matches(|c: char| !c.is_alphanumeric()) {
+            "k" => piece.replacen('k', &k.to_string(), 1),
+            _ => piece.to_owned(),
+        };
+        words.split_inclusive(|c: char| !c.is_alphanumeric()).map(put_in).collect()
+    }
+
+    /// The number that stood for the k in its name.
+    pub(super) fn k(&self) -> Option<u64> {
+        self.k
     }
 
     pub(super) fn is_on_edges(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::graphs::{Factor, Link, Product, Repetition, Shape};
 use crate::automaton::Names;
-use crate::diagnostic::{Error, Result, Span, quoted, suggestion};
+use crate::diagnostic::{Error, Notes, Result, Span, quoted, suggestion};
 use crate::language::{Expr, Kind, Name, Op};
 use crate::model::data::{Evaluator, Key, Value};
 
@@ -162,6 +162,22 @@ impl Reader<'_> {
         offset.push(Expr::integer(0, expr.span));
         Ok(vec![(name, self.number(Expr::apply(Op::Sum, offset, expr.span)))])
     }
+}
+
+/// Papers disagree on what some signs between graphs mean.
+pub(super) fn check_signs(graph: &Expr, text: &str, notes: &mut Notes) -> Result<()> {
+    let factors = graph.children().iter().filter(|_| matches!(graph.op(), Some(Op::Product | Op::Otimes)));
+    for (first, second) in factors.clone().zip(factors.skip(1)) {
+        let span = Span { start: first.span.end, end: second.span.start };
+        match span.of(text).trim() {
+            "⊙" | "\\odot" => return Err(span.error("this sign mostly means the corona, which is not read")),
+            sign @ ("×" | "\\times" | "*" | "·" | "⋅" | "∗" | "\\cdot" | "\\ast") => notes.warn(format!(
+                "`{sign}` was read as the Cartesian product; many papers mean the direct one, which is `direct(G, H)`"
+            )),
+            _ => {}
+        }
+    }
+    graph.children().iter().try_for_each(|part| check_signs(part, text, notes))
 }
 
 fn listed(names: &[&str], links: Vec<Link>, repetition: Repetition) -> Shape {

@@ -3,10 +3,10 @@
 use super::diagram::Diagrams;
 use super::graphs::{Repetition, Shape};
 use super::named::{NamedProblem, namings};
-use super::notation::Reader;
+use super::notation::{Reader, check_signs};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Notes, Result, Span};
-use crate::language::{Dialect, Expr, Heading, Name, Notation, Op, Statement, normalized, parse};
+use crate::language::{Definition, Dialect, Expr, Heading, Name, Notation, Op, Statement, normalized, parse};
 use crate::model::data::{Evaluator, Outside, Program, Text, Value, World, note_unused, resolve};
 use crate::number::Number;
 use crate::work::{Limits, distinct, on_a_deep_stack};
@@ -82,7 +82,7 @@ impl Source {
             let heading = if naming.is_a_sentence { "graph" } else { "" };
             plain.replace_range(naming.whole.range(), &format!("{heading:<0$}", naming.whole.range().len()));
         }
-        let supplement = named.map(|named| named.statements()).unwrap_or_default();
+        let supplement = named.map(|named| named.supplement()).unwrap_or_default();
         let text = Text::new(&plain, &supplement, &self.settings)?;
         let shown = Text::new(&self.text, &supplement, &self.settings)?;
         let notation = Notation { dialect: Dialect::Families, has_decimal_comma: self.has_decimal_comma };
@@ -129,6 +129,25 @@ impl<'a> Problem<'a> {
                 "the labels are missing; add a line such as `label x in 0..1` or `problem domination`",
             ));
         }
+
+        // Further rules may speak of the number in the problem's name as k, unless the text has another use for that.
+        let k = Name(syntax.names.intern("k"));
+        let is_k_free = !constants.contains(&k) && !graph.mentions(k);
+        let rule_with_k = headed.iter().find(|(_, rule)| is_k_free && rule.mentions(k));
+        if let Some(((_, rule), value)) = rule_with_k.zip(named.and_then(|named| i64::try_from(named.k()?).ok())) {
+            let left = Expr::word(k, rule.span);
+            let body = Expr::integer(value, rule.span);
+            syntax.statements.push(Statement::Definition(Definition {
+                left,
+                body,
+                clauses: Vec::new(),
+                is_otherwise: false,
+            }));
+        }
+        for (heading, expr) in objective.iter().chain(&headed) {
+            refuse_lone_operands(expr, *heading == Heading::Rule, &declared)?;
+        }
+        check_signs(&graph, &text.whole, notes)?;
 
         // All expressions are resolved together: the sizes, then the values and ranges of labels, the cost and the rules.
         let mut expressions = Vec::new();
@@ -227,7 +246,39 @@ fn only(mut statements: Vec<(Heading, Expr)>, what: &str) -> Result<Option<(Head
     }
 }
 
+/// `max(x(v))` and `sum(x(v)) >= 2` look as if they were about the whole graph, but v is one vertex.
+fn refuse_lone_operands(expr: &Expr, is_a_rule: bool, labels: &[(Heading, Expr)]) -> Result<()> {
+    let is_a_label = |name: Name| {
+        labels.iter().any(|(_, declared)| declared.children()[0].reference().is_some_and(|label| label.name == name))
+    };
+    let is_one_value = |operand: &Expr| {
+        let is_of_a_list = &mut |part: &Expr| {
+            let is_a_call = part.reference().is_some_and(|used| !used.indices.is_empty() && !is_a_label(used.name));
+            is_a_call || part.is_each() || matches!(part.op(), Some(Op::List(_) | Op::Interval))
+        };
+        operand.any(&mut |part| part.reference().is_some_and(|used| is_a_label(used.name)))
+            && !operand.any(is_of_a_list)
+    };
+    let is_global = match expr.op() {
+        Some(Op::Best(_) | Op::Any) => true,
+        Some(Op::Total | Op::Count) => is_a_rule,
+        _ => false,
+    };
+    if is_global && matches!(expr.children(), [only] if is_one_value(only)) {
+        return Err(expr.span.error(
+            "this is about one vertex and not the whole graph, since a cost is summed and a rule holds at each v; give it a range, as in `for u in N[v]`",
+        ));
+    }
+    expr.children().iter().try_for_each(|child| refuse_lone_operands(child, is_a_rule, labels))
+}
+
 fn allow_slice(shape: &Shape, labels: usize, span: Span) -> Result<()> {
+    // A factor is built even where the product is empty.
+    match shape {
+        Shape::Product(_, a, b) => [a, b].into_iter().try_for_each(|factor| allow_slice(factor, 1, span))?,
+        Shape::Line(inner) => allow_slice(inner, 1, span)?,
+        _ => {}
+    }
     let (places, degree) = shape.size();
     let sizes = [
         (places.saturating_mul(labels as u64), MOST_LABELS, "labels"),
