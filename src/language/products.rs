@@ -152,7 +152,10 @@ impl Parser<'_> {
             let scalar = Expr::apply(Op::Power, vec![base, Expr::integer(1, opening)], start);
             return Ok(Expr::apply(Op::Product, vec![scalar, exponent], self.since(start)));
         }
-        let exponent = match self.word(0).filter(|&name| !self.is_defined(name) && self.role(0) == Some(Role::Name)) {
+        let exponent = match self
+            .word(0)
+            .filter(|&name| !self.is_families() && !self.is_defined(name) && self.role(0) == Some(Role::Name))
+        {
             // In `(-1)^n(n+1)`, the bracket is no index of n.
             Some(name) => Expr::word(name, self.advance().span),
             None => self.within(self.surroundings, &mut Self::signed)?,

@@ -2,7 +2,7 @@
 
 use super::evaluator::Evaluator;
 use super::sets::Member;
-use super::value::{Symbol, Type, Value};
+use super::value::{Symbol, Type, Value, flattened};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, counted};
 use crate::language::{Expr, Op, RangeNotation, Shape};
@@ -317,14 +317,6 @@ impl<'a> Evaluator<'a> {
         }
         Ok(values.pop().unwrap_or(Value::FALSE))
     }
-}
-
-/// The entries, from lists at any depth.
-pub(super) fn flattened(values: &[Value]) -> Vec<Value> {
-    values
-        .iter()
-        .flat_map(|value| value.as_list().map_or_else(|| vec![value.clone()], |list| flattened(&list.items)))
-        .collect()
 }
 
 fn is_written_out(operand: &Expr) -> bool {

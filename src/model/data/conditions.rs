@@ -1,8 +1,7 @@
 //! Conditions, and values that depend on them.
 
-use super::arithmetic::flattened;
 use super::evaluator::Evaluator;
-use super::value::{Symbol, Type, Value};
+use super::value::{Symbol, Type, Value, flattened};
 use crate::diagnostic::{Error, Result};
 use crate::language::{Expr, Op, RangeNotation, Relation, Shape};
 use crate::number::Number;

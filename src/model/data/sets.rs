@@ -1,8 +1,7 @@
 //! The members of lists and sets. A set has each of its items once, even where they depend on what is unknown.
 
-use super::arithmetic::flattened;
 use super::evaluator::Evaluator;
-use super::value::{Key, Type, Value};
+use super::value::{Key, Type, Value, flattened};
 use crate::diagnostic::{Error, Result};
 use crate::language::{Expr, Op, RangeNotation, Relation, Shape};
 use rustc_hash::FxHashSet;

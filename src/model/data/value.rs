@@ -138,3 +138,11 @@ impl From<Option<Number>> for Value {
         number.map_or(Self::Absent, Self::Number)
     }
 }
+
+/// The entries, from lists at any depth.
+pub(super) fn flattened(values: &[Value]) -> Vec<Value> {
+    values
+        .iter()
+        .flat_map(|value| value.as_list().map_or_else(|| vec![value.clone()], |list| flattened(&list.items)))
+        .collect()
+}

@@ -54,13 +54,22 @@ pub(super) fn statements(system: &System, semiring: Semiring, limits: &Limits) -
     Ok(Some(statements))
 }
 
-/// Whether f is the first sequence with an equation that is not data, or else the only one.
+/// Whether f leads to a recursion, or else nothing refers to any sequence. Written first, it is then taken for f.
 fn is_main_evident(system: &System) -> bool {
     let uses_of =
         |(sequence, own): (&Sequence, u32)| Vec::from_iter(sequence.with_sources().map(|pair| (pair.0.sequence, own)));
     let uses: Vec<(u32, u32)> = system.sequences.iter().zip(0..).flat_map(uses_of).collect();
     let is_recursive = leads_to_a_cycle(system.sequences.len(), &uses);
-    system.sequences.len() == 1 || is_recursive.get(system.main as usize) == Some(&true)
+    let has_an_equation = |sequence: &Sequence| {
+        sequence.data().any(|term| term.shape.as_ref().is_none_or(|shape| !shape.tail().is_absent()))
+    };
+    let is_a_formula = uses.is_empty() && system.sequences.get(system.main as usize).is_some_and(has_an_equation);
+    // Among `d[0]`, `d[1]` and so on, a reader takes the least that has an equation.
+    let head_of = |own: u32| system.names.get(own).split('[').next().map(str::to_owned);
+    let is_a_rival =
+        |own: u32| head_of(own) == head_of(system.main) && !system.sequences[own as usize].terms.list.is_empty();
+    let is_first = system.sequences.len() == 1 || is_a_formula || is_recursive.get(system.main as usize) == Some(&true);
+    is_first && !(0..system.main).any(is_a_rival)
 }
 
 /// `d[1]` keeps its index. `h[a]` becomes `h_a`, since a would be taken for a variable.

@@ -453,16 +453,17 @@ impl Flattener<'_> {
 
         let Some(&main) = self.task.answers.first() else { return Ok(system) };
         let has_wanted_cells = list[..wanted].iter().any(|pair| pair.0.name == main);
-        let mut own = order
-            .iter()
-            .zip(0..)
-            .filter(|pair| list[*pair.0].0.name == main && (*pair.0 < wanted || !has_wanted_cells));
+        let is_a_candidate = |number: usize| list[number].0.name == main && (number < wanted || !has_wanted_cells);
+        let mut own = Vec::from_iter(order.iter().copied().zip(0..).filter(|&(number, _)| is_a_candidate(number)));
+        // Those that have an equation come first.
+        own.order_by_key(|&(_, place): &(usize, u32)| system.sequences[place as usize].terms.list.is_empty());
+        let mut own = own.into_iter();
         let no_range = || {
             program.function(main).rules[0]
                 .span
                 .error("no value of the finite indices is stated; give them a range, as in `i ∈ 1..3`")
         };
-        let (&first, place) = own.next().ok_or_else(no_range)?;
+        let (first, place) = own.next().ok_or_else(no_range)?;
         system.main = place;
         if let Some((_, second)) = own.next().filter(|_| !self.task.is_chosen) {
             let first = system.names.get(place);

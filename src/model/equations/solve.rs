@@ -8,6 +8,7 @@ use crate::diagnostic::{ErrorKind, Hint, Notes, Result, Span, message};
 use crate::language::{Expr, Name, Op, Syntax};
 use crate::model::data::{Outside, Program, Text, resolve};
 use crate::work::{Limits, Order};
+use rustc_hash::FxHashSet;
 
 /// Equations whose names are resolved.
 pub(crate) struct Equations<'a> {
@@ -57,9 +58,6 @@ impl<'a> Equations<'a> {
         let name_of = |choice: &String| program.names.find(choice.split('=').next()?).map(Name);
         let chosen = Vec::from_iter(wishes.chosen.iter().filter_map(name_of));
         let answers = self.answers(&chosen)?;
-        if !wishes.is_chosen {
-            self.note_which_is_f(&answers, notes);
-        }
         let task = |answers, keeps_inputs| Task {
             program,
             is_sequence,
@@ -72,26 +70,31 @@ impl<'a> Equations<'a> {
             limits,
         };
         // Without a recursion, only values that are given to start from make a text a system and no formula.
-        let is_a_start = |&name: &Name| program.function(name).arity == 1 && self.equation_of(name).is_none();
-        if !self.has_recursion() && !wishes.is_restarted && !program.defined().iter().any(is_a_start) {
-            return flatten(&task(&answers, false), notes);
-        }
-        // An input such as u(k) = 6k is best kept as a sequence, but `f(n-1) + u(n)` is linear only if u is data.
-        let is_idle = |name: &Name| {
-            let function = program.function(*name);
-            function.arity == 1 && !function.is_used && !function.is_vector && !is_sequence[name.index()]
+        let defined = program.defined();
+        let has_one_index = |name: &Name| program.function(*name).arity == 1 && !program.function(*name).is_vector;
+        let is_a_start = |name: &Name| has_one_index(name) && self.equation_of(*name).is_none();
+        let is_a_system = self.has_recursion() || wishes.is_restarted || defined.iter().any(is_a_start);
+        // Data is best kept as a sequence, as the input u(k) = 6k is. But `f(n-1) + u(n)` is linear only if u is data.
+        let is_kept = |name: &Name| {
+            let is_reached_otherwise = is_a_system && program.function(*name).is_used || is_sequence[name.index()];
+            has_one_index(name) && !is_reached_otherwise
         };
-        let idle = program.defined().into_iter().filter(is_idle).filter(|name| !answers.contains(name));
-        let all = Vec::from_iter(answers.iter().copied().chain(idle));
+        let wanted: FxHashSet<Name> = answers.iter().copied().collect();
+        let kept = defined.iter().copied().filter(|name| is_kept(name) && !wanted.contains(name));
+        let all = Vec::from_iter(answers.iter().copied().chain(kept));
         let mut first_notes = notes.clone();
-        match flatten(&task(&all, true), &mut first_notes) {
+        let system = match flatten(&task(&all, is_a_system), &mut first_notes) {
             Ok(system) if system.operator.is_none_or(|(own, _)| wishes.semiring.is_none_or(|known| known == own)) => {
                 *notes = first_notes;
-                Ok(system)
+                system
             }
-            Err(error) if error.kind() != ErrorKind::Input => Err(error),
-            _ => flatten(&task(&answers, false), notes),
+            Err(error) if error.kind() != ErrorKind::Input && is_a_system => return Err(error),
+            _ => flatten(&task(&answers, false), notes)?,
+        };
+        if !wishes.is_chosen {
+            self.note_which_is_f(&answers, &system, notes);
         }
+        Ok(system)
     }
 
     fn has_recursion(&self) -> bool {
@@ -123,11 +126,12 @@ impl<'a> Equations<'a> {
     }
 
     /// Says what f is, wherever a reader could take another name for it.
-    fn note_which_is_f(&self, answers: &[Name], notes: &mut Notes) {
+    fn note_which_is_f(&self, answers: &[Name], system: &System, notes: &mut Notes) {
         let program = &self.program;
         let Some((&main, others)) = answers.split_first() else { return };
         let main_name = program.quoted(main);
-        let is_like_a_sequence = |name: &Name| program.function(*name).arity == 1 && !answers.contains(name);
+        let is_like_a_sequence =
+            |name: &Name| !self.is_sequence[name.index()] && system.names.find(&program.names.get(name.0)).is_some();
         let is_earlier = |name: &Name| self.equation_of(*name).is_some_and(|own| Some(own) < self.equation_of(main));
         let others = Vec::from_iter(others.iter().copied().filter(|&name| self.equation_of(name).is_some()));
         // A sequence that is called f, or that uses the first one and is used by none, looks like the result.
