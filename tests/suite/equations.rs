@@ -26,8 +26,8 @@ const REWORDED: [(&str, &str); 15] = [
     ),
     (
         "paint-house",
-        "price[i] = [[4, 2, 7], [3, 9, 1]][i % 2]\nt[0][j] = price[0][j]\n\
-         t[i][j] = min(t[i-1][k] for k in 0..2 if k != j) + price[i][j] for i from 1",
+        "price[i] = [[4, 2, 7], [3, 9, 1]][i % 2]\nt[0][j] = price[0][j]\nfor i from 1:\n  \
+         t[i][j] = min(t[i-1][k] for k in 0..2 if k != j) + price[i][j]",
     ),
     ("paint-push", "b = {6, 1, 4};\nd[0][j] = 0\nd[i+1][j] = min(d[i][k] + b[j] for k from 0 to 2 if j != k)"),
     (
@@ -60,6 +60,19 @@ const REWORDED: [(&str, &str); 15] = [
     ),
 ];
 
+/// The stored cases whose values are those of another sequence than f. A note must then say what f is.
+const NOT_THE_FIRST: [(&str, &str); 9] = [
+    ("paint-house", "t[1]"),
+    ("stock-three-states", "idle"),
+    ("bellman-ford-subscript", "h[b]"),
+    ("queue-departures", "L"),
+    ("production-aligned", "w"),
+    ("state-space-implicit", "w"),
+    ("timetable-scilab", "z[2]"),
+    ("oplus-scalars", "x_b"),
+    ("two-matrices", "x[2]"),
+];
+
 fn assert_converts(automaton: &Automaton, text: &str) {
     let flat = String::from_utf8(written(automaton, Format::Rec).unwrap()).unwrap();
     let back = rec(&flat);
@@ -88,14 +101,16 @@ fn every_stored_case_holds() {
         let automaton = rec(text);
         let expected: Vec<_> =
             case["values"].as_array().unwrap().iter().map(|value| value.as_str().map(rational)).collect();
-        let mut own = automaton.states().filter(|&state| !automaton.is_auxiliary(state));
-        assert!(own.any(|state| values(&automaton, &automaton.name(state), 25) == expected), "{name}");
+        let f = automaton.name(automaton.final_states().next().unwrap().0);
+        let meant = NOT_THE_FIRST.iter().find(|(case, _)| *case == name).map_or(&*f, |(_, sequence)| sequence);
+        assert_eq!(values(&automaton, meant, 25), expected, "{name}");
+        assert!(meant == f || try_read(text).unwrap().notes().iter().any(|note| note.contains("f is ")), "{name}");
         assert_converts(&automaton, text);
     }
 }
 
 /// f(0), f(1), … as text, with `.` for absent.
-fn first_values(automaton: &Automaton, count: u64) -> String {
+pub fn first_values(automaton: &Automaton, count: u64) -> String {
     let found = automaton.values(&Vec::from_iter((0..count).map(Length::from)), &limits()).unwrap();
     Vec::from_iter(found.iter().map(|value| value.as_ref().map_or(".".into(), ToString::to_string))).join(" ")
 }
@@ -199,7 +214,7 @@ fn errors_point_at_the_place_and_say_what_to_write() {
         ("p = [1, 5]; f(n) = p[n mod 2] + p_1", "p_1", "index it in one way"),
         ("p = [1, 2, ..., 9]; f(n) = p[n mod 9]", "...", "dots"),
         ("d[i][j] = min(d[i-1][j], d[i][j-1]) + 1", "d[i][j]", "only one index"),
-        ("f(0) = 0; f(n) = min(f(n), f(n-c) + 1); c = 2", "f(n)", "in place"),
+        ("f(0) = 0; f(n) = min(f(n), f(n-c) + 1) for c in [2, 3]", "f(n)", "in place"),
         ("best = f(n-1) + 1; f(n) = best", "n", "as an index"),
         ("x(k+1) = A ⊗ x(k); A = [1 2; 3 4]; x(0) = [0; 0; 0]", "A ⊗ x(k)", "2 columns"),
         ("x(k+1) = A x(k); A = [1 2; 3 4]; x(0) = [0; 0]", "x(k)", "`⊗`"),

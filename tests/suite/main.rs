@@ -26,12 +26,15 @@ mod mutations;
 mod oracle;
 #[cfg(unix)]
 mod peers;
+#[cfg(feature = "cli")]
+mod pitfalls;
 mod printed;
 #[cfg(feature = "cli")]
 mod program;
 #[cfg(feature = "cli")]
 mod public;
 mod random;
+mod readings;
 mod recurrences;
 #[cfg(feature = "cli")]
 mod released;
