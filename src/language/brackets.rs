@@ -4,7 +4,7 @@ use super::operands::over_a_range;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, constant_named};
 use super::token::{CASES, FINISH, Gap, Lexeme, MATRIX, ROW, Token, closing};
-use super::tree::{Expr, Kind, Name, Op, RangeNotation, Shape};
+use super::tree::{Expr, Kind, ListKind, Name, Op, RangeNotation};
 use crate::diagnostic::{Hint, Result, Span, counted, message, quoted};
 
 /// What the commas of one list have looked like.
@@ -38,11 +38,11 @@ impl Parser<'_> {
         let mut items = self.arguments()?;
         let span = self.since(opening);
         let has_final_comma = self.tokens.list[self.position - 2].lexeme == Lexeme::Mark(',');
-        if let ([Expr { kind: Kind::Each(each), .. }], Some('{')) = (&mut items[..], mark) {
+        if let ([Expr { kind: Kind::Comprehension(each), .. }], Some('{')) = (&mut items[..], mark) {
             each.notation = RangeNotation::Set;
         }
         if let [only] = &items[..] {
-            let is_list_already = only.is_each() || only.op() == Some(Op::Interval) || is_wrapper;
+            let is_list_already = only.is_comprehension() || only.op() == Some(Op::Interval) || is_wrapper;
             if is_list_already || mark == Some('(') && !has_final_comma {
                 return Ok(Expr { span, ..items.remove(0) });
             }
@@ -54,7 +54,7 @@ impl Parser<'_> {
                 self.doubt(span, &format!("{shown} was read as one sum; the entries of a vector need commas here"));
             }
         }
-        Ok(Expr::apply(Op::List(if mark == Some('{') { Shape::Set } else { Shape::Plain }), items, span))
+        Ok(Expr::apply(Op::List(if mark == Some('{') { ListKind::Set } else { ListKind::Plain }), items, span))
     }
 
     /// The items between the bracket that comes next and its partner.
@@ -226,9 +226,9 @@ impl Parser<'_> {
             return Err(row[0].span.to(row[row.len() - 1].span).error(cause));
         }
         let (shape, items) = match (rows.len(), width) {
-            (1, _) => (Shape::Row, rows.remove(0)),
-            (_, 1) => (Shape::Column, rows.into_iter().flatten().collect()),
-            _ => (Shape::Column, rows.into_iter().map(|row| Expr::joined(Op::List(Shape::Row), row)).collect()),
+            (1, _) => (ListKind::Row, rows.remove(0)),
+            (_, 1) => (ListKind::Column, rows.into_iter().flatten().collect()),
+            _ => (ListKind::Column, rows.into_iter().map(|row| Expr::joined(Op::List(ListKind::Row), row)).collect()),
         };
         Ok(Expr::apply(Op::List(shape), items, self.since(opening)))
     }

@@ -3,7 +3,7 @@
 use super::parser::{Parser, Surroundings};
 use super::spelling::Keyword;
 use super::token::{Gap, Lexeme, MOD, PMOD, SAME};
-use super::tree::{Expr, Kind, Name, Op, Relation, Shape};
+use super::tree::{Expr, Kind, ListKind, Name, Op, Relation};
 use crate::diagnostic::{Result, Span, clipped, quoted};
 
 /// The clauses of a range, with the variables that it states outright.
@@ -28,10 +28,10 @@ fn counts_up(first: &Expr, second: &Expr) -> bool {
 /// That `left` is `right`, or one of them if they are several.
 fn equal_to(left: Expr, right: Expr, is_left_a_set: bool) -> Expr {
     match right.op() {
-        _ if is_left_a_set || right.op() == Some(Op::List(Shape::Set)) && right.children().is_empty() => {
+        _ if is_left_a_set || right.op() == Some(Op::List(ListKind::Set)) && right.children().is_empty() => {
             compared(Relation::Equal, left, right)
         }
-        Some(Op::Interval | Op::List(Shape::Set)) => Expr::joined(Op::Member, vec![left, right]),
+        Some(Op::Interval | Op::List(ListKind::Set)) => Expr::joined(Op::Member, vec![left, right]),
         _ => compared(Relation::Equal, left, right),
     }
 }
@@ -72,8 +72,8 @@ impl Parser<'_> {
         let shown = |item: &Expr| clipped(item.span.of(self.text), 20);
         let is_square = set.span.of(self.text).trim_start_matches("\\left").starts_with(['[', '\\']);
         let (items, interval) = match set.children() {
-            _ if set.op() != Some(Op::List(Shape::Plain)) => return,
-            [low, high] if is_square && counts_up(low, high) || low.op() == Some(Op::List(Shape::Plain)) => return,
+            _ if set.op() != Some(Op::List(ListKind::Plain)) => return,
+            [low, high] if is_square && counts_up(low, high) || low.op() == Some(Op::List(ListKind::Plain)) => return,
             [low, high] if is_square => ("two items", format!("{}..{}", shown(low), shown(high))),
             [low, high] => ("two items", format!("{}+1..{}-1", shown(low), shown(high))),
             [only] => ("one item", format!("1..{}", shown(only))),
@@ -97,11 +97,11 @@ impl Parser<'_> {
 
     fn link(&mut self, left: Expr, sign: char, mut right: Expr, modulus: Option<Expr>) -> Result<Expr> {
         if let Some(modulus) = modulus {
-            if sign == '∈' && right.op() != Some(Op::List(Shape::Set)) {
+            if sign == '∈' && right.op() != Some(Op::List(ListKind::Set)) {
                 let residues = Expr::joined(Op::Modulo, vec![right, self.copy(&modulus)?]);
                 return Ok(Expr::joined(Op::Member, vec![Expr::joined(Op::Modulo, vec![left, modulus]), residues]));
             }
-            let is_several = right.op() == Some(Op::List(Shape::Set));
+            let is_several = right.op() == Some(Op::List(ListKind::Set));
             let residues = if is_several { right.children_mut() } else { std::slice::from_mut(&mut right) };
             for residue in residues {
                 *residue = Expr::joined(Op::Modulo, vec![residue.take(), self.copy(&modulus)?]);
@@ -130,9 +130,9 @@ impl Parser<'_> {
         let is_a_neighbourhood = |name: Name| self.is_families() && self.tokens.names.get(name.0) == "N";
         match expr.op() {
             Some(Op::Union | Op::Intersection | Op::Difference | Op::SymmetricDifference) => true,
-            Some(Op::List(Shape::Set)) => expr.children().len() != 1,
+            Some(Op::List(ListKind::Set)) => expr.children().len() != 1,
             Some(Op::Sum) => self.is_written_as_a_set(&expr.children()[0]),
-            _ => expr.is_each() || expr.reference().is_some_and(|used| is_a_neighbourhood(used.name)),
+            _ => expr.is_comprehension() || expr.reference().is_some_and(|used| is_a_neighbourhood(used.name)),
         }
     }
 
@@ -178,7 +178,8 @@ impl Parser<'_> {
     /// The modulus of a congruence. In `n = 1 mod 3` it has been parsed into the right side, and is taken out again.
     fn modulus_after(&mut self, left: &Expr, right: &mut Expr, is_congruence: bool) -> Result<Option<Expr>> {
         // In `n = 1, 2 mod 3` it is part of the last item.
-        let is_enumerated = |last: &Expr| right.op() == Some(Op::List(Shape::Set)) && last.span.end == right.span.end;
+        let is_enumerated =
+            |last: &Expr| right.op() == Some(Op::List(ListKind::Set)) && last.span.end == right.span.end;
         let last = match right.children().len() {
             count if right.children().last().is_some_and(is_enumerated) => &mut right.children_mut()[count - 1],
             _ => right,
@@ -243,7 +244,7 @@ impl Parser<'_> {
         match items.len() {
             _ if self.mark(0) == Some('…') => self.dotted(items, start),
             1 => Ok(items.remove(0)),
-            _ => Ok(Expr::joined(Op::List(Shape::Set), items)),
+            _ => Ok(Expr::joined(Op::List(ListKind::Set), items)),
         }
     }
 
@@ -350,7 +351,7 @@ impl Parser<'_> {
             let [target, set] = condition.children_mut() else { unreachable!("a membership has two sides") };
             if follows_for {
                 leading.push(target.take());
-                *target = Expr::joined(Op::List(Shape::Plain), std::mem::take(&mut leading));
+                *target = Expr::joined(Op::List(ListKind::Plain), std::mem::take(&mut leading));
             }
             for variable in &leading {
                 clauses.conditions.push(Expr::joined(Op::Member, vec![variable.clone(), self.copy(set)?]));
@@ -371,7 +372,7 @@ impl Parser<'_> {
     fn doubt_a_swallowed_term(&mut self, filter: &Expr) {
         let mut last = None;
         filter.visit(&mut |part| {
-            let item = part.children().last().filter(|_| part.op() == Some(Op::List(Shape::Set)));
+            let item = part.children().last().filter(|_| part.op() == Some(Op::List(ListKind::Set)));
             let is_bare = |item: &&Expr| item.is_number() && item.span.end == filter.span.end;
             last = last.or(item.filter(is_bare).map(|item| item.span));
         });

@@ -30,6 +30,6 @@ pub(crate) use spelling::{Constant, constant_named, is_a_formula, is_reserved, p
 pub(crate) use statements::parse;
 pub(crate) use token::{Dialect, Notation, is_name};
 pub(crate) use tree::{
-    Definition, Each, Expr, Heading, Kind, Name, Op, RangeNotation, Reference, Relation, Shape, Statement, Style,
-    Syntax,
+    Comprehension, Definition, Expr, Heading, Kind, ListKind, Name, Op, RangeNotation, Reference, Relation, Statement,
+    Style, Syntax,
 };

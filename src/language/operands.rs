@@ -4,7 +4,7 @@ use super::clauses::Clauses;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, plain_subscript, role_of};
 use super::token::{CASES, FRACTION, Gap, Lexeme, MATRIX, MOD, UNDERSET, closing};
-use super::tree::{Each, Expr, Kind, Name, Op, RangeNotation, Reference, Relation, Shape, Style};
+use super::tree::{Comprehension, Expr, Kind, ListKind, Name, Op, RangeNotation, Reference, Relation, Style};
 use crate::diagnostic::{ErrorKind, Result, Span, counted, quoted};
 use crate::number::Number;
 
@@ -16,7 +16,7 @@ fn takes_a_range(op: Op) -> bool {
 pub(super) fn over_a_range(value: Expr, clauses: Clauses, notation: RangeNotation, span: Span) -> Expr {
     let mut parts = vec![value];
     clauses.conditions.into_iter().for_each(|condition| condition.split_into(&mut parts));
-    Expr { kind: Kind::Each(Box::new(Each { variables: clauses.variables, parts, notation })), span }
+    Expr { kind: Kind::Comprehension(Box::new(Comprehension { variables: clauses.variables, parts, notation })), span }
 }
 
 impl Parser<'_> {
@@ -68,7 +68,7 @@ impl Parser<'_> {
                 self.advance();
                 self.ranged(if mark == '∑' { Op::Total } else { Op::Oplus }, None, start)
             }
-            '∅' => Ok(Expr::apply(Op::List(Shape::Set), Vec::new(), self.advance().span)),
+            '∅' => Ok(Expr::apply(Op::List(ListKind::Set), Vec::new(), self.advance().span)),
             FRACTION => self.fraction(),
             UNDERSET => self.underset(),
             _ => Err(self.unexpected("a number, a name or a bracket")),
@@ -343,7 +343,7 @@ impl Parser<'_> {
         let value = if is_bracketed && !self.goes_on_after_the_bracket(&clauses) {
             let opening = self.span();
             let mut terms = self.arguments()?;
-            if terms.len() == 1 && !terms[0].is_each() {
+            if terms.len() == 1 && !terms[0].is_comprehension() {
                 terms.remove(0)
             } else {
                 Expr::apply(op, terms, self.since(opening))

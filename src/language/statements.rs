@@ -4,7 +4,7 @@ use super::lexer;
 use super::parser::{Parser, Surroundings};
 use super::spelling::{Keyword, Role, is_a_formula};
 use super::token::{Gap, Lexeme, Notation, SAME};
-use super::tree::{Definition, Expr, Heading, Kind, Name, Op, Reference, Shape, Statement, Style, Syntax};
+use super::tree::{Definition, Expr, Heading, Kind, ListKind, Name, Op, Reference, Statement, Style, Syntax};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Hint, Notes, Result, Span, message, quoted};
 use crate::work::Limits;
@@ -280,7 +280,7 @@ impl Parser<'_> {
         if self.mark(0) == Some('…') {
             return self.dotted(items, start);
         }
-        let list = Expr::joined(Op::List(Shape::Plain), items);
+        let list = Expr::joined(Op::List(ListKind::Plain), items);
         let written = list.span.of(self.text);
         let may_be_one_number = list.children().len() == 2 || written.split(',').skip(1).all(|group| group.len() == 3);
         if may_be_one_number && !written.contains(' ') {

@@ -26,7 +26,7 @@ pub(crate) enum Kind {
     Number(Box<Number>),
     Reference(Reference),
     Apply(Op, Box<[Expr]>),
-    Each(Box<Each>),
+    Comprehension(Box<Comprehension>),
     // The rest are made when names are resolved.
     Variable(Name),
     Symbol(Name),
@@ -58,7 +58,7 @@ pub(crate) enum Style {
 
 /// The list of the values of an expression over a range.
 #[derive(Clone)]
-pub(crate) struct Each {
+pub(crate) struct Comprehension {
     /// The parser lists those that are stated outright. The others are added when names are resolved.
     pub variables: Vec<Name>,
     /// The expression, and then the clauses of the range.
@@ -79,7 +79,7 @@ pub(crate) enum RangeNotation {
     ForAll,
 }
 
-impl Each {
+impl Comprehension {
     pub fn is_subscript(&self) -> bool {
         self.notation == RangeNotation::Subscript
     }
@@ -123,7 +123,7 @@ pub(crate) enum Op {
     Interval,
     /// Python's `range` with a step.
     Steps,
-    List(Shape),
+    List(ListKind),
     /// A list and an index into it.
     Entry(Style),
     /// Pairs of a condition and a value, and then maybe the value otherwise. The first that holds applies.
@@ -148,7 +148,7 @@ pub(crate) enum Relation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
+pub(crate) enum ListKind {
     Plain,
     Set,
     Row,
@@ -261,7 +261,7 @@ impl Expr {
         match &self.kind {
             Kind::Reference(reference) => &reference.indices,
             Kind::Apply(_, operands) => operands,
-            Kind::Each(each) => &each.parts,
+            Kind::Comprehension(each) => &each.parts,
             _ => &[],
         }
     }
@@ -270,7 +270,7 @@ impl Expr {
         match &mut self.kind {
             Kind::Reference(reference) => &mut reference.indices,
             Kind::Apply(_, operands) => operands,
-            Kind::Each(each) => &mut each.parts,
+            Kind::Comprehension(each) => &mut each.parts,
             _ => &mut [],
         }
     }
@@ -296,12 +296,12 @@ impl Expr {
         matches!(self.kind, Kind::Integer(_) | Kind::Number(_))
     }
 
-    pub fn is_each(&self) -> bool {
-        matches!(self.kind, Kind::Each(_))
+    pub fn is_comprehension(&self) -> bool {
+        matches!(self.kind, Kind::Comprehension(_))
     }
 
     pub fn range_notation(&self) -> Option<RangeNotation> {
-        if let Kind::Each(each) = &self.kind { Some(each.notation) } else { None }
+        if let Kind::Comprehension(each) = &self.kind { Some(each.notation) } else { None }
     }
 
     /// Without brackets that only group. The parser cannot tell `[x]` from a list of one.

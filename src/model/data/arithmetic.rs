@@ -5,7 +5,7 @@ use super::sets::Member;
 use super::value::{Symbol, Type, Value, flattened};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, counted};
-use crate::language::{Expr, Op, RangeNotation, Shape};
+use crate::language::{Expr, ListKind, Op, RangeNotation};
 use crate::number::{Number, exceeds_digits, too_many_digits};
 
 type Binary<'e, 'a> = &'e dyn Fn(&mut Evaluator<'a>, &Value, &Value) -> Result<Value>;
@@ -37,7 +37,7 @@ impl<'a> Evaluator<'a> {
                 let second = b.items.len();
                 return Err(Error::input(format!("one of these lists has {first}, and the other has {second}")));
             }
-            (Value::List(a), Value::List(b)) if a.shape == Shape::Plain => (a.items.len(), b.shape),
+            (Value::List(a), Value::List(b)) if a.shape == ListKind::Plain => (a.items.len(), b.shape),
             (Value::List(list), _) | (_, Value::List(list)) => (list.items.len(), list.shape),
             _ => return Ok(Value::Absent),
         };
@@ -124,13 +124,13 @@ impl<'a> Evaluator<'a> {
 
     /// Bars around a set give its size.
     pub fn absolute(&mut self, expr: &Expr) -> Result<Value> {
-        if expr.is_each() {
+        if expr.is_comprehension() {
             return self.length(expr);
         }
         let value = self.value(expr)?;
         let is_a_group = expr.ungrouped().span != expr.span && value.clone().ungrouped().type_of() == Type::Number;
-        if !is_a_group && value.as_list().is_some_and(|list| list.shape == Shape::Set || list.items.len() != 1) {
-            if value.type_of() == Type::List && value.as_list().is_some_and(|list| list.shape != Shape::Plain) {
+        if !is_a_group && value.as_list().is_some_and(|list| list.shape == ListKind::Set || list.items.len() != 1) {
+            if value.type_of() == Type::List && value.as_list().is_some_and(|list| list.shape != ListKind::Plain) {
                 self.doubt(expr.span, "is a vector, so the bars around it give its length");
             }
             return self.members_of(value, expr).and_then(|members| self.size(members));
@@ -173,10 +173,10 @@ impl<'a> Evaluator<'a> {
 
     /// `min(…)`, `max(…)` or `… ⊕ …`. Beside a vector, lists are taken entry by entry. Otherwise they supply operands.
     pub fn best_of(&mut self, semiring: Semiring, operands: &[Expr], is_oplus: bool, span: Span) -> Result<Value> {
-        let is_alone = operands.len() == 1 && !operands[0].is_each();
+        let is_alone = operands.len() == 1 && !operands[0].is_comprehension();
         let operands = if is_alone && is_a_join(&operands[0]) { operands[0].children() } else { operands };
         let is_a_vector =
-            |operand: &Expr| self.program.is_vector(operand) && !is_written_out(operand) && !operand.is_each();
+            |operand: &Expr| self.program.is_vector(operand) && !is_written_out(operand) && !operand.is_comprehension();
         let may_have_a_vector = is_oplus || !is_alone && operands.iter().any(is_a_vector);
         let mut found = Vec::new();
         for operand in operands {
@@ -191,12 +191,12 @@ impl<'a> Evaluator<'a> {
                 })?;
             }
         }
-        let count_of = |shape: Shape| {
+        let count_of = |shape: ListKind| {
             found.iter().filter(|member| member.item.as_list().is_some_and(|list| list.shape == shape)).count()
         };
-        let is_by_entries = is_oplus || !is_alone && (count_of(Shape::Column) > 0 || count_of(Shape::Row) > 1);
-        let written_lists = operands.iter().filter(|operand| operand.op() == Some(Op::List(Shape::Plain)));
-        let lists = count_of(Shape::Plain).max(written_lists.filter(|list| list.children().len() > 1).count());
+        let is_by_entries = is_oplus || !is_alone && (count_of(ListKind::Column) > 0 || count_of(ListKind::Row) > 1);
+        let written_lists = operands.iter().filter(|operand| operand.op() == Some(Op::List(ListKind::Plain)));
+        let lists = count_of(ListKind::Plain).max(written_lists.filter(|list| list.children().len() > 1).count());
         if !is_by_entries && !is_alone && lists > 1 {
             self.doubt(
                 span,
@@ -206,7 +206,7 @@ impl<'a> Evaluator<'a> {
         let mut values = Vec::with_capacity(found.len());
         for Member { condition, item } in found {
             let is_kept_whole =
-                item.as_list().is_none_or(|list| is_by_entries && (is_oplus || list.shape != Shape::Set));
+                item.as_list().is_none_or(|list| is_by_entries && (is_oplus || list.shape != ListKind::Set));
             for entry in if is_kept_whole { vec![item] } else { flattened(&[item]) } {
                 values.push(self.restricted(entry, &condition)?);
             }
@@ -271,7 +271,7 @@ impl<'a> Evaluator<'a> {
                 sets = self.possible_members(operand)?;
             } else {
                 self.items(operand, &mut |evaluator, condition, item| {
-                    if item.type_of() != Type::Set || operand.is_each() {
+                    if item.type_of() != Type::Set || operand.is_comprehension() {
                         return add(evaluator, &condition, item).map(drop);
                     }
                     for member in evaluator.members_of(item, operand)? {
@@ -289,10 +289,10 @@ impl<'a> Evaluator<'a> {
 
     /// What an item adds to a count. Conditions count where they hold, and the values of a variable always.
     fn counted(&mut self, operand: &Expr, item: Value) -> Result<Vec<Value>> {
-        let written = if operand.is_each() { &operand.children()[0] } else { operand };
+        let written = if operand.is_comprehension() { &operand.children()[0] } else { operand };
         let is_a_tuple = matches!(written.op(), Some(Op::List(_))) && written.children().len() > 1;
         let has_a_filter = operand.children().len() > 2;
-        if operand.is_each() && (is_a_tuple || written.variable().is_some() && has_a_filter) {
+        if operand.is_comprehension() && (is_a_tuple || written.variable().is_some() && has_a_filter) {
             return Ok(vec![Value::truth(true)]);
         }
         let are_conditions = written.is_condition() || is_a_tuple && written.children().iter().all(Expr::is_condition);
@@ -320,13 +320,13 @@ impl<'a> Evaluator<'a> {
 }
 
 fn is_written_out(operand: &Expr) -> bool {
-    matches!(operand.op(), Some(Op::List(Shape::Plain | Shape::Set)))
+    matches!(operand.op(), Some(Op::List(ListKind::Plain | ListKind::Set)))
 }
 
 /// Whether a sum joins lists as Python's does, as in `max([0] + [f(n-c) for c in coins])`.
 fn is_a_join(sum: &Expr) -> bool {
     let terms = sum.children();
-    let is_a_list = |term: &Expr| term.is_each() || term.op() == Some(Op::List(Shape::Plain));
-    let is_no_vector = |term: &Expr| term.is_each() || term.children().len() == 1;
+    let is_a_list = |term: &Expr| term.is_comprehension() || term.op() == Some(Op::List(ListKind::Plain));
+    let is_no_vector = |term: &Expr| term.is_comprehension() || term.children().len() == 1;
     sum.op() == Some(Op::Sum) && terms.iter().all(is_a_list) && terms.iter().any(is_no_vector)
 }

@@ -4,7 +4,7 @@ use super::program::Program;
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span, suggestion};
 use crate::language::{
-    Constant, Each, Expr, Kind, Name, Op, RangeNotation, Reference, Style, constant_named, vocabulary,
+    Comprehension, Constant, Expr, Kind, Name, Op, RangeNotation, Reference, Style, constant_named, vocabulary,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -29,7 +29,7 @@ pub(super) struct Binder<'p, 'a> {
 
 /// Whether the expression is a range, or has one.
 fn has_a_range(expr: &Expr) -> bool {
-    expr.any(&mut |part| part.is_each())
+    expr.any(&mut |part| part.is_comprehension())
 }
 
 impl Binder<'_, '_> {
@@ -48,7 +48,7 @@ impl Binder<'_, '_> {
     pub fn free_words(&self, expr: &Expr, words: &mut Vec<Name>) {
         match expr.bare_name() {
             Some(word) if self.is_free(word) && !words.contains(&word) => words.push(word),
-            _ if expr.is_each() => {}
+            _ if expr.is_comprehension() => {}
             _ => expr.children().iter().for_each(|child| self.free_words(child, words)),
         }
     }
@@ -63,7 +63,7 @@ impl Binder<'_, '_> {
         }
         match &mut expr.kind {
             Kind::Reference(_) => self.reference(expr),
-            Kind::Each(each) => self.range(each, expr.span),
+            Kind::Comprehension(each) => self.range(each, expr.span),
             Kind::Apply(Op::Best(_), operands) => self.best(operands),
             Kind::Apply(op, operands) => {
                 let is_endless = *op == Op::Interval
@@ -233,7 +233,7 @@ impl Binder<'_, '_> {
         for position in 0..terms.len() {
             let (before, after) = terms.split_at_mut(position + 1);
             let Kind::Apply(Op::Best(_), operands) = &mut before[position].kind else { continue };
-            let [Expr { kind: Kind::Each(each), .. }] = &mut operands[..] else { continue };
+            let [Expr { kind: Kind::Comprehension(each), .. }] = &mut operands[..] else { continue };
             let variables = if each.is_subscript() { self.variables(each) } else { Vec::new() };
             let needs_one = |term: &&mut Expr| {
                 !has_a_range(term)
@@ -257,8 +257,8 @@ impl Binder<'_, '_> {
                 variables.retain(|&word| self.has_a_range(word, operand));
             }
             if !variables.is_empty() {
-                let each = Each { variables, parts: vec![operand.take()], notation: RangeNotation::After };
-                operand.kind = Kind::Each(Box::new(each));
+                let each = Comprehension { variables, parts: vec![operand.take()], notation: RangeNotation::After };
+                operand.kind = Kind::Comprehension(Box::new(each));
             }
             self.bind(operand)?;
         }
@@ -282,7 +282,7 @@ impl Binder<'_, '_> {
     }
 
     /// The variables that a range states, and the free words of its clauses that can only be variables.
-    fn variables(&self, each: &Each) -> Vec<Name> {
+    fn variables(&self, each: &Comprehension) -> Vec<Name> {
         let mut variables = each.variables.clone();
         for clause in &each.parts[1..] {
             match (clause.op(), clause.children()) {
@@ -302,7 +302,7 @@ impl Binder<'_, '_> {
     }
 
     /// In `for (w, v) in items`, a part that has a value already only selects among the items.
-    fn doubt_selections(&mut self, each: &Each) {
+    fn doubt_selections(&mut self, each: &Comprehension) {
         let targets = each.parts[1..].iter().filter(|clause| clause.op() == Some(Op::Member));
         for part in targets.flat_map(|clause| clause.children()[0].children()) {
             let is_a_constant = |word: &Name| {
@@ -316,7 +316,7 @@ impl Binder<'_, '_> {
         }
     }
 
-    fn range(&mut self, each: &mut Each, span: Span) -> Result<()> {
+    fn range(&mut self, each: &mut Comprehension, span: Span) -> Result<()> {
         each.variables = self.variables(each);
         self.doubt_selections(each);
         if each.variables.is_empty() && each.is_subscript() {

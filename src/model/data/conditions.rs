@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use super::value::{Symbol, Type, Value, flattened};
 use crate::diagnostic::{Error, Result};
-use crate::language::{Expr, Op, RangeNotation, Relation, Shape};
+use crate::language::{Expr, ListKind, Op, RangeNotation, Relation};
 use crate::number::Number;
 use rustc_hash::FxHashMap;
 
@@ -27,7 +27,7 @@ impl<'a> Evaluator<'a> {
             _ if expr.range_notation() == Some(RangeNotation::ForAll) => {
                 self.quantified(std::slice::from_ref(expr), true)
             }
-            _ if expr.is_each() => {
+            _ if expr.is_comprehension() => {
                 Err(Error::input("this is a list and no condition; put it into `all(…)` or `any(…)`"))
             }
             _ => self.value(expr).and_then(|value| self.truth_of(&value)),
@@ -54,7 +54,8 @@ impl<'a> Evaluator<'a> {
         for operand in operands {
             self.items(operand, &mut |evaluator, condition, value| {
                 // A list within a range is one condition at most, and no further range.
-                if operand.is_each() && value.as_list().is_some() && !operand.children()[0].is_each() {
+                if operand.is_comprehension() && value.as_list().is_some() && !operand.children()[0].is_comprehension()
+                {
                     evaluator.truth_of(&value)?;
                 }
                 for entry in flattened(&[value]) {
@@ -167,7 +168,7 @@ impl<'a> Evaluator<'a> {
             (Relation::Unequal, ..) => self.compare(Relation::Equal, a, b).and_then(|equal| self.not(&equal)),
             (Relation::Less | Relation::AtMost, ..) => self.compare(relation.mirrored(), b, a),
             (Relation::Equal, Value::List(a), Value::List(b)) => {
-                if a.shape == Shape::Set || b.shape == Shape::Set {
+                if a.shape == ListKind::Set || b.shape == ListKind::Set {
                     return self.have_the_same_items(&a.items, &b.items);
                 }
                 if a.items.len() != b.items.len() {

@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use super::value::{Symbol, Type, Value};
 use crate::diagnostic::{Error, Result, Span};
-use crate::language::{Expr, Kind, Op, Shape};
+use crate::language::{Expr, Kind, ListKind, Op};
 use crate::number::Number;
 
 /// Each level takes a few kilobytes of the stack.
@@ -50,8 +50,8 @@ impl Evaluator<'_> {
                     .ok_or_else(|| Error::input(format!("{} has no value here", self.program.quoted(*name))))
             }
             Kind::Reference(reference) => self.reference(expr, reference),
-            Kind::Each(_) if expr.is_condition() => self.condition(expr),
-            Kind::Each(_) => self.listed(expr),
+            Kind::Comprehension(_) if expr.is_condition() => self.condition(expr),
+            Kind::Comprehension(_) => self.listed(expr),
             Kind::Apply(op, operands) => self.operation(*op, operands, expr),
             Kind::Whole => Err(Error::input("an index is missing")),
         }
@@ -102,7 +102,7 @@ impl Evaluator<'_> {
             }
             Op::Edge => {
                 let ends = operands.iter().map(|end| self.operand(end)).collect::<Result<_>>()?;
-                self.list(ends, Shape::Plain)
+                self.list(ends, ListKind::Plain)
             }
         }
     }
@@ -143,11 +143,11 @@ impl Evaluator<'_> {
     fn plus(&mut self, left: Value, right: Value, written: [&Expr; 2]) -> Result<Value> {
         let span = written[0].span.to(written[1].span);
         let plain =
-            |value: &Value| value.as_list().filter(|list| list.shape == Shape::Plain).map(|list| list.items.len());
+            |value: &Value| value.as_list().filter(|list| list.shape == ListKind::Plain).map(|list| list.items.len());
         if let (Some(a), Some(b)) = (plain(&left), plain(&right)) {
-            if written.iter().any(|side| side.is_each()) || a != b && a.min(b) <= 1 {
+            if written.iter().any(|side| side.is_comprehension()) || a != b && a.min(b) <= 1 {
                 let items = [&left, &right].into_iter().filter_map(Value::as_list).flat_map(|list| &list.items);
-                return self.list(items.cloned().collect(), Shape::Plain);
+                return self.list(items.cloned().collect(), ListKind::Plain);
             }
             let are_numerals = written.iter().all(|side| side.ungrouped().is_number());
             if (a > 1 || are_numerals) && !self.program.is_tropical {
@@ -167,7 +167,7 @@ impl Evaluator<'_> {
             let next = self.value(factor)?;
             let between = self.program.text.get(before.span.end as usize..factor.span.start as usize);
             let may_repeat = |list: &Value, times: &Value| {
-                list.as_list().is_some_and(|list| list.shape == Shape::Plain)
+                list.as_list().is_some_and(|list| list.shape == ListKind::Plain)
                     && times.number().is_some_and(Number::is_integer)
             };
             let is_a_group = |side: &Expr| side.children().len() == 1 && side.ungrouped().op().is_some();
@@ -194,7 +194,7 @@ impl Evaluator<'_> {
         Ok(product)
     }
 
-    pub fn list(&mut self, items: Vec<Value>, shape: Shape) -> Result<Value> {
+    pub fn list(&mut self, items: Vec<Value>, shape: ListKind) -> Result<Value> {
         /// An item takes the memory of so many steps.
         const ITEM_COST: usize = 8;
         self.meter.spend(ITEM_COST * items.len())?;
@@ -211,7 +211,7 @@ impl Evaluator<'_> {
             _ => return Err(span.error("the step of a range cannot be 0")),
         };
         self.allow_range(u64::try_from(count.max(0)).unwrap_or(u64::MAX))?;
-        self.list((0..count).map(|place| Value::Number((first + place * step).into())).collect(), Shape::Plain)
+        self.list((0..count).map(|place| Value::Number((first + place * step).into())).collect(), ListKind::Plain)
     }
 
     fn zipped(&mut self, lists: &[Expr], is_numbered: bool) -> Result<Value> {
@@ -226,8 +226,8 @@ impl Evaluator<'_> {
             columns.insert(0, (0..length as i64).map(Value::integer).collect());
         }
         let tuple =
-            |place: usize| Value::list(columns.iter().map(|column| column[place].clone()).collect(), Shape::Plain);
-        self.list((0..length).map(tuple).collect(), Shape::Plain)
+            |place: usize| Value::list(columns.iter().map(|column| column[place].clone()).collect(), ListKind::Plain);
+        self.list((0..length).map(tuple).collect(), ListKind::Plain)
     }
 }
 

@@ -5,7 +5,7 @@ use super::program::{Binding, Pattern, Rule};
 use super::tables::Index;
 use super::value::{Key, Value};
 use crate::diagnostic::{Error, Result, counted};
-use crate::language::{Expr, Kind, Name, Reference, Relation, Shape};
+use crate::language::{Expr, Kind, ListKind, Name, Reference, Relation};
 use crate::work::Order;
 use std::rc::Rc;
 
@@ -76,7 +76,7 @@ impl<'a> Evaluator<'a> {
             arguments[position] = key.clone();
             items.push(self.at(expr, reference.name, &mut arguments)?);
         }
-        if items.is_empty() { Ok(Value::Absent) } else { self.list(items, Shape::Column) }
+        if items.is_empty() { Ok(Value::Absent) } else { self.list(items, ListKind::Column) }
     }
 
     /// An index that can be only a few numbers is taken to be each of them in turn.

@@ -230,8 +230,8 @@ impl Evaluator<'_> {
         self.meter.spend(1)?;
         let outer = search.unbound.len();
         match (&expr.kind, expr.children()) {
-            (Kind::Each(each), _) if each.variables.contains(&search.variable) => return Ok(()),
-            (Kind::Each(each), parts) => {
+            (Kind::Comprehension(each), _) if each.variables.contains(&search.variable) => return Ok(()),
+            (Kind::Comprehension(each), parts) => {
                 search.unbound.extend(&each.variables);
                 is_certain &= !parts[1..].iter().any(|clause| clause.mentions(search.variable));
             }

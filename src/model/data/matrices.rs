@@ -3,7 +3,7 @@
 use super::evaluator::{Evaluator, Vector};
 use super::value::{List, Value};
 use crate::diagnostic::{Error, Result, Span, counted};
-use crate::language::{Expr, Kind, Shape};
+use crate::language::{Expr, Kind, ListKind};
 
 fn is_matrix(list: &List) -> bool {
     list.items.first().is_some_and(|first| first.as_list().is_some())
@@ -24,21 +24,21 @@ impl Evaluator<'_> {
         let (left, right) = match (a.as_list(), b.as_list()) {
             (Some(left), Some(right)) => (left, right),
             // A row times a vector that is absent throughout.
-            (Some(left), None) if matches!(b, Value::Absent) && !is_matrix(left) && left.shape != Shape::Column => {
+            (Some(left), None) if matches!(b, Value::Absent) && !is_matrix(left) && left.shape != ListKind::Column => {
                 return Ok(Value::Absent);
             }
             _ => return self.add(a, b),
         };
-        let is_outer = left.shape == Shape::Column && right.shape == Shape::Row && !is_matrix(right);
+        let is_outer = left.shape == ListKind::Column && right.shape == ListKind::Row && !is_matrix(right);
         let (items, shape) = match (is_matrix(left), is_matrix(right)) {
             (true, _) => {
-                (left.items.iter().map(|row| self.times_row(row, b, span)).collect::<Result<_>>()?, Shape::Column)
+                (left.items.iter().map(|row| self.times_row(row, b, span)).collect::<Result<_>>()?, ListKind::Column)
             }
             (false, true) => return self.times_row(a, b, span),
             (false, false) if is_outer => {
-                (left.items.iter().map(|entry| self.add(entry, b)).collect::<Result<_>>()?, Shape::Column)
+                (left.items.iter().map(|entry| self.add(entry, b)).collect::<Result<_>>()?, ListKind::Column)
             }
-            (false, false) if left.shape == Shape::Column => {
+            (false, false) if left.shape == ListKind::Column => {
                 return Err(Error::input(
                     "a column cannot be multiplied by a column; write a row as `[1 2]`, or add the two with `+`",
                 ));
@@ -78,7 +78,10 @@ impl Evaluator<'_> {
             return Err(Error::input("only a vector or a matrix can be transposed"));
         };
         if !is_matrix(list) {
-            return self.list(list.items.clone(), if list.shape == Shape::Column { Shape::Row } else { Shape::Column });
+            return self.list(
+                list.items.clone(),
+                if list.shape == ListKind::Column { ListKind::Row } else { ListKind::Column },
+            );
         }
         let width = list.items[0].as_list().map_or(0, |row| row.items.len());
         let entry = |row: &Value, column: usize| {
@@ -88,10 +91,13 @@ impl Evaluator<'_> {
         for column in 0..width {
             let items = list.items.iter().map(|row| entry(row, column)).collect::<Option<_>>();
             rows.push(
-                self.list(items.ok_or_else(|| Error::input("the rows of this matrix differ in length"))?, Shape::Row)?,
+                self.list(
+                    items.ok_or_else(|| Error::input("the rows of this matrix differ in length"))?,
+                    ListKind::Row,
+                )?,
             );
         }
-        self.list(rows, Shape::Column)
+        self.list(rows, ListKind::Column)
     }
 
     /// One entry of a vector. The vector is worked out once for all of them.

@@ -3,7 +3,7 @@
 use super::value::{Key, Symbol};
 use crate::automaton::{Names, Semiring};
 use crate::diagnostic::{Notes, Span, abridged, quoted};
-use crate::language::{Expr, Kind, Name, Op, Reference, Relation, Shape, Style};
+use crate::language::{Expr, Kind, ListKind, Name, Op, Reference, Relation, Style};
 use std::cell::Cell;
 
 pub(crate) struct Program<'a> {
@@ -127,13 +127,13 @@ pub(super) fn looks_like_a_vector(expr: &Expr, is_list: &dyn Fn(&Reference) -> b
     let is_vector = |part: &Expr| looks_like_a_vector(part, is_list);
     // Under an operator, a range or a list only supplies the operands.
     let has_vector_operand = |part: &Expr| match &part.kind {
-        Kind::Each(each) => is_vector(&each.parts[0]),
+        Kind::Comprehension(each) => is_vector(&each.parts[0]),
         _ => expr.children().len() > 1 && is_vector(part),
     };
     match &expr.kind {
         Kind::Reference(reference) => is_list(reference),
-        Kind::Each(_) => true,
-        Kind::Apply(List(shape), items) if items.len() > 1 => *shape != Shape::Set,
+        Kind::Comprehension(_) => true,
+        Kind::Apply(List(shape), items) if items.len() > 1 => *shape != ListKind::Set,
         Kind::Apply(Best(_) | Oplus, operands) => operands.iter().any(has_vector_operand),
         Kind::Apply(
             List(_) | Sum | Negate | Product | Adjacent | Divide | Otimes | Transpose | Conditional | Cases,

@@ -5,7 +5,7 @@ use super::program::bounds_on;
 use super::sets::Member;
 use super::value::Value;
 use crate::diagnostic::{Need, Result, counted, too_large};
-use crate::language::{Each, Expr, Kind, Name, Op, RangeNotation, Relation, Shape};
+use crate::language::{Comprehension, Expr, Kind, ListKind, Name, Op, RangeNotation, Relation};
 
 /// What an item of a range may grow into takes the room of so many entries of a table.
 const ITEM_SIZE: u64 = 4;
@@ -21,7 +21,7 @@ impl<'a> Evaluator<'a> {
     /// Visits what an operand supplies: the items of a range, or else itself. `a if c` is a range of one.
     pub fn items(&mut self, expr: &Expr, visitor: Visitor<'_, 'a>) -> Result<()> {
         match (&expr.kind, expr.children()) {
-            (Kind::Each(each), [_, clauses @ ..]) => self
+            (Kind::Comprehension(each), [_, clauses @ ..]) => self
                 .draw(each, &Vec::from_iter(clauses), &each.variables, Value::truth(true), visitor)
                 .map_err(|error| error.at(expr.span)),
             (Kind::Apply(Op::Conditional, _), [condition, value]) => {
@@ -48,7 +48,7 @@ impl<'a> Evaluator<'a> {
             if condition.is_true() { Ok(()) } else { Err(range.span.error(varies)) }
         })?;
         let is_a_set = range.range_notation() == Some(RangeNotation::Set);
-        self.list(items, if is_a_set { Shape::Set } else { Shape::Plain })
+        self.list(items, if is_a_set { ListKind::Set } else { ListKind::Plain })
     }
 
     /// Fails at once if a range of this size is too much, within the ranges that are being gone through.
@@ -65,7 +65,7 @@ impl<'a> Evaluator<'a> {
     /// Applies the clauses that can be decided, and then gives a further variable each of its values.
     fn draw(
         &mut self,
-        each: &Each,
+        each: &Comprehension,
         clauses: &[&Expr],
         unbound: &[Name],
         condition: Value,
@@ -86,7 +86,7 @@ impl<'a> Evaluator<'a> {
     fn draw_under(
         &mut self,
         holds: &Value,
-        each: &Each,
+        each: &Comprehension,
         clauses: &[&Expr],
         unbound: &[Name],
         condition: &Value,
@@ -101,7 +101,7 @@ impl<'a> Evaluator<'a> {
 
     fn branch(
         &mut self,
-        each: &Each,
+        each: &Comprehension,
         clauses: &[&Expr],
         unbound: &[Name],
         condition: &Value,
@@ -141,7 +141,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The first variable whose values are known, with them.
-    fn next_variable(&mut self, each: &Each, clauses: &[&Expr], unbound: &[Name]) -> Result<(Name, Vec<Value>)> {
+    fn next_variable(
+        &mut self,
+        each: &Comprehension,
+        clauses: &[&Expr],
+        unbound: &[Name],
+    ) -> Result<(Name, Vec<Value>)> {
         for &variable in unbound {
             if let Some(range) = self.stated_range(&self.checked.clone(), variable, clauses, unbound)? {
                 return Ok((variable, range));
@@ -189,7 +194,7 @@ impl<'a> Evaluator<'a> {
             target.span.error(format!("not every item of the set has {}", counted(parts.len(), "part")))
         })?;
         // A pair in braces has no order, so one of its two readings would be missed.
-        if tuple.shape == Shape::Set {
+        if tuple.shape == ListKind::Set {
             return Err(target
                 .span
                 .error("a set has no first and second part; write the pairs in round brackets, both ways round"));
@@ -204,7 +209,7 @@ impl<'a> Evaluator<'a> {
 
     /// A sum from a fixed index up to n, of data that does not otherwise depend on n.
     pub(super) fn running_sum(&mut self, range: &Expr) -> Result<Option<Value>> {
-        let Kind::Each(each) = &range.kind else { return Ok(None) };
+        let Kind::Comprehension(each) = &range.kind else { return Ok(None) };
         let ([variable], [term, clauses @ ..]) = (&each.variables[..], &each.parts[..]) else { return Ok(None) };
         let varying: Vec<Name> = self.scope.iter().filter(|pair| pair.1.is_unknown()).map(|pair| pair.0).collect();
         let all = Vec::from_iter(clauses);

@@ -5,7 +5,9 @@ use super::program::{Binding, Function, Pattern, Program, Rule};
 use super::source::{Source, Text, has_stated_ranges, name_of, words_of};
 use super::{settings, subscripts, symbols};
 use crate::diagnostic::{Notes, Result, counted};
-use crate::language::{Definition, Expr, Kind, Name, Op, Reference, Shape, Statement, Style, Syntax, constant_named};
+use crate::language::{
+    Definition, Expr, Kind, ListKind, Name, Op, Reference, Statement, Style, Syntax, constant_named,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 
@@ -90,7 +92,7 @@ fn declare_ranges(source: &mut Source, text: &str) {
     let mut indices: FxHashSet<Name> = source.lefts().flat_map(Expr::children).flat_map(words_of).collect();
     for expr in source.lefts().chain(source.uses()) {
         expr.visit(&mut |part| match &part.kind {
-            Kind::Each(each) if each.is_subscript() => indices.extend(&each.variables),
+            Kind::Comprehension(each) if each.is_subscript() => indices.extend(&each.variables),
             Kind::Reference(reference) => {
                 let word = source.names.get(reference.name.0);
                 let letter = word.rsplit_once('_').map(|pair| pair.1).filter(|tail| tail.chars().count() == 1);
@@ -103,8 +105,8 @@ fn declare_ranges(source: &mut Source, text: &str) {
     let is_a_range = |definition: &mut Definition| {
         let is_unbracketed = !definition.body.span.of(text).starts_with(['(', '[', '\\']);
         let is_a_set = match definition.body.op() {
-            Some(Op::Interval | Op::List(Shape::Set)) => true,
-            op => op == Some(Op::List(Shape::Plain)) && is_unbracketed,
+            Some(Op::Interval | Op::List(ListKind::Set)) => true,
+            op => op == Some(Op::List(ListKind::Plain)) && is_unbracketed,
         };
         is_a_set
             && definition.clauses.is_empty()
@@ -118,12 +120,12 @@ fn declare_ranges(source: &mut Source, text: &str) {
 /// C and Mathematica write a list in braces. Only an index shows that it is no set.
 fn make_indexed_sets_lists(source: &mut Source) {
     fn make_a_list(expr: &mut Expr) {
-        if let Kind::Apply(Op::List(shape @ Shape::Set), items) = &mut expr.kind {
-            *shape = Shape::Plain;
+        if let Kind::Apply(Op::List(shape @ ListKind::Set), items) = &mut expr.kind {
+            *shape = ListKind::Plain;
             items.iter_mut().for_each(make_a_list);
         }
     }
-    let is_a_set = |each: &Definition| each.body.op() == Some(Op::List(Shape::Set));
+    let is_a_set = |each: &Definition| each.body.op() == Some(Op::List(ListKind::Set));
     if !source.definitions.iter().any(is_a_set) {
         return;
     }

@@ -3,7 +3,7 @@
 use super::evaluator::Evaluator;
 use super::value::{Key, Type, Value, flattened};
 use crate::diagnostic::{Error, Result};
-use crate::language::{Expr, Op, RangeNotation, Relation, Shape};
+use crate::language::{Expr, ListKind, Op, RangeNotation, Relation};
 use rustc_hash::FxHashSet;
 
 /// An item, with the condition under which it is there.
@@ -31,7 +31,7 @@ impl Evaluator<'_> {
     }
 
     pub(super) fn possible_members(&mut self, set: &Expr) -> Result<Vec<Member>> {
-        if !set.is_each() {
+        if !set.is_comprehension() {
             let value = self.value(set)?;
             if value.type_of() == Type::Number {
                 self.doubt(set.span, "is one number, and was read as the set of it; a range is written as in `1..5`");
@@ -51,7 +51,7 @@ impl Evaluator<'_> {
         let Some(list) = value.as_list() else { return Ok(vec![Member::certain(value)]) };
         self.meter.spend(list.items.len())?;
         let members = Vec::from_iter(list.items.iter().cloned().map(Member::certain));
-        if list.shape != Shape::Set {
+        if list.shape != ListKind::Set {
             return Ok(members);
         }
         let distinct = self.each_once(members)?;
@@ -142,7 +142,7 @@ impl Evaluator<'_> {
             _ => true,
         };
         let all = left.iter().chain(&right).filter(|key| seen.insert(*key));
-        self.list(all.filter(is_kept).cloned().map(Value::from).collect(), Shape::Set)
+        self.list(all.filter(is_kept).cloned().map(Value::from).collect(), ListKind::Set)
     }
 }
 

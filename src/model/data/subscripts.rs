@@ -220,7 +220,7 @@ impl Evidence {
                 self.variables.insert(word);
             }
         }
-        if let Kind::Each(each) = &expr.kind {
+        if let Kind::Comprehension(each) = &expr.kind {
             self.variables.extend(&each.variables);
         }
         let is_list = matches!(expr.op(), Some(Op::List(_))) && expr.children().len() > 1;

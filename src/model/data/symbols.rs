@@ -24,7 +24,7 @@ fn listed(source: &Source) -> FxHashSet<Name> {
         let mut variables = Vec::new();
         expr.visit(&mut |part| match &part.kind {
             Kind::Apply(Op::Member, sides) => items(&sides[1], words),
-            Kind::Each(each) => variables.extend_from_slice(&each.variables),
+            Kind::Comprehension(each) => variables.extend_from_slice(&each.variables),
             _ => {}
         });
         words.retain(|word| !variables.contains(word));
@@ -57,7 +57,7 @@ fn only_indices(source: &Source) -> FxHashSet<Name> {
             if !part.reference().is_some_and(|reference| functions.contains(&reference.name)) {
                 otherwise_used.extend(part.children().iter().filter_map(Expr::bare_name));
             }
-            if let Kind::Each(each) = &part.kind {
+            if let Kind::Comprehension(each) = &part.kind {
                 otherwise_used.extend(&each.variables);
             }
         });

@@ -3,7 +3,7 @@
 use super::evaluator::{Dimension, Evaluator, Usage};
 use super::value::{Key, List, Value};
 use crate::diagnostic::{Error, Result, Span, abridged, counted};
-use crate::language::{Expr, Name, Op, Relation, Shape, Style};
+use crate::language::{Expr, ListKind, Name, Op, Relation, Style};
 
 /// An index with how and where it is written.
 pub(super) struct Index {
@@ -58,12 +58,14 @@ impl Evaluator<'_> {
     pub(super) fn length(&mut self, list: &Expr) -> Result<Value> {
         let is_constant = |name: &Name| self.program.function(*name).arity == 0;
         let value = match list.bare_name().filter(is_constant) {
-            _ if list.is_each() => return self.possible_members(list).and_then(|members| self.size(members)),
+            _ if list.is_comprehension() => return self.possible_members(list).and_then(|members| self.size(members)),
             Some(name) => self.constant(name)?,
             None => self.value(list)?,
         };
         match value.as_list() {
-            Some(set) if set.shape == Shape::Set => self.members_of(value, list).and_then(|members| self.size(members)),
+            Some(set) if set.shape == ListKind::Set => {
+                self.members_of(value, list).and_then(|members| self.size(members))
+            }
             Some(list) => Ok(Value::integer(list.items.len() as i64)),
             None => Err(list.span.error("this is no list, so it has no length")),
         }

@@ -1,6 +1,6 @@
 //! What an expression stands for.
 
-use crate::language::{Name, Shape};
+use crate::language::{ListKind, Name};
 use crate::number::Number;
 use std::any::Any;
 use std::rc::Rc;
@@ -20,7 +20,7 @@ pub(crate) enum Value {
 /// A matrix is a list of rows.
 pub(crate) struct List {
     pub items: Vec<Value>,
-    pub shape: Shape,
+    pub shape: ListKind,
 }
 
 /// A value that can be a finite index.
@@ -71,7 +71,7 @@ impl Value {
         Self::integer(holds.into())
     }
 
-    pub fn list(items: Vec<Self>, shape: Shape) -> Self {
+    pub fn list(items: Vec<Self>, shape: ListKind) -> Self {
         Self::List(Rc::new(List { items, shape }))
     }
 
@@ -80,7 +80,7 @@ impl Value {
             Self::Number(_) | Self::Absent | Self::Unknown(_) => Type::Number,
             Self::Symbol(Symbol::Word(_)) => Type::Word,
             Self::Symbol(Symbol::Vertex(_)) => Type::Vertex,
-            Self::List(list) if list.shape == Shape::Set => Type::Set,
+            Self::List(list) if list.shape == ListKind::Set => Type::Set,
             Self::List(_) => Type::List,
         }
     }

@@ -8,7 +8,7 @@
 
 use super::draft::Draft;
 use super::prefix::Prefix;
-use super::series::{BEFORE_ALL, Room, Series, lcm};
+use super::series::{BEFORE_ALL, Budget, Series, lcm};
 use super::system::{Sequence, System};
 use super::terms::{Term, merged};
 use crate::analysis::Query;
@@ -20,7 +20,7 @@ use crate::work::{Limits, distinct};
 /// An equation that begins later than this is not checked for what arrives too early, but worked out.
 const MOST_CHECKED: i64 = 1000;
 
-struct Plan<'a> {
+struct Layout<'a> {
     system: &'a System,
     semiring: Semiring,
     /// The period of the coefficients.
@@ -34,8 +34,8 @@ struct Plan<'a> {
 
 /// The draft, and whether its arcs are just the terms of the equations.
 pub(super) fn build(system: &System, semiring: Semiring, limits: &Limits) -> Result<(Draft, bool)> {
-    let room = Room::new(limits);
-    let system = &*system.under(semiring, &room)?;
+    let budget = Budget::new(limits);
+    let system = &*system.under(semiring, &budget)?;
     let shapes = system
         .sequences
         .iter()
@@ -45,7 +45,7 @@ pub(super) fn build(system: &System, semiring: Semiring, limits: &Limits) -> Res
     let first_index =
         |sequence: &Sequence| sequence.given.keys().next().map_or(0, |&first| first).min(sequence.begin());
     let first = system.sequences.iter().map(first_index).fold(0, i64::min);
-    let plan = Plan { system, semiring, period, first, inputs: inputs(system, semiring, first, &room)?, limits };
+    let plan = Layout { system, semiring, period, first, inputs: inputs(system, semiring, first, &budget)?, limits };
 
     let irregular = system.sequences.iter().filter_map(last_irregular).max().unwrap_or(-1);
     let mut draft = plan.draft(irregular)?;
@@ -58,20 +58,21 @@ pub(super) fn build(system: &System, semiring: Semiring, limits: &Limits) -> Res
 }
 
 /// The terms of data, and what the terms with sequences make of the data before the first index.
-fn inputs(system: &System, semiring: Semiring, first: i64, room: &Room) -> Result<Vec<(u32, Series)>> {
+fn inputs(system: &System, semiring: Semiring, first: i64, budget: &Budget) -> Result<Vec<(u32, Series)>> {
     let mut histories: Vec<Option<Series>> = Vec::new();
     for sequence in &system.sequences {
         let early = sequence.data().filter(|term| super::system::first_index(term) < first);
-        let parts = early.map(|term| term.series(room)?.within(BEFORE_ALL, first, room)).collect::<Result<Vec<_>>>()?;
-        histories.push(if parts.is_empty() { None } else { Some(merged(parts, &|a, b| a.best(b, semiring, room))?) });
+        let parts =
+            early.map(|term| term.series(budget)?.within(BEFORE_ALL, first, budget)).collect::<Result<Vec<_>>>()?;
+        histories.push(if parts.is_empty() { None } else { Some(merged(parts, &|a, b| a.best(b, semiring, budget))?) });
     }
     let mut inputs = Vec::new();
     for (sequence, own) in system.sequences.iter().zip(0..) {
         for term in &sequence.terms.list {
             match term.source.map(|source| (&histories[source.sequence as usize], source.lag)) {
-                None => inputs.push((own, term.series(room)?)),
+                None => inputs.push((own, term.series(budget)?)),
                 Some((Some(history), lag)) => {
-                    inputs.push((own, history.delayed(lag.into(), room)?.plus(&term.series(room)?, room)?))
+                    inputs.push((own, history.delayed(lag.into(), budget)?.plus(&term.series(budget)?, budget)?))
                 }
                 Some((None, _)) => {}
             }
@@ -95,7 +96,7 @@ fn early_arrivals(sequence: &Sequence) -> std::ops::Range<i64> {
     lags.min().map_or(0..0, |least| least..sequence.begin())
 }
 
-impl Plan<'_> {
+impl Layout<'_> {
     /// The automaton in which the values up to `last` are worked out.
     fn draft(&self, last: i64) -> Result<Draft> {
         let Self { system, semiring, first, ref inputs, .. } = *self;

@@ -1,7 +1,7 @@
 //! Flat equations as text, which reads back as the same sequences.
 
 use super::indices::leads_to_a_cycle;
-use super::series::{AFTER_ALL, BEFORE_ALL, Line, Room, Series, Stretch};
+use super::series::{AFTER_ALL, BEFORE_ALL, Budget, Line, Series, Stretch};
 use super::system::{Sequence, System};
 use super::terms::{Source, Term, merged};
 use crate::automaton::{Names, Semiring};
@@ -25,15 +25,15 @@ struct Writer<'a> {
     n: char,
     /// Whether a term can have a value before its lag is up.
     reaches_below_zero: bool,
-    room: Room<'a>,
+    budget: Budget<'a>,
 }
 
 /// The statements, those of f first. `None` if a reader would take another sequence for f, or confuse two names.
 pub(super) fn statements(system: &System, semiring: Semiring, limits: &Limits) -> Result<Option<Vec<String>>> {
-    let room = Room::new(limits);
-    let system = &*system.under(semiring, &room)?;
+    let budget = Budget::new(limits);
+    let system = &*system.under(semiring, &budget)?;
     let Some(names) = identifiers(system).filter(|_| is_main_evident(system)) else { return Ok(None) };
-    let writer = Writer { semiring, names, n: system.letter, reaches_below_zero: system.reaches_below_zero(), room };
+    let writer = Writer { semiring, names, n: system.letter, reaches_below_zero: system.reaches_below_zero(), budget };
     let others = (0..system.sequences.len() as u32).filter(|&own| own != system.main);
     let mut statements = Vec::new();
     // Without any given value, a reader would supply zeros.
@@ -113,9 +113,9 @@ impl Writer<'_> {
         let begin = if sequence.terms.has_sources() || has_one_term { sequence.begin() } else { 0 };
         let early = sequence
             .data()
-            .map(|term| term.series(&self.room)?.within(BEFORE_ALL, begin, &self.room))
+            .map(|term| term.series(&self.budget)?.within(BEFORE_ALL, begin, &self.budget))
             .collect::<Result<_>>()?;
-        let early = merged(early, &|a, b| a.best(b, self.semiring, &self.room))?;
+        let early = merged(early, &|a, b| a.best(b, self.semiring, &self.budget))?;
         for stretch in early.stretches().filter(|stretch| !stretch.is_absent()) {
             if stretch.length() <= FEW_VALUES {
                 for index in stretch.start..stretch.end {
@@ -155,11 +155,11 @@ impl Writer<'_> {
         let mut terms = Vec::new();
         for term in &sequence.terms.list {
             let source = term.source.map_or_else(String::new, |source| self.source(source, own, term));
-            let series = term.series(&self.room)?;
+            let series = term.series(&self.budget)?;
             let matters_from =
                 term.source.filter(|_| !self.reaches_below_zero).map_or(begin, |source| begin.max(source.lag.into()));
             let is_regular = series.last_deviation(matters_from, &|index| given.contains_key(&index)).is_none();
-            let series = if is_regular { series } else { series.within(begin, AFTER_ALL, &self.room)? };
+            let series = if is_regular { series } else { series.within(begin, AFTER_ALL, &self.budget)? };
             for stretch in self.stretches(&series, is_regular) {
                 terms.extend(self.cases(stretch, &source, begin).into_iter().map(|Case { value, conditions }| {
                     match conditions.is_empty() {

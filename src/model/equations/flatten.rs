@@ -3,7 +3,7 @@
 //! A cell is evaluated with n itself in its unbounded index. A reference to another cell then gives a term.
 
 use super::indices::is_recursive;
-use super::series::{BEFORE_ALL, Line, Room, Series};
+use super::series::{BEFORE_ALL, Budget, Line, Series};
 use super::system::{Sequence, System, first_index};
 use super::terms::{Source, Term, TermAlgebra, Terms, merged, value_of};
 use crate::automaton::{MAX_STEPS, Semiring};
@@ -71,7 +71,7 @@ pub(super) fn flatten(task: &Task, notes: &mut Notes) -> Result<System> {
     let program = task.program;
     let algebra = TermAlgebra {
         text: program.text,
-        room: Room::new(task.limits),
+        budget: Budget::new(task.limits),
         operator: None.into(),
         operator_of_data: None.into(),
     };
@@ -211,13 +211,13 @@ impl Flattener<'_> {
 
     /// A reference whose index is n − c on some stretches or classes, and a fixed number on the others.
     fn piecewise(&self, cell: Cell, arguments: &[Value], expr: &Expr, evaluator: &mut Evaluator) -> Result<Value> {
-        let room = &self.algebra.room;
+        let budget = &self.algebra.budget;
         let index = self.algebra.series(&arguments[cell.axis], "a sequence as an index")?;
         let mut seen = FxHashSet::default();
         let mut alternatives = Vec::new();
         for line in index.stretches().flat_map(|stretch| stretch.lines).flatten().filter(|line| seen.insert(*line)) {
             let is_this_line = |other: Option<&Line>| Some(Line::flat(i64::from(other == Some(line)).into()));
-            let condition = value_of(index.mapped(&is_this_line, room)?);
+            let condition = value_of(index.mapped(&is_this_line, budget)?);
             let value = evaluator.under(&condition, &mut |evaluator| {
                 if line.slope == 1.into() {
                     return self.term(cell.clone(), &-line.offset.clone(), expr);
@@ -400,15 +400,15 @@ impl Flattener<'_> {
 
     /// A recursion that would go down for ever begins at 0. What it adds must stay bounded.
     fn well_founded(&self, mut terms: Terms) -> Result<Terms> {
-        let room = &self.algebra.room;
+        let budget = &self.algebra.budget;
         let has_no_start = |term: &&Term| first_index(term) == BEFORE_ALL;
         let endless =
-            terms.one_per_shape().filter(has_no_start).map(|term| term.series(room)).collect::<Result<Vec<_>>>()?;
+            terms.one_per_shape().filter(has_no_start).map(|term| term.series(budget)).collect::<Result<Vec<_>>>()?;
         if !endless.is_empty() {
-            let below_zero = merged(endless, &|a, b| a.or(b, room))?.within(BEFORE_ALL, 0, room)?;
+            let below_zero = merged(endless, &|a, b| a.or(b, budget))?.within(BEFORE_ALL, 0, budget)?;
             terms.restrict(
-                &below_zero.mapped(&|line| Some(Line::flat(i64::from(line.is_none()).into())), room)?,
-                room,
+                &below_zero.mapped(&|line| Some(Line::flat(i64::from(line.is_none()).into())), budget)?,
+                budget,
             )?;
         }
         let grows = |term: &&Term| term.shape.as_ref().is_some_and(|shape| !shape.tail().is_flat());

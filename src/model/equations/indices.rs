@@ -264,7 +264,7 @@ fn check_update(rule: &Rule, text: &str, doubts: &mut Notes) -> Result<()> {
     let left = rule.span.of(text);
     let operands = rule.body.children().iter().filter(|_| matches!(rule.body.op(), Some(Op::Best(_))));
     let Some(again) = operands.map(|operand| operand.span).find(|span| span.of(text) == left) else { return Ok(()) };
-    if rule.body.any(&mut |part| part.is_each()) {
+    if rule.body.any(&mut |part| part.is_comprehension()) {
         return Err(again.error(
             "this updates a value in place; leave it out, and take the best over a range, as in `min(f(n-c) + 1 for c in coins)`",
         ));

@@ -18,4 +18,4 @@ mod system;
 mod terms;
 
 pub(crate) use sequences::{Sequences, automaton};
-pub(crate) use solve::{Equations, Wishes};
+pub(crate) use solve::{Equations, Options};

@@ -49,14 +49,14 @@ pub(super) struct Stretch<'a> {
 pub(super) struct Series(Arc<[Piece]>);
 
 /// Keeps the size of all series together within the limits.
-pub(super) struct Room<'a> {
+pub(super) struct Budget<'a> {
     pub limits: &'a Limits,
     lines: Cell<u64>,
 }
 
 type LineAt<'a> = &'a dyn Fn(i64) -> Result<Option<Line>>;
 
-impl<'a> Room<'a> {
+impl<'a> Budget<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         Self { limits, lines: Cell::new(0) }
     }
@@ -186,7 +186,7 @@ impl Series {
     }
 
     /// The series with pieces that begin at `starts`, which are in order and begin with `BEFORE_ALL`.
-    fn tabulated(starts: &[i64], period: &dyn Fn(i64) -> u64, line_at: LineAt, room: &Room) -> Result<Self> {
+    fn tabulated(starts: &[i64], period: &dyn Fn(i64) -> u64, line_at: LineAt, budget: &Budget) -> Result<Self> {
         let stretch = |place: usize| Stretch {
             start: starts[place],
             end: starts.get(place + 1).copied().unwrap_or(AFTER_ALL),
@@ -194,7 +194,7 @@ impl Series {
         };
         let counts: Vec<u64> =
             (0..starts.len()).map(|place| period(starts[place]).min(stretch(place).length())).collect();
-        room.allow(counts.iter().fold(0, |sum: u64, count| sum.saturating_add(*count)))?;
+        budget.allow(counts.iter().fold(0, |sum: u64, count| sum.saturating_add(*count)))?;
         let mut pieces: Vec<Piece> = Vec::new();
         for (place, count) in counts.into_iter().enumerate() {
             let Stretch { start, end, .. } = stretch(place);
@@ -225,29 +225,29 @@ impl Series {
     }
 
     /// The series with further breaks, and with these lines. They must repeat where the series' own do.
-    fn refined(&self, breaks: Vec<i64>, line_at: LineAt, room: &Room) -> Result<Self> {
+    fn refined(&self, breaks: Vec<i64>, line_at: LineAt, budget: &Budget) -> Result<Self> {
         let mut starts = breaks;
         starts.extend(self.starts());
-        Self::tabulated(&distinct(starts), &|start| self.stretch_at(start).period(), line_at, room)
+        Self::tabulated(&distinct(starts), &|start| self.stretch_at(start).period(), line_at, budget)
     }
 
-    pub fn mapped(&self, image: &dyn Fn(Option<&Line>) -> Option<Line>, room: &Room) -> Result<Self> {
-        Self::tabulated(&self.starts(), &|start| self.stretch_at(start).period(), &|n| Ok(image(self.line(n))), room)
+    pub fn mapped(&self, image: &dyn Fn(Option<&Line>) -> Option<Line>, budget: &Budget) -> Result<Self> {
+        Self::tabulated(&self.starts(), &|start| self.stretch_at(start).period(), &|n| Ok(image(self.line(n))), budget)
     }
 
-    pub fn zip(&self, other: &Self, join: Join, room: &Room) -> Result<Self> {
+    pub fn zip(&self, other: &Self, join: Join, budget: &Budget) -> Result<Self> {
         let mut starts = [self.starts(), other.starts()].concat();
         starts.sort_unstable();
         starts.dedup();
         let period = |start: i64| lcm(self.stretch_at(start).period(), other.stretch_at(start).period());
-        Self::tabulated(&starts, &period, &|n| join(self.line(n), other.line(n)), room)
+        Self::tabulated(&starts, &period, &|n| join(self.line(n), other.line(n)), budget)
     }
 
-    pub fn plus(&self, other: &Self, room: &Room) -> Result<Self> {
-        self.zip(other, &|a, b| Ok(a.zip(b).map(|(a, b)| a.plus(b))), room)
+    pub fn plus(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        self.zip(other, &|a, b| Ok(a.zip(b).map(|(a, b)| a.plus(b))), budget)
     }
 
-    pub fn times(&self, other: &Self, room: &Room) -> Result<Self> {
+    pub fn times(&self, other: &Self, budget: &Budget) -> Result<Self> {
         let product = |a: Option<&Line>, b: Option<&Line>| match a.zip(b) {
             Some((a, b)) if b.is_flat() => Ok(Some(a.times(&b.offset))),
             Some((a, b)) if a.is_flat() => Ok(Some(b.times(&a.offset))),
@@ -256,31 +256,31 @@ impl Series {
             )),
             None => Ok(None),
         };
-        self.zip(other, &product, room)
+        self.zip(other, &product, budget)
     }
 
     /// This series where it has a value, and the other elsewhere.
-    pub fn or(&self, other: &Self, room: &Room) -> Result<Self> {
-        self.zip(other, &|a, b| Ok(a.or(b).cloned()), room)
+    pub fn or(&self, other: &Self, budget: &Budget) -> Result<Self> {
+        self.zip(other, &|a, b| Ok(a.or(b).cloned()), budget)
     }
 
     /// The part from `start` up to `end`, which is left out.
-    pub fn within(&self, start: i64, end: i64, room: &Room) -> Result<Self> {
+    pub fn within(&self, start: i64, end: i64, budget: &Budget) -> Result<Self> {
         let breaks = [start, end].into_iter().filter(|&edge| edge != AFTER_ALL).collect();
-        self.refined(breaks, &|n| Ok(self.line(n).filter(|_| (start..end).contains(&n)).cloned()), room)
+        self.refined(breaks, &|n| Ok(self.line(n).filter(|_| (start..end).contains(&n)).cloned()), budget)
     }
 
     /// The series whose value at n is this one's at n − lag.
-    pub fn delayed(&self, lag: i64, room: &Room) -> Result<Self> {
+    pub fn delayed(&self, lag: i64, budget: &Budget) -> Result<Self> {
         let moved = |start: i64| if start == BEFORE_ALL { start } else { start + lag };
         let back = |start: i64| if start == BEFORE_ALL { start } else { start - lag };
         let line_at =
             |n: i64| Ok(self.line(n - lag).map(|line| Line { slope: line.slope.clone(), offset: line.at(-lag) }));
         let starts = Vec::from_iter(self.starts().into_iter().map(moved));
-        Self::tabulated(&starts, &|start| self.stretch_at(back(start)).period(), &line_at, room)
+        Self::tabulated(&starts, &|start| self.stretch_at(back(start)).period(), &line_at, budget)
     }
 
-    pub fn floor(&self, room: &Room) -> Result<Self> {
+    pub fn floor(&self, budget: &Budget) -> Result<Self> {
         // The rounding repeats once every line has gained a whole number.
         let period = |start: i64| {
             let stretch = self.stretch_at(start);
@@ -293,11 +293,11 @@ impl Series {
             let value = line.at(n);
             Line { slope: line.slope.clone(), offset: &line.offset - &(&value - &value.floor()) }
         };
-        Self::tabulated(&self.starts(), &period, &|n| Ok(self.line(n).map(|line| rounded(line, n))), room)
+        Self::tabulated(&self.starts(), &period, &|n| Ok(self.line(n).map(|line| rounded(line, n))), budget)
     }
 
     /// 1 where the value is there and is 0 or more, and 0 elsewhere.
-    pub fn is_nonnegative(&self, room: &Room) -> Result<Self> {
+    pub fn is_nonnegative(&self, budget: &Budget) -> Result<Self> {
         let mut crossings = Vec::new();
         for stretch in self.stretches() {
             for line in stretch.lines.iter().flatten().filter(|line| !line.is_flat()) {
@@ -316,25 +316,25 @@ impl Series {
             }
         }
         let holds = |n: i64| self.at(n).is_some_and(|value| !value.is_negative());
-        self.refined(crossings, &|n| Ok(Some(Line::flat(i64::from(holds(n)).into()))), room)
+        self.refined(crossings, &|n| Ok(Some(Line::flat(i64::from(holds(n)).into()))), budget)
     }
 
-    pub fn best(&self, other: &Self, semiring: Semiring, room: &Room) -> Result<Self> {
+    pub fn best(&self, other: &Self, semiring: Semiring, budget: &Budget) -> Result<Self> {
         let sign: Number = semiring.orient(1).into();
         let lead = |own: &Line, other: &Line| other.plus(&own.times(&(-1).into())).times(&sign);
         let margin = |own: Option<&Line>, other: Option<&Line>| {
             Ok(own.map(|own| other.map_or(Line::flat(Number::ZERO), |other| lead(own, other))))
         };
-        let wins = self.zip(other, &margin, room)?.is_nonnegative(room)?;
-        self.only_where(&wins, room)?.or(other, room)
+        let wins = self.zip(other, &margin, budget)?.is_nonnegative(budget)?;
+        self.only_where(&wins, budget)?.or(other, budget)
     }
 
     /// The part where the condition holds.
-    pub fn only_where(&self, condition: &Self, room: &Room) -> Result<Self> {
+    pub fn only_where(&self, condition: &Self, budget: &Budget) -> Result<Self> {
         self.zip(
             condition,
             &|own, holds| Ok(own.filter(|_| holds.is_some_and(|holds| !holds.offset.is_zero())).cloned()),
-            room,
+            budget,
         )
     }
 
@@ -344,23 +344,23 @@ impl Series {
     }
 
     /// A bounded series with flat lines only, each replaced by its image.
-    pub fn pointwise(&self, image: &dyn Fn(&Number) -> Option<Number>, room: &Room) -> Result<Self> {
+    pub fn pointwise(&self, image: &dyn Fn(&Number) -> Option<Number>, budget: &Budget) -> Result<Self> {
         let period =
             |start: i64| Some(self.stretch_at(start)).filter(Stretch::is_flat).map_or(u64::MAX, |flat| flat.period());
         Self::tabulated(
             &self.starts(),
             &period,
             &|n| Ok(self.at(n).and_then(|value| image(&value)).map(Line::flat)),
-            room,
+            budget,
         )
     }
 
     /// The sum of all values up to n, for a series that is 0 at first and has a value everywhere.
-    pub fn running_sum(&self, room: &Room) -> Result<Self> {
+    pub fn running_sum(&self, budget: &Budget) -> Result<Self> {
         if !self.tail().is_flat() || self.stretches().any(|stretch| stretch.lines.contains(&None)) {
             return Err(Error::input("the terms of a sum up to the index must all be there, and stay bounded"));
         }
-        let flat = self.pointwise(&|value| Some(value.clone()), room)?;
+        let flat = self.pointwise(&|value| Some(value.clone()), budget)?;
         // For each piece, the sums up to each index of its first period, and what a period adds for each index.
         let mut tables: Vec<(Vec<Number>, Number)> = vec![(vec![Number::ZERO], Number::ZERO)];
         let line_at = |tables: &[(Vec<Number>, Number)], n: i64| {
@@ -379,7 +379,7 @@ impl Series {
             }
             tables.push((sums, (sum - before) / stretch.period().into()));
         }
-        flat.refined(Vec::new(), &|n| Ok(Some(line_at(&tables, n))), room)
+        flat.refined(Vec::new(), &|n| Ok(Some(line_at(&tables, n))), budget)
     }
 
     /// The first index from this one on that has a value.

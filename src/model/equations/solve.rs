@@ -17,7 +17,7 @@ pub(crate) struct Equations<'a> {
 }
 
 /// What the caller and the text have settled before any equation is worked out.
-pub(crate) struct Wishes<'a> {
+pub(crate) struct Options<'a> {
     /// The semiring, if it is certain.
     pub semiring: Option<Semiring>,
     pub oplus: Semiring,
@@ -53,27 +53,27 @@ impl<'a> Equations<'a> {
         self.program.functions.iter().flat_map(|function| &function.rules).any(|rule| rule.body.any(is_one))
     }
 
-    pub fn flatten(&self, wishes: &Wishes, notes: &mut Notes, limits: &Limits) -> Result<System> {
+    pub fn flatten(&self, options: &Options, notes: &mut Notes, limits: &Limits) -> Result<System> {
         let Self { program, is_sequence } = self;
         let name_of = |choice: &String| program.names.find(choice.split('=').next()?).map(Name);
-        let chosen = Vec::from_iter(wishes.chosen.iter().filter_map(name_of));
+        let chosen = Vec::from_iter(options.chosen.iter().filter_map(name_of));
         let answers = self.answers(&chosen)?;
         let task = |answers, keeps_inputs| Task {
             program,
             is_sequence,
             answers,
             chosen: &chosen,
-            is_chosen: wishes.is_chosen,
-            oplus: wishes.oplus,
+            is_chosen: options.is_chosen,
+            oplus: options.oplus,
             keeps_inputs,
-            is_restarted: wishes.is_restarted,
+            is_restarted: options.is_restarted,
             limits,
         };
         // Without a recursion, only values that are given to start from make a text a system and no formula.
         let defined = program.defined();
         let has_one_index = |name: &Name| program.function(*name).arity == 1 && !program.function(*name).is_vector;
         let is_a_start = |name: &Name| has_one_index(name) && self.equation_of(*name).is_none();
-        let is_a_system = self.has_recursion() || wishes.is_restarted || defined.iter().any(is_a_start);
+        let is_a_system = self.has_recursion() || options.is_restarted || defined.iter().any(is_a_start);
         // Data is best kept as a sequence, as the input u(k) = 6k is. But `f(n-1) + u(n)` is linear only if u is data.
         let is_kept = |name: &Name| {
             let is_reached_otherwise = is_a_system && program.function(*name).is_used || is_sequence[name.index()];
@@ -84,14 +84,14 @@ impl<'a> Equations<'a> {
         let all = Vec::from_iter(answers.iter().copied().chain(kept));
         let mut first_notes = notes.clone();
         let system = match flatten(&task(&all, is_a_system), &mut first_notes) {
-            Ok(system) if system.operator.is_none_or(|(own, _)| wishes.semiring.is_none_or(|known| known == own)) => {
+            Ok(system) if system.operator.is_none_or(|(own, _)| options.semiring.is_none_or(|known| known == own)) => {
                 *notes = first_notes;
                 system
             }
             Err(error) if error.kind() != ErrorKind::Input && is_a_system => return Err(error),
             _ => flatten(&task(&answers, false), notes)?,
         };
-        if !wishes.is_chosen {
+        if !options.is_chosen {
             self.note_which_is_f(&answers, &system, notes);
         }
         Ok(system)

@@ -1,6 +1,6 @@
 //! Flat equations: for each sequence, its given values and the terms that it is the best of.
 
-use super::series::{AFTER_ALL, BEFORE_ALL, Room};
+use super::series::{AFTER_ALL, BEFORE_ALL, Budget};
 use super::terms::{Source, Term, Terms};
 use crate::automaton::{Builder, Names, Selection, Semiring};
 use crate::diagnostic::{Error, Hint, Notes, Result, Span, message};
@@ -121,11 +121,11 @@ impl System {
     }
 
     /// The system in which every equation is under this semiring's operator. One on data alone may have had the other.
-    pub(super) fn under(&self, semiring: Semiring, room: &Room) -> Result<Cow<'_, Self>> {
+    pub(super) fn under(&self, semiring: Semiring, budget: &Budget) -> Result<Cow<'_, Self>> {
         let mut system = Cow::Borrowed(self);
         for (number, sequence) in self.sequences.iter().enumerate() {
             if sequence.terms.operator.is_some_and(|operator| operator != semiring) && !sequence.terms.has_sources() {
-                let only = Term::data(Number::ZERO, Some(sequence.terms.merged(room)?));
+                let only = Term::data(Number::ZERO, Some(sequence.terms.merged(budget)?));
                 system.to_mut().sequences[number].terms = Terms { list: vec![only], operator: None };
             }
         }

@@ -1,6 +1,6 @@
 //! The unknown values of equations: the best of some terms, each an earlier value plus data, or data alone.
 
-use super::series::{Line, Room, Series};
+use super::series::{Budget, Line, Series};
 use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result, Span};
 use crate::model::data::{Algebra, Value};
@@ -40,7 +40,7 @@ pub(super) struct Terms {
 
 pub(super) struct TermAlgebra<'a> {
     pub text: &'a str,
-    pub room: Room<'a>,
+    pub budget: Budget<'a>,
     /// The first `min` or `max` that has a sequence under it, and the first that has only data.
     pub operator: Cell<Option<(Semiring, Span)>>,
     pub operator_of_data: Cell<Option<Semiring>>,
@@ -63,12 +63,12 @@ impl Term {
     }
 
     /// What it adds to its source.
-    pub fn series(&self, room: &Room) -> Result<Series> {
+    pub fn series(&self, budget: &Budget) -> Result<Series> {
         let constant = Line::flat(self.constant.clone());
         match &self.shape {
             None => Ok(Series::of_line(Some(constant))),
             Some(shape) if self.constant.is_zero() => Ok(shape.clone()),
-            Some(shape) => shape.mapped(&|line| line.map(|line| line.plus(&constant)), room),
+            Some(shape) => shape.mapped(&|line| line.map(|line| line.plus(&constant)), budget),
         }
     }
 }
@@ -118,19 +118,19 @@ impl Terms {
     }
 
     /// The best of the terms, sources aside, as one series.
-    pub fn merged(&self, room: &Room) -> Result<Series> {
-        let all = self.list.iter().map(|term| term.series(room)).collect::<Result<_>>()?;
-        merged(all, &|a, b| self.operator.map_or_else(|| a.or(b, room), |operator| a.best(b, operator, room)))
+    pub fn merged(&self, budget: &Budget) -> Result<Series> {
+        let all = self.list.iter().map(|term| term.series(budget)).collect::<Result<_>>()?;
+        merged(all, &|a, b| self.operator.map_or_else(|| a.or(b, budget), |operator| a.best(b, operator, budget)))
     }
 
     /// Adds a series to each term.
-    pub fn add_to_each(&mut self, addend: &Series, room: &Room) -> Result<()> {
+    pub fn add_to_each(&mut self, addend: &Series, budget: &Budget) -> Result<()> {
         let mut last: Option<(Series, Series)> = None;
         for term in &mut self.list {
             let sum = match (term.shape.take(), &last) {
                 (None, _) => addend.clone(),
                 (Some(shape), Some((before, after))) if shape.is_shared_with(before) => after.clone(),
-                (Some(shape), _) => last.insert((shape.clone(), shape.plus(addend, room)?)).1.clone(),
+                (Some(shape), _) => last.insert((shape.clone(), shape.plus(addend, budget)?)).1.clone(),
             };
             term.shape = Some(sum);
         }
@@ -139,10 +139,10 @@ impl Terms {
     }
 
     /// Keeps each term only where the condition holds.
-    pub fn restrict(&mut self, condition: &Series, room: &Room) -> Result<()> {
+    pub fn restrict(&mut self, condition: &Series, budget: &Budget) -> Result<()> {
         let mask = condition
-            .mapped(&|holds| holds.filter(|holds| !holds.offset.is_zero()).map(|_| Line::flat(Number::ZERO)), room)?;
-        self.add_to_each(&mask, room)
+            .mapped(&|holds| holds.filter(|holds| !holds.offset.is_zero()).map(|_| Line::flat(Number::ZERO)), budget)?;
+        self.add_to_each(&mask, budget)
     }
 }
 
@@ -165,7 +165,7 @@ impl TermAlgebra<'_> {
     /// The value as data. `what` is done with it cannot be done with a sequence.
     pub fn series(&self, value: &Value, what: &str) -> Result<Series> {
         let terms = Terms::of(value);
-        if terms.has_sources() { Err(not_linear(what)) } else { terms.merged(&self.room) }
+        if terms.has_sources() { Err(not_linear(what)) } else { terms.merged(&self.budget) }
     }
 
     fn condition(&self, value: &Value) -> Result<Series> {
@@ -180,7 +180,7 @@ impl TermAlgebra<'_> {
         if terms.operator.is_none() || terms.operator == operator || terms.has_sources() {
             return Ok(Rc::unwrap_or_clone(terms).list);
         }
-        Ok(vec![Term::data(Number::ZERO, Some(terms.merged(&self.room)?))])
+        Ok(vec![Term::data(Number::ZERO, Some(terms.merged(&self.budget)?))])
     }
 
     fn declare(&self, semiring: Semiring, span: Span) -> Result<()> {
@@ -217,14 +217,14 @@ impl Algebra for TermAlgebra<'_> {
         let addends = if data.list.len() == 1 || is_multiplied_out {
             &data.list[..]
         } else {
-            single = [Term::data(Number::ZERO, Some(data.merged(&self.room)?))];
+            single = [Term::data(Number::ZERO, Some(data.merged(&self.budget)?))];
             &single
         };
         let mut sum = Terms { list: Vec::new(), operator: main.operator };
         for addend in addends {
             let mut part = Terms::clone(&main);
             part.list.iter_mut().for_each(|term| term.constant = &term.constant + &addend.constant);
-            addend.shape.iter().try_for_each(|shape| part.add_to_each(shape, &self.room))?;
+            addend.shape.iter().try_for_each(|shape| part.add_to_each(shape, &self.budget))?;
             if sum.list.is_empty() { sum.list = part.list } else { sum.list.extend(part.list) }
         }
         Ok(sum.into_value())
@@ -239,10 +239,11 @@ impl Algebra for TermAlgebra<'_> {
         };
         let mut terms = Rc::unwrap_or_clone(Terms::of(other));
         let Some(factor) = factor.number().filter(|factor| !factor.is_zero() && !terms.has_sources()) else {
-            return self.series(a, what)?.times(&self.series(b, what)?, &self.room).map(value_of);
+            return self.series(a, what)?.times(&self.series(b, what)?, &self.budget).map(value_of);
         };
         for term in &mut terms.list {
-            let scaled = term.series(&self.room)?.mapped(&|line| line.map(|line| line.times(factor)), &self.room)?;
+            let scaled =
+                term.series(&self.budget)?.mapped(&|line| line.map(|line| line.times(factor)), &self.budget)?;
             *term = Term::data(Number::ZERO, Some(scaled));
         }
         if factor.is_negative() {
@@ -252,11 +253,11 @@ impl Algebra for TermAlgebra<'_> {
     }
 
     fn floor(&self, value: &Value) -> Result<Value> {
-        self.series(value, "rounding a sequence")?.floor(&self.room).map(value_of)
+        self.series(value, "rounding a sequence")?.floor(&self.budget).map(value_of)
     }
 
     fn is_nonnegative(&self, value: &Value) -> Result<Value> {
-        self.condition(value)?.is_nonnegative(&self.room).map(value_of)
+        self.condition(value)?.is_nonnegative(&self.budget).map(value_of)
     }
 
     fn exists(&self, value: &Value) -> Result<Value> {
@@ -266,14 +267,14 @@ impl Algebra for TermAlgebra<'_> {
         }
         let is_there = |line: Option<&Line>| Some(Line::flat(i64::from(line.is_some()).into()));
         let any = Terms { operator: None, ..Terms::clone(&Terms::of(value)) };
-        any.merged(&self.room)?.mapped(&is_there, &self.room).map(value_of)
+        any.merged(&self.budget)?.mapped(&is_there, &self.budget).map(value_of)
     }
 
     fn best(&self, semiring: Semiring, operands: Vec<Value>, span: Span) -> Result<Value> {
         let mut best = Terms { list: Vec::with_capacity(operands.len()), operator: Some(semiring) };
         for operand in operands {
             best.list.extend(self.terms_under(operand, Some(semiring))?);
-            self.room.limits.allow_table("the terms of an equation", best.list.len() as u64)?;
+            self.budget.limits.allow_table("the terms of an equation", best.list.len() as u64)?;
         }
         if best.has_sources() {
             self.declare(semiring, span)?;
@@ -294,7 +295,7 @@ impl Algebra for TermAlgebra<'_> {
             for term in &terms.list {
                 best.list.push(Term { constant: &term.constant + weight, shape: term.shape.clone(), ..*term });
             }
-            self.room.limits.allow_table("the terms of an equation", best.list.len() as u64)?;
+            self.budget.limits.allow_table("the terms of an equation", best.list.len() as u64)?;
         }
         if !pairs.is_empty() {
             self.declare(semiring, span)?;
@@ -317,25 +318,25 @@ impl Algebra for TermAlgebra<'_> {
         let mut chosen = Terms { list: Vec::new(), operator };
         for (condition, value) in alternatives {
             let mut part = Terms { list: self.terms_under(value, operator)?, operator };
-            part.restrict(&self.condition(&condition)?, &self.room)?;
+            part.restrict(&self.condition(&condition)?, &self.budget)?;
             if chosen.list.is_empty() { chosen.list = part.list } else { chosen.list.extend(part.list) }
         }
-        Ok(if is_data { value_of(chosen.merged(&self.room)?) } else { chosen.into_value() })
+        Ok(if is_data { value_of(chosen.merged(&self.budget)?) } else { chosen.into_value() })
     }
 
     fn values(&self, value: &Value) -> Result<Option<Vec<Number>>> {
         let terms = Terms::of(value);
-        let series = if terms.has_sources() { return Ok(None) } else { terms.merged(&self.room)? };
+        let series = if terms.has_sources() { return Ok(None) } else { terms.merged(&self.budget)? };
         if !series.is_bounded() {
             return Ok(None);
         }
-        let flat = series.pointwise(&|value| Some(value.clone()), &self.room)?;
+        let flat = series.pointwise(&|value| Some(value.clone()), &self.budget)?;
         let lines = flat.stretches().flat_map(|stretch| stretch.lines).flatten();
         Ok(Some(distinct(lines.map(|line| line.offset.clone()).collect())))
     }
 
     fn map(&self, value: &Value, image: &dyn Fn(&Number) -> Option<Number>) -> Result<Value> {
-        self.condition(value)?.pointwise(image, &self.room).map(value_of)
+        self.condition(value)?.pointwise(image, &self.budget).map(value_of)
     }
 
     fn differ(&self, a: &Value, b: &Value) -> Result<bool> {
@@ -362,7 +363,7 @@ impl Algebra for TermAlgebra<'_> {
                 halves[side].list.push(term.clone());
             }
             let [a, b] = halves;
-            if !value_of(a.merged(&self.room)?.zip(&b.merged(&self.room)?, &gap, &self.room)?).is_false() {
+            if !value_of(a.merged(&self.budget)?.zip(&b.merged(&self.budget)?, &gap, &self.budget)?).is_false() {
                 return Ok(true);
             }
         }
@@ -374,7 +375,7 @@ impl Algebra for TermAlgebra<'_> {
         match &terms.list[..] {
             _ if terms.has_sources() => false,
             [only] => only.shape.as_ref().is_some_and(|shape| !shape.is_bounded()),
-            _ => !terms.merged(&self.room).is_ok_and(|series| series.is_bounded()),
+            _ => !terms.merged(&self.budget).is_ok_and(|series| series.is_bounded()),
         }
     }
 
@@ -383,6 +384,6 @@ impl Algebra for TermAlgebra<'_> {
         if end.as_line().flatten().is_none_or(|line| line.slope != 1.into()) {
             return Err(Error::input("a sum that grows must end at the index, plus or minus a number"));
         }
-        self.series(term, "a sum of sequences")?.running_sum(&self.room).map(value_of)
+        self.series(term, "a sum of sequences")?.running_sum(&self.budget).map(value_of)
     }
 }

@@ -23,7 +23,7 @@ pub(super) enum Factor {
 pub(super) type Link = (u32, u32, u32);
 
 #[derive(Clone)]
-pub(super) enum Shape {
+pub(super) enum GraphFamily {
     Fixed(Factor, u32),
     Bipartite(u32, u32),
     /// The board of a knight, of so many rows.
@@ -34,8 +34,8 @@ pub(super) enum Shape {
         links: Vec<Link>,
         repetition: Repetition,
     },
-    Product(Product, Box<Shape>, Box<Shape>),
-    Line(Box<Shape>),
+    Product(Product, Box<GraphFamily>, Box<GraphFamily>),
+    Line(Box<GraphFamily>),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -56,7 +56,7 @@ pub(crate) struct Graph {
     pub spots: Vec<(f64, f64)>,
 }
 
-impl Shape {
+impl GraphFamily {
     pub fn repetition(&self) -> Repetition {
         match self {
             Self::Knight(_) => Repetition::Chain,

@@ -1,6 +1,6 @@
 //! From the expression after `graph` to a shape.
 
-use super::graphs::{Factor, Link, Product, Repetition, Shape};
+use super::graphs::{Factor, GraphFamily, Link, Product, Repetition};
 use crate::automaton::Names;
 use crate::diagnostic::{Error, Notes, Result, Span, quoted, suggestion};
 use crate::language::{Expr, Kind, Name, Op};
@@ -180,8 +180,8 @@ pub(super) fn check_signs(graph: &Expr, text: &str, notes: &mut Notes) -> Result
     graph.children().iter().try_for_each(|part| check_signs(part, text, notes))
 }
 
-fn listed(names: &[&str], links: Vec<Link>, repetition: Repetition) -> Shape {
-    Shape::Listed { names: names.iter().map(|&name| name.into()).collect(), links, repetition }
+fn listed(names: &[&str], links: Vec<Link>, repetition: Repetition) -> GraphFamily {
+    GraphFamily::Listed { names: names.iter().map(|&name| name.into()).collect(), links, repetition }
 }
 
 /// The places of a slice in the order of their first mention, and the links between them.
@@ -200,9 +200,9 @@ impl Slice {
         Ok(())
     }
 
-    fn into_shape(self, repetition: Repetition) -> Shape {
+    fn into_shape(self, repetition: Repetition) -> GraphFamily {
         let names = (0..self.names.len() as u32).map(|place| self.names.get(place).into_owned()).collect();
-        Shape::Listed { names, links: self.links, repetition }
+        GraphFamily::Listed { names, links: self.links, repetition }
     }
 }
 
@@ -213,7 +213,7 @@ fn stride(slices: u64, span: Span) -> Result<u32> {
 
 impl Written {
     /// The shape, and how to say what it is.
-    pub fn shape(&self, numbers: &[Expr], evaluator: &mut Evaluator) -> Result<(Shape, String)> {
+    pub fn shape(&self, numbers: &[Expr], evaluator: &mut Evaluator) -> Result<(GraphFamily, String)> {
         let mut sizes = Vec::new();
         let mut graphs = Vec::new();
         for part in self.parts.iter().filter(|_| !matches!(self.head.as_str(), "listed" | "chain" | "ring")) {
@@ -247,7 +247,7 @@ impl Written {
         Ok((shape, if sizes.is_empty() { written } else { format!("{}({})", self.head, spelled.join(", ")) }))
     }
 
-    fn combined(&self, mut graphs: Vec<(Shape, String)>) -> Result<(Shape, String)> {
+    fn combined(&self, mut graphs: Vec<(GraphFamily, String)>) -> Result<(GraphFamily, String)> {
         let titles = Vec::from_iter(graphs.iter().map(|graph| graph.1.as_str()));
         let title = if self.head == "cartesian" {
             titles.join(" □ ")
@@ -257,7 +257,7 @@ impl Written {
         let mut shape = graphs.remove(0).0;
         let count = graphs.len() + 1;
         let product = match (self.head.as_str(), count) {
-            ("line", 1) => return Ok((Shape::Line(shape.into()), title)),
+            ("line", 1) => return Ok((GraphFamily::Line(shape.into()), title)),
             ("line", _) => return Err(self.span.error("`line` takes one graph")),
             (_, 1) => return Err(self.span.error("a product takes two graphs or more")),
             (_, FURTHEST..) => {
@@ -275,9 +275,9 @@ impl Written {
         Ok((shape, title))
     }
 
-    fn product(&self, product: Product, a: Shape, b: Shape) -> Result<Shape> {
+    fn product(&self, product: Product, a: GraphFamily, b: GraphFamily) -> Result<GraphFamily> {
         let is_one_fixed = a.repetition() == Repetition::Once || b.repetition() == Repetition::Once;
-        if is_one_fixed { Ok(Shape::Product(product, a.into(), b.into())) } else { Err(self.too_wide()) }
+        if is_one_fixed { Ok(GraphFamily::Product(product, a.into(), b.into())) } else { Err(self.too_wide()) }
     }
 
     fn too_wide(&self) -> Error {
@@ -285,18 +285,20 @@ impl Written {
     }
 
     /// A graph that is given by its sizes, of which `None` is n.
-    fn sized(&self, sizes: &[Option<u32>]) -> Result<Shape> {
+    fn sized(&self, sizes: &[Option<u32>]) -> Result<GraphFamily> {
         let along = |repetition: Repetition| listed(&[""], vec![(0, 0, 1)], repetition);
-        let path =
-            |size: Option<u32>| size.map_or_else(|| along(Repetition::Chain), |size| Shape::Fixed(Factor::Path, size));
-        let cycle =
-            |size: Option<u32>| size.map_or_else(|| along(Repetition::Ring), |size| Shape::Fixed(Factor::Cycle, size));
+        let path = |size: Option<u32>| {
+            size.map_or_else(|| along(Repetition::Chain), |size| GraphFamily::Fixed(Factor::Path, size))
+        };
+        let cycle = |size: Option<u32>| {
+            size.map_or_else(|| along(Repetition::Ring), |size| GraphFamily::Fixed(Factor::Cycle, size))
+        };
         Ok(match (self.head.as_str(), sizes) {
             ("P" | "path", &[size]) => path(size),
             ("C" | "cycle", &[size]) => cycle(size),
-            ("K", &[Some(order)]) => Shape::Fixed(Factor::Complete, order),
-            ("K", &[Some(a), Some(b)]) => Shape::Bipartite(a, b),
-            ("Q", &[Some(dimension)]) => Shape::Fixed(Factor::Cube, dimension),
+            ("K", &[Some(order)]) => GraphFamily::Fixed(Factor::Complete, order),
+            ("K", &[Some(a), Some(b)]) => GraphFamily::Bipartite(a, b),
+            ("Q", &[Some(dimension)]) => GraphFamily::Fixed(Factor::Cube, dimension),
             ("K" | "Q", _) if sizes.contains(&None) => return Err(self.too_wide()),
             ("grid", &[rows, columns]) => self.product(Product::Cartesian, path(rows), path(columns))?,
             ("cylinder", _) => {
@@ -304,7 +306,7 @@ impl Written {
             }
             ("torus", &[rows, columns]) => self.product(Product::Cartesian, cycle(rows), cycle(columns))?,
             ("king", &[rows, columns]) => self.product(Product::Strong, path(rows), path(columns))?,
-            ("knight", &[Some(rows), None] | &[None, Some(rows)]) => Shape::Knight(rows),
+            ("knight", &[Some(rows), None] | &[None, Some(rows)]) => GraphFamily::Knight(rows),
             ("knight", [None, None]) | ("petersen", [_, None]) => return Err(self.too_wide()),
             ("ladder", &[size]) => self.product(Product::Cartesian, path(Some(2)), path(size))?,
             ("prism", &[size]) => self.product(Product::Cartesian, path(Some(2)), cycle(size))?,
@@ -333,7 +335,7 @@ impl Written {
     }
 
     /// A slice that is written edge by edge, or is a list of vertices, of pairs, and of pairs with their distance.
-    fn slice(&self, numbers: &[Expr], evaluator: &mut Evaluator, repetition: Repetition) -> Result<Shape> {
+    fn slice(&self, numbers: &[Expr], evaluator: &mut Evaluator, repetition: Repetition) -> Result<GraphFamily> {
         let mut slice = Slice::default();
         for part in &self.parts {
             match part {

@@ -45,7 +45,7 @@ pub(super) struct Step {
     updates: Vec<Update>,
 }
 
-pub(super) struct Plan {
+pub(super) struct Packing {
     pub steps: Vec<Step>,
     /// What all costs have been multiplied by.
     pub scale: Number,
@@ -116,7 +116,7 @@ pub(super) fn plan(
     home: &dyn Fn(u32) -> u32,
     store: &mut Store,
     limits: &Limits,
-) -> Result<Plan> {
+) -> Result<Packing> {
     let mut scale = Number::from(1);
     let mut beginning = vec![Vec::new(); choices.len()];
     for (number, part) in parts.iter().enumerate() {
@@ -127,7 +127,7 @@ pub(super) fn plan(
             Some(store.position(part.diagram)).filter(|&first| first != LEAF).unwrap_or_else(|| home(part.vertex));
         beginning[first as usize].push(number);
     }
-    let mut plan = Plan { steps: Vec::new(), scale, bits: 0 };
+    let mut plan = Packing { steps: Vec::new(), scale, bits: 0 };
     let mut open: Vec<Open> = Vec::new();
     let mut meter = limits.budget("laying out the states", 20);
     for (position, (&choices, new)) in (0u32..).zip(choices.iter().zip(beginning)) {

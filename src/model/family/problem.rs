@@ -1,7 +1,7 @@
 //! The statements of a graph problem, read and resolved.
 
 use super::diagram::Diagrams;
-use super::graphs::{Repetition, Shape};
+use super::graphs::{GraphFamily, Repetition};
 use super::named::{NamedProblem, namings};
 use super::notation::{Reader, check_signs};
 use crate::automaton::Semiring;
@@ -28,7 +28,7 @@ pub(crate) struct Source {
 
 pub(super) struct Problem<'a> {
     pub program: Program<'a>,
-    pub shape: Shape,
+    pub shape: GraphFamily,
     /// Such as "domination of P(7) □ P(n)".
     pub title: String,
     pub labels: Vec<Label>,
@@ -201,7 +201,7 @@ impl<'a> Problem<'a> {
             )?);
         }
         if named.is_some_and(|named| named.is_on_edges()) {
-            shape = Shape::Line(shape.into());
+            shape = GraphFamily::Line(shape.into());
         }
         allow_slice(&shape, labels.len(), graph.span)?;
         drop(evaluator);
@@ -254,7 +254,7 @@ fn refuse_lone_operands(expr: &Expr, is_a_rule: bool, labels: &[(Heading, Expr)]
     let is_one_value = |operand: &Expr| {
         let is_of_a_list = &mut |part: &Expr| {
             let is_a_call = part.reference().is_some_and(|used| !used.indices.is_empty() && !is_a_label(used.name));
-            is_a_call || part.is_each() || matches!(part.op(), Some(Op::List(_) | Op::Interval))
+            is_a_call || part.is_comprehension() || matches!(part.op(), Some(Op::List(_) | Op::Interval))
         };
         operand.any(&mut |part| part.reference().is_some_and(|used| is_a_label(used.name)))
             && !operand.any(is_of_a_list)
@@ -272,11 +272,11 @@ fn refuse_lone_operands(expr: &Expr, is_a_rule: bool, labels: &[(Heading, Expr)]
     expr.children().iter().try_for_each(|child| refuse_lone_operands(child, is_a_rule, labels))
 }
 
-fn allow_slice(shape: &Shape, labels: usize, span: Span) -> Result<()> {
+fn allow_slice(shape: &GraphFamily, labels: usize, span: Span) -> Result<()> {
     // A factor is built even where the product is empty.
     match shape {
-        Shape::Product(_, a, b) => [a, b].into_iter().try_for_each(|factor| allow_slice(factor, 1, span))?,
-        Shape::Line(inner) => allow_slice(inner, 1, span)?,
+        GraphFamily::Product(_, a, b) => [a, b].into_iter().try_for_each(|factor| allow_slice(factor, 1, span))?,
+        GraphFamily::Line(inner) => allow_slice(inner, 1, span)?,
         _ => {}
     }
     let (places, degree) = shape.size();

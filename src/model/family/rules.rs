@@ -5,7 +5,7 @@ use super::graphs::Graph;
 use super::notation::FURTHEST;
 use super::problem::Problem;
 use crate::diagnostic::{Error, Notes, Result};
-use crate::language::{Expr, Name, Op, Shape, Style};
+use crate::language::{Expr, ListKind, Name, Op, Style};
 use crate::model::data::{Evaluator, Symbol, Value, World};
 use crate::number::Number;
 use crate::work::Limits;
@@ -83,7 +83,8 @@ impl Surroundings<'_> {
         let is_closed =
             expr.reference().is_some_and(|reference| reference.style(reference.indices.len() - 1) == Style::Square);
         let ball = self.ball(self.vertex(&arguments[0])?, radius);
-        evaluator.list(ball[usize::from(!is_closed)..].iter().map(|&vertex| self.symbol(vertex)).collect(), Shape::Set)
+        evaluator
+            .list(ball[usize::from(!is_closed)..].iter().map(|&vertex| self.symbol(vertex)).collect(), ListKind::Set)
     }
 
     /// The cost of a vertex and its rules, each as a part of the total. A top-level `all` or `and` gives several.
@@ -107,7 +108,7 @@ impl Surroundings<'_> {
                 (Some(Op::And), operands) if !may_fail(rule, self.problem) => {
                     waiting.extend(operands.iter().rev().map(Expr::ungrouped))
                 }
-                (Some(Op::All), [range]) if range.is_each() => {
+                (Some(Op::All), [range]) if range.is_comprehension() => {
                     evaluator.items(range, &mut |evaluator, is_there, value| {
                         let is_not_there = evaluator.not(&is_there)?;
                         let holds = evaluator.truth_of(&value.ungrouped())?;

@@ -1,6 +1,6 @@
 //! A graph problem as an automaton, and what that keeps of the problem.
 
-use super::graphs::Shape;
+use super::graphs::GraphFamily;
 use super::problem::{Problem, Source};
 use super::transfer::{Optimum, Sweep, Transfer, optimum};
 use crate::automaton::{Automaton, Builder, Origin, Purpose, Semiring};
@@ -29,7 +29,7 @@ struct Description {
 }
 
 pub(super) struct Solution {
-    pub shape: Shape,
+    pub shape: GraphFamily,
     pub transfer: Transfer,
     /// The transfer graph. For a chain, it is the automaton for f.
     pub graph: Automaton,

@@ -5,10 +5,10 @@
 //! the closed walks of n rounds are the labellings of a ring, once n > 2R. Smaller graphs are swept one by one.
 
 use super::diagram::Diagrams;
-use super::graphs::{Graph, Repetition, Shape};
+use super::graphs::{Graph, GraphFamily, Repetition};
 use super::layers::{Layer, Stage, Tally, Trellis, expand, too_many_states};
 use super::notation::FURTHEST;
-use super::plan::{Plan, Step, plan};
+use super::plan::{Packing, Step, plan};
 use super::problem::Problem;
 use super::rules;
 use crate::automaton::{Builder, Names, Semiring, State};
@@ -69,7 +69,7 @@ fn plan_for(
     free: usize,
     notes: Option<&mut Notes>,
     limits: &Limits,
-) -> Result<(Plan, usize)> {
+) -> Result<(Packing, usize)> {
     let labels = problem.labels.len();
     let position = |vertex: u32, label: usize| order.position(graph, labels, vertex, label);
     let diagrams = Diagrams::new(limits);
@@ -118,7 +118,7 @@ pub(super) fn optimum(problem: &Problem, n: usize, limits: &Limits) -> Result<Op
 }
 
 impl Sweep {
-    pub fn new(problem: &Problem, shape: &Shape, notes: &mut Notes, limits: &Limits) -> Result<Self> {
+    pub fn new(problem: &Problem, shape: &GraphFamily, notes: &mut Notes, limits: &Limits) -> Result<Self> {
         limits.stage("expanding the rules");
         let is_ring = shape.repetition() == Repetition::Ring;
         let extent = shape.extent();

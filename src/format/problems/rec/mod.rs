@@ -12,7 +12,7 @@ use crate::format::shared::{Content, Context, DecimalMark, Descriptor, Reader};
 use crate::format::start;
 use crate::language::{self, Dialect, Notation, Syntax};
 use crate::model::data::Text;
-use crate::model::equations::{self, Equations, Wishes};
+use crate::model::equations::{self, Equations, Options};
 use crate::work::on_a_deep_stack;
 
 pub(crate) const FORMAT: Descriptor = Descriptor {
@@ -50,14 +50,14 @@ fn compile(text: &Text, context: &mut Context) -> Result<()> {
         _ => Vec::new(),
     };
     let is_restarted = settings.start.is_some() || settings.initial.is_some();
-    let wishes = Wishes {
+    let options = Options {
         semiring: context.clues.declared(),
         oplus: context.semiring(),
         chosen: &chosen,
         is_chosen: settings.accepting.is_some(),
         is_restarted,
     };
-    let mut system = equations.flatten(&wishes, &mut context.notes, context.limits)?;
+    let mut system = equations.flatten(&options, &mut context.notes, context.limits)?;
     let is_suggested = |semiring: Semiring| equations.is_tropical() && context.clues.found() == Some(semiring);
     if let Some((semiring, span)) = system.operator.filter(|pair| !is_suggested(pair.0)) {
         declare(text, semiring, semiring.operator(), span, context)?;
