@@ -1,9 +1,9 @@
 //! An optimal labelling, from a best run of the transfer graph.
 
 use super::graphs::Graph;
-use super::layers::Layer;
+use super::origin::{Family, Solution};
 use super::rules;
-use super::solved::{Family, Solution};
+use super::solvers::layers::Layer;
 use crate::analysis::Run;
 use crate::automaton::Automaton;
 use crate::diagnostic::{Error, Need, Notes, Result, too_large};

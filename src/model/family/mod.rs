@@ -11,22 +11,19 @@
 //! - `layers` explores the states, and `transfer` joins the repeating steps into a graph whose runs are the labellings.
 //! - `solved` is what an automaton keeps of all this, for an optimal `labelling` and for `counts`.
 
-mod counts;
 mod diagram;
 mod graphs;
 mod labelling;
-mod layers;
 mod named;
 mod notation;
-mod plan;
+mod origin;
 mod problem;
 mod rules;
-mod solved;
-mod transfer;
+mod solvers;
 
 pub(crate) use labelling::Sample;
 pub use labelling::{Block, Labelling};
 pub use named::NamedProblem;
 pub(crate) use named::is_a_family;
+pub(crate) use origin::{Family, automaton};
 pub(crate) use problem::Source;
-pub(crate) use solved::{Family, automaton};

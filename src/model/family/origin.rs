@@ -2,7 +2,7 @@
 
 use super::graphs::GraphFamily;
 use super::problem::{Problem, Source};
-use super::transfer::{Optimum, Sweep, Transfer, optimum};
+use super::solvers::transfer::{Optimum, Sweep, Transfer, optimum};
 use crate::automaton::{Automaton, Builder, Origin, Purpose, Semiring};
 use crate::diagnostic::{Error, Notes, Result, counted, message};
 use crate::number::Number;
@@ -131,7 +131,7 @@ fn with_a_width_that_fits(refusal: Error, problem: &Problem, limits: &Limits) ->
         *shape.width_mut().expect("it has a width") = width;
         let explored = Sweep::new(problem, &shape, &mut Notes::default(), limits).and_then(|sweep| {
             let (layers, _) = sweep.explore(sweep.sweep_head(limits)?.last, limits.table(), limits)?;
-            Ok(layers.iter().map(super::layers::Layer::size).sum())
+            Ok(layers.iter().map(super::solvers::layers::Layer::size).sum())
         });
         match explored {
             Ok(size) => sizes.push(size),

@@ -1,6 +1,6 @@
 //! Exploring the states of a sweep. A *layer* holds the states between two steps, and a *stage* the arcs of one step.
 
-use super::plan::Step;
+use super::packing::Step;
 use crate::diagnostic::{Need, Result, too_large};
 use crate::graph::NONE;
 use crate::work::{Limits, both};
@@ -17,7 +17,7 @@ const ARCS_PER_ENTRY: u64 = 8;
 /// The hash of a state chooses one of two shards, so that each core can fill one. The numbers of the states
 /// do not depend on whether there are two cores.
 #[derive(Clone)]
-pub(super) struct Layer {
+pub(crate) struct Layer {
     words: usize,
     shards: [Shard; 2],
     /// For each state, its place in its shard, doubled, plus the shard.
@@ -34,7 +34,7 @@ struct Shard {
 
 /// For each state and value in turn, the next state or `NONE`, and the cost.
 #[derive(Default)]
-pub(super) struct Stage {
+pub(crate) struct Stage {
     pub choices: usize,
     pub next: Vec<u32>,
     pub costs: Vec<i64>,
@@ -187,7 +187,7 @@ impl Layer {
 }
 
 /// Gives the stage its arcs from all states of one layer to another, which may be the same. Says whether any were new.
-pub(super) fn expand(
+pub(crate) fn expand(
     layers: &mut [Layer],
     [from, to]: [usize; 2],
     step: &Step,
@@ -207,13 +207,13 @@ pub(super) fn expand(
     Ok(stage.next.len() > before)
 }
 
-pub(super) fn too_many_states(limits: &Limits) -> crate::diagnostic::Error {
+pub(crate) fn too_many_states(limits: &Limits) -> crate::diagnostic::Error {
     too_large("this family", Need::More, "states", limits.table())
 }
 
 /// The least cost of getting somewhere, and in how many ways.
 #[derive(Clone)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     pub cost: i128,
     pub ways: UBig,
 }
@@ -239,7 +239,7 @@ impl Tally {
 }
 
 /// The stages of some steps in a row.
-pub(super) struct Trellis {
+pub(crate) struct Trellis {
     stages: Vec<Stage>,
     pub last: Layer,
 }

@@ -4,9 +4,9 @@
 //! the number of that node, and a state is all the fields, packed into words. Nodes are numbered, and fields laid out,
 //! by what the diagrams are like and not by where they are. So slices with the same surroundings get equal steps.
 
-use super::diagram::{Diagram, LEAF, Store};
-use super::rules::Part;
 use crate::diagnostic::{Error, Result};
+use crate::model::family::diagram::{Diagram, LEAF, Store};
+use crate::model::family::rules::Part;
 use crate::number::Number;
 use crate::work::Limits;
 use rustc_hash::FxHashMap;
@@ -35,7 +35,7 @@ struct Update {
 
 /// Giving one label its value.
 #[derive(PartialEq)]
-pub(super) struct Step {
+pub(crate) struct Step {
     /// How many values it has.
     pub choices: usize,
     /// The words of a state after the step.
@@ -45,7 +45,7 @@ pub(super) struct Step {
     updates: Vec<Update>,
 }
 
-pub(super) struct Packing {
+pub(crate) struct Packing {
     pub steps: Vec<Step>,
     /// What all costs have been multiplied by.
     pub scale: Number,
@@ -110,7 +110,7 @@ impl Step {
 }
 
 /// `choices` has the number of values at each position, and `home` gives the position of a vertex's first label.
-pub(super) fn plan(
+pub(crate) fn plan(
     parts: &[Part],
     choices: &[usize],
     home: &dyn Fn(u32) -> u32,

@@ -1,10 +1,10 @@
 //! The number of optimal labellings. One labelling is one run, so this is stepping with a count beside each weight.
 
 use super::layers::{Layer, Tally};
-use super::solved::{Family, Solution};
 use crate::automaton::Automaton;
 use crate::diagnostic::{Need, Result, too_large};
 use crate::graph::Csr;
+use crate::model::family::origin::{Family, Solution};
 use crate::number::{Length, Number};
 use crate::work::{Limits, Meter, distinct};
 use dashu_base::BitTest;

@@ -4,15 +4,15 @@
 //! is a *head*, any number of rounds of the circle, and a *tail*. A state depends only on the last few slices, so
 //! the closed walks of n rounds are the labellings of a ring, once n > 2R. Smaller graphs are swept one by one.
 
-use super::diagram::Diagrams;
-use super::graphs::{Graph, GraphFamily, Repetition};
 use super::layers::{Layer, Stage, Tally, Trellis, expand, too_many_states};
-use super::notation::FURTHEST;
-use super::plan::{Packing, Step, plan};
-use super::problem::Problem;
-use super::rules;
+use super::packing::{Packing, Step, plan};
 use crate::automaton::{Builder, Names, Semiring, State};
 use crate::diagnostic::{Error, Notes, Result};
+use crate::model::family::diagram::Diagrams;
+use crate::model::family::graphs::{Graph, GraphFamily, Repetition};
+use crate::model::family::notation::FURTHEST;
+use crate::model::family::problem::Problem;
+use crate::model::family::rules;
 use crate::number::Number;
 use crate::work::Limits;
 
@@ -20,7 +20,7 @@ use crate::work::Limits;
 const LEEWAY: u64 = 8;
 
 /// The steps of a family.
-pub(super) struct Sweep {
+pub(crate) struct Sweep {
     steps: Vec<Step>,
     scale: Number,
     /// The labels of one slice.
@@ -33,7 +33,7 @@ pub(super) struct Sweep {
     pub is_ring: bool,
 }
 
-pub(super) struct Transfer {
+pub(crate) struct Transfer {
     pub sweep: Sweep,
     /// The states between two slices. Those that the head reaches come first.
     pub between: Layer,
@@ -85,14 +85,14 @@ fn plan_for(
 }
 
 /// The optimum on one graph.
-pub(super) struct Optimum {
+pub(crate) struct Optimum {
     pub cost: Number,
     pub ways: Number,
     /// The labels of the vertices in turn.
     pub values: Vec<u8>,
 }
 
-pub(super) fn optimum(problem: &Problem, n: usize, limits: &Limits) -> Result<Option<Optimum>> {
+pub(crate) fn optimum(problem: &Problem, n: usize, limits: &Limits) -> Result<Option<Optimum>> {
     limits.stage(&format!("solving the graph for n = {n}"));
     let graph = problem.shape.graph(n, true);
     let mut best = (plan_for(problem, &graph, Order::BySlices, 0, None, limits)?.0, Order::BySlices);
