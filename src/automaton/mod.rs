@@ -18,7 +18,7 @@ mod weighted;
 pub use builder::Builder;
 pub(crate) use builder::too_many_steps;
 pub(crate) use names::Names;
-pub(crate) use origin::{Origin, Purpose};
+pub(crate) use origin::{Origin, Purpose, Release};
 pub use register::RegisterAutomaton;
 pub(crate) use register::{Expression, RegisterState};
 pub use semiring::Semiring;

@@ -2,6 +2,7 @@
 
 use super::semiring::Semiring;
 use crate::diagnostic::{Error, Hint, Result};
+use crate::number::Number;
 use crate::work::Limits;
 use serde_json::Value;
 use std::any::Any;
@@ -24,12 +25,26 @@ pub(crate) enum Purpose {
     Answer,
 }
 
+/// A *release time*: data of the input which says that a state cannot act before `time` in this round.
+/// In min-plus it is a ceiling instead.
+#[derive(Clone)]
+pub(crate) struct Release {
+    pub state: u32,
+    pub round: u64,
+    pub time: Number,
+}
+
 /// The defaults are those of a graph or a matrix, which is the automaton itself.
 pub(crate) trait Origin: Any + Send + Sync {
     /// For each state, its *face*: the state that a person knows it as, or `NONE` if it only serves the
     /// construction. A state that is its own face is one of the input's *own* states.
     fn faces(&self) -> Option<&[u32]> {
         None
+    }
+
+    /// What a timetable must keep to besides the arcs, which may leave out the data of the first rounds.
+    fn releases(&self) -> &[Release] {
+        &[]
     }
 
     /// The size of the input in its own terms, such as "2 sequences".

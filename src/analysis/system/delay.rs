@@ -7,7 +7,7 @@
 use super::orbit::Vectors;
 use super::query::{Query, Shown, Violation};
 use super::timetable::{Timetable, cycle_time};
-use crate::automaton::{Arc, Automaton, Builder, Names, Purpose, Selection, Semiring, State};
+use crate::automaton::{Arc, Automaton, Builder, Names, Purpose, Release, Selection, Semiring, State, too_many_steps};
 use crate::diagnostic::{Error, Hint, Result, abridged, message, quoted};
 use crate::graph::NONE;
 use crate::number::{Length, Number};
@@ -41,7 +41,8 @@ pub enum Conflict {
     Arc(BrokenArc),
 }
 
-/// An arc that a plan leaves too little time.
+/// An arc that a plan leaves too little time. Data in equations, such as a constant, is an arc from an auxiliary state
+/// that stands at time 0: its weight is the value of the data, and its steps are the round.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct BrokenArc {
@@ -53,6 +54,8 @@ pub struct BrokenArc {
     pub planned: Number,
     /// The cycle time of the plan.
     pub cycle_time: Number,
+    /// Whether it stands for data.
+    pub(crate) is_data: bool,
 }
 
 impl Automaton {
@@ -103,9 +106,14 @@ impl Automaton {
             let rounds = &cycle_time * &arc.steps.into();
             let planned = &(&plan[arc.target.index()] - &plan[arc.source.index()]) + &rounds;
             if planned < arc.weight {
-                return Ok(Err(Conflict::Arc(BrokenArc { automaton: system.clone(), arc, planned, cycle_time })));
+                let is_data = system.is_auxiliary(arc.source) && !system.is_auxiliary(arc.target);
+                let broken = BrokenArc { automaton: system.clone(), arc, planned, cycle_time, is_data };
+                return Ok(Err(Conflict::Arc(broken)));
             }
             buffers.arc_with_steps(arc.source, arc.target, &arc.weight - &planned, arc.steps);
+        }
+        if let Some(broken) = self.missed_release(&plan, &cycle_time, limits)? {
+            return Ok(Err(Conflict::Arc(broken)));
         }
         for (state, amount) in late {
             buffers.initial(state, amount);
@@ -153,6 +161,26 @@ impl Automaton {
             Some(time) => Ok((time.clone(), times)),
             None => cycle_time(&Engine::whole(self), query, limits)?.map(|(best, _)| (best, times)),
         })
+    }
+
+    /// The first release time that the plan is ahead of, as an arc from a new state.
+    fn missed_release(&self, plan: &[Number], cycle_time: &Number, limits: &Limits) -> Result<Option<BrokenArc>> {
+        let planned = |release: &Release| &plan[release.state as usize] + &(cycle_time * &release.round.into());
+        let Some(release) = self.origin().releases().iter().find(|release| planned(release) < release.time) else {
+            return Ok(None);
+        };
+        let steps = u32::try_from(release.round).map_err(|_| too_many_steps(release.round))?;
+        let mut builder = Builder::with_names(Semiring::MaxPlus, self.names().clone(), limits);
+        let data = builder.fresh_state("data");
+        builder.arc_with_steps(data, State(release.state), release.time.clone(), steps);
+        let automaton = builder.build()?;
+        Ok(Some(BrokenArc {
+            arc: automaton.arc(0),
+            automaton,
+            planned: planned(release),
+            cycle_time: cycle_time.clone(),
+            is_data: true,
+        }))
     }
 
     /// As many states, and nothing else.

@@ -1,7 +1,7 @@
 //! Cycle times, a timetable that keeps them, and the cycles that set them.
 
 use super::query::{Query, Shown, ask_for_fewer};
-use crate::automaton::{Arc, Automaton, Purpose, State};
+use crate::automaton::{Arc, Automaton, Purpose, Release, State};
 use crate::diagnostic::{Need, Result, too_large};
 use crate::graph::NONE;
 use crate::number::Number;
@@ -100,7 +100,14 @@ impl Spectrum {
     /// Whether the timetable holds from k = 0 on. It holds only for large k if a constant or a line in
     /// some equations fixes it, and a term that grows more slowly is ahead at first.
     pub fn holds_from_the_start(&self) -> bool {
-        self.spectral.timing != Timing::AbsoluteInTheEnd
+        let automaton = self.automaton();
+        let is_missed = |release: &Release| {
+            let state = State(release.state);
+            let Some((offset, cycle_time)) = self.offset(state).zip(self.cycle_time(state)) else { return false };
+            let planned = &offset + &(&cycle_time * &release.round.into());
+            automaton.semiring().prefers(&release.time, &planned)
+        };
+        self.spectral.timing != Timing::AbsoluteInTheEnd && !automaton.origin().releases().iter().any(is_missed)
     }
 
     /// The critical components of every strongly connected component, best rate first.

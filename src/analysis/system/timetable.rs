@@ -1,13 +1,12 @@
 //! One timetable in which every state has the same cycle time.
 
 use super::query::{Query, Shown, Violation};
-use crate::automaton::{Automaton, Purpose, State};
+use crate::automaton::{Automaton, Purpose, Selection, State};
 use crate::diagnostic::{Error, Result};
 use crate::form::{Cells, Scale};
 use crate::number::Number;
 use crate::search::{self, Engine};
 use crate::work::Limits;
-use dashu_int::IBig;
 
 /// The times x(k) = offset + k · cycle time, which every arc allows. See [`Automaton::timetable`].
 #[derive(Clone, Debug)]
@@ -23,7 +22,7 @@ impl Automaton {
     /// The timetable in which every state has the query's cycle time, or else the best rate.
     ///
     /// In max-plus the offsets are the least v ≥ 0 with v(q) ≥ v(p) + weight − cycle time · steps on every arc
-    /// p → q. In min-plus every inequality is turned round. The inner error is a cycle that beats the cycle time.
+    /// p → q, and with no state ahead of the data of its equation in any round. In min-plus every inequality is turned round. The inner error is a cycle that beats the cycle time.
     ///
     /// ```
     /// use unitrop::{Automaton, Limits, Number, Query};
@@ -41,16 +40,42 @@ impl Automaton {
     pub fn timetable(&self, query: &Query, limits: &Limits) -> Result<Result<Timetable, Violation>> {
         self.origin().allow(Purpose::Timetable)?;
         let shown = query.shown(self, None)?;
-        let engine = Engine::whole(&self.steady_terms());
+        let terms = self.steady_terms();
+        let mut engine = Engine::whole(&terms);
         let (cycle_time, best_rate) = match cycle_time(&engine, query, limits)? {
             Ok(times) => times,
             Err(violation) => return Ok(Err(violation)),
         };
         limits.stage("finding the timetable");
+        let released = terms.started_at_its_releases(&cycle_time, limits)?;
+        if let Some(released) = &released {
+            // The release times may need a larger denominator than the arcs do.
+            engine = Engine::whole(released);
+        }
+        let bounds = released.as_ref().map(Self::end_weights);
+        let start = |state: u32| {
+            let bound = bounds.as_ref().and_then(|[initial, _]| initial(State(state)));
+            Some(bound.map(|bound| engine.scale.scaled(&bound).into_parts().0).unwrap_or_default())
+        };
         let rate = engine.scale.scaled(&cycle_time);
-        let offsets = search::cheapest_walks(&engine, &rate, &|_| Some(IBig::ZERO), limits)?;
+        let offsets = search::cheapest_walks(&engine, &rate, &start, limits)?;
         let scale = Scale { denominator: &engine.scale.denominator * rate.denominator(), ..engine.scale };
         Ok(Ok(Timetable { shown, cycle_time, best_rate, offsets, scale }))
+    }
+
+    /// The same arcs, with the offset that each state needs for its release times as its initial weight.
+    /// `None` if there are no release times.
+    fn started_at_its_releases(&self, cycle_time: &Number, limits: &Limits) -> Result<Option<Self>> {
+        let releases = self.origin().releases();
+        if releases.is_empty() {
+            return Ok(None);
+        }
+        let mut offsets = vec![Some(Number::ZERO); self.own_states().count()];
+        for release in releases {
+            let needed = &release.time - &(cycle_time * &release.round.into());
+            self.semiring().improve(&mut offsets[release.state as usize], needed);
+        }
+        self.with_initial_within(&Selection::Vector(offsets), limits).map(Some)
     }
 }
 

@@ -222,7 +222,7 @@ impl Recorded for Conflict {
     fn record<'a>(&'a self, _: &'a Limits) -> Result<impl Serialize + 'a> {
         Ok(match self {
             Self::Cycle(cycle) => ConflictRecord::Cycle(violation(cycle)),
-            Self::Arc(BrokenArc { automaton, arc: broken, planned, cycle_time }) => {
+            Self::Arc(BrokenArc { automaton, arc: broken, planned, cycle_time, .. }) => {
                 ConflictRecord::Arc { cycle_time, arc: arc(automaton, broken.clone()), planned }
             }
         })

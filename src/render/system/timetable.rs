@@ -111,12 +111,17 @@ impl Display for Delay {
 
 impl Display for Conflict {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let BrokenArc { automaton, arc, planned, cycle_time } = match self {
+        let BrokenArc { automaton, arc, planned, cycle_time, is_data } = match self {
             Self::Cycle(violation) => return violation.fmt(f),
             Self::Arc(broken) => broken,
         };
         let [weight, planned, cycle_time] =
             [&arc.weight, planned, cycle_time].map(|time| as_a_time(time, notation_of(automaton)));
+        if *is_data {
+            let state = name(automaton, arc.target);
+            write!(f, "no: the equations keep {state} waiting until {weight} in round {}, ", arc.steps)?;
+            return write!(f, "but the plan has it at {planned}");
+        }
         let steps = counted(arc.steps, "step");
         write!(f, "no: the arc {} of {steps} takes {weight}, ", link(automaton, arc))?;
         write!(f, "but the plan leaves it {planned} at the cycle time {cycle_time}")
