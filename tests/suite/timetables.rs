@@ -142,6 +142,64 @@ fn a_delay_is_what_playing_the_rounds_gives() {
     assert!(absorbed > 30 && lasting > 30 && broken > 10, "{absorbed} {lasting} {broken}");
 }
 
+/// Data for an equation, as text and as its value in each round.
+fn random_data(rng: &mut Rng) -> (String, Box<dyn Fn(i64) -> Option<i64>>) {
+    let (value, slope, round) = (rng.i64(-20..90), rng.i64(-3..4), rng.i64(0..9));
+    match rng.u8(..5) {
+        0 => (format!("{value}"), Box::new(move |_| Some(value))),
+        1 => (format!("({slope}) * k + {value}"), Box::new(move |k| Some(slope * k + value))),
+        2 => (format!("({value} if k = {round} else -inf)"), Box::new(move |k| (k == round).then_some(value))),
+        3 => (format!("(25 * k if k <= {round} else -inf)"), Box::new(move |k| (k <= round).then_some(25 * k))),
+        _ => (format!("({value} if k >= {round} else -inf)"), Box::new(move |k| (k >= round).then_some(value))),
+    }
+}
+
+#[test]
+fn a_timetable_keeps_to_the_data_of_every_round() {
+    let mut rng = Rng::with_seed(232);
+    for _ in 0..200 {
+        let (data, data_at) = random_data(&mut rng);
+        let given = rng.i64(0..4);
+        let is_x_given = rng.bool();
+        let start = if is_x_given { format!("x({given}) = 0; ") } else { String::new() };
+        let text = format!("x(k) = max(x(k-1) + 2, {data}); {start}y({given}) = 0; y(k) = max(x(k) + 1, y(k-1) + 1)");
+        let rounds = (0..40).filter(|&k| !(is_x_given && k == given));
+        let needed = rounds.filter_map(|k| Some(data_at(k)? - 10 * k)).max();
+        let least = needed.unwrap_or(0).max(0);
+
+        let read = Automaton::from_equations(&text).unwrap();
+        let automaton = Automaton::from_snapshot(&read.to_snapshot(), &limits()).unwrap();
+        let query = Query::default().cycle_time(Number::from(10));
+        let timetable = automaton.timetable(&query, &limits()).unwrap().unwrap();
+        let offsets = ["x", "y"].map(|name| timetable.offset(automaton.state(name).unwrap()));
+        assert_eq!(offsets, [least.into(), (least + 1).into()], "{text}");
+
+        let is_kept = |x: i64| {
+            let plan = Selection::Weighted(vec![("x".into(), x.into()), ("y".into(), 500.into())]);
+            let late = Selection::Weighted(vec![("x".into(), 1.into())]);
+            automaton.delay(&late, &query.clone().plan(plan), &limits()).unwrap().is_ok()
+        };
+        assert!(needed.is_none_or(|needed| is_kept(needed) && !is_kept(needed - 1)), "{text}");
+    }
+}
+
+#[test]
+fn only_a_value_in_the_text_takes_the_place_of_the_data() {
+    for (text, offset) in [
+        ("x(k) = max(x(k-1) + 2, 30)", "30"),
+        ("x(0) = 0; x(k) = max(x(k-1) + 2, 30)", "20"),
+        ("x(0) = 50; x(k) = max(x(k-1) + 2, 3)", "0"),
+        ("x(k) = max(x(k-1) + 2, 61/2); y(0) = 0; y(k) = max(x(k), y(k-1))", "61/2"),
+        ("x(0) = 0; x(k) = max(x(k-1) + 2, u(k)); u(2) = 70; u(k) = 0", "50"),
+        ("x(k) = min(x(k-1) + 20, -30); y(0) = 0; y(k) = min(x(k), y(k-1) + 20)", "-30"),
+    ] {
+        let automaton = Automaton::from_equations(text).unwrap();
+        let query = Query::default().cycle_time(Number::from(if text.contains("min") { -10 } else { 10 }));
+        let timetable = automaton.timetable(&query, &limits()).unwrap().unwrap();
+        assert_eq!(timetable.offset(automaton.state("x").unwrap()), offset.parse().unwrap(), "{text}");
+    }
+}
+
 #[cfg(feature = "cli")]
 mod program {
     use crate::program::run_in;

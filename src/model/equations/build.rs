@@ -8,11 +8,11 @@
 
 use super::draft::Draft;
 use super::prefix::Prefix;
-use super::series::{BEFORE_ALL, Budget, Series, lcm};
+use super::series::{AFTER_ALL, BEFORE_ALL, Budget, Series, lcm};
 use super::system::{Sequence, System};
 use super::terms::{Term, merged};
 use crate::analysis::Query;
-use crate::automaton::{Semiring, State};
+use crate::automaton::{Release, Semiring, State};
 use crate::diagnostic::Result;
 use crate::number::{Length, Number};
 use crate::work::{Limits, distinct};
@@ -52,6 +52,10 @@ pub(super) fn build(system: &System, semiring: Semiring, limits: &Limits) -> Res
     if let Some(last) = plan.last_overridden(&draft, irregular)? {
         draft = plan.draft(last)?;
     }
+    // Equations that vary with the index have no timetable.
+    if period == 1 && !draft.has_periodic_input {
+        draft.releases = releases(system, &plan.inputs);
+    }
     let is_early = |sequence: &Sequence| !early_arrivals(sequence).is_empty();
     let are_arcs_terms = draft.faces.len() == system.sequences.len() && !system.sequences.iter().any(is_early);
     Ok((draft, are_arcs_terms))
@@ -79,6 +83,39 @@ fn inputs(system: &System, semiring: Semiring, first: i64, budget: &Budget) -> R
         }
     }
     Ok(inputs)
+}
+
+/// The data as bounds on a timetable. A timetable is a line, so it keeps to another line if it does so at both ends.
+/// Where that line has no end, the loop of its clock stands for the far one.
+fn releases(system: &System, inputs: &[(u32, Series)]) -> Vec<Release> {
+    let mut releases = Vec::new();
+    let mut add = |state: u32, index: i64, time: Number| releases.push(Release { state, round: index as u64, time });
+    for (own, series) in inputs {
+        let given = &system.sequences[*own as usize].given;
+        // Without a base, the values at 0 were assumed or come from the caller, and the text has its equation there.
+        let has_its_equation = |index: &i64| !given.contains_key(index) || *index == 0 && !system.has_a_base;
+        for stretch in series.stretches().filter(|stretch| stretch.end > 0) {
+            let period = stretch.period() as i64;
+            for first in (stretch.start.max(0)..stretch.end).take(period as usize) {
+                let Some(line) = stretch.line(first) else { continue };
+                let last_lap = (stretch.end - 1 - first) / period;
+                let indices = (0..=last_lap).map(|lap| first + lap * period).filter(has_its_equation);
+                let near_end = indices.clone().next();
+                let far_end = indices.clone().next_back().filter(|_| stretch.end != AFTER_ALL);
+                near_end.into_iter().chain(far_end).for_each(|index| add(*own, index, line.at(index)));
+            }
+        }
+    }
+    // The given values of a sequence that is data are data too, unless they are just a start.
+    for (sequence, own) in system.sequences.iter().zip(0..) {
+        let is_a_start = sequence.terms.list.is_empty() && sequence.given.keys().all(|&index| index == 0);
+        if !sequence.is_recursive && !is_a_start {
+            for (&index, value) in sequence.given.range(0..) {
+                value.iter().for_each(|value| add(own, index, value.clone()));
+            }
+        }
+    }
+    releases
 }
 
 /// The last index at which a term differs from its arc, once the equation has begun and the arc can have arrived.

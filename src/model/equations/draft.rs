@@ -5,7 +5,7 @@
 
 use super::series::{AFTER_ALL, Series, lcm};
 use super::system::System;
-use crate::automaton::{Builder, MAX_STEPS, Semiring, State, too_many_steps};
+use crate::automaton::{Builder, MAX_STEPS, Release, Semiring, State, too_many_steps};
 use crate::diagnostic::{Result, abridged};
 use crate::graph::NONE;
 use crate::number::Number;
@@ -22,6 +22,8 @@ pub(super) struct Draft {
     pub period: u64,
     /// Whether some line enters only on a residue class.
     pub has_periodic_input: bool,
+    /// The data as bounds on a timetable.
+    pub releases: Vec<Release>,
     /// For each sequence, its live state of each phase.
     live: Vec<State>,
     start: Option<State>,
@@ -44,6 +46,7 @@ impl Draft {
             faces: (0..count).collect(),
             period,
             has_periodic_input: false,
+            releases: Vec::new(),
             live: Vec::new(),
             start: None,
             clocks: FxHashMap::default(),

@@ -2,7 +2,7 @@
 
 use super::system::System;
 use super::{build, flat};
-use crate::automaton::{Automaton, Builder, Origin, Purpose, Semiring};
+use crate::automaton::{Automaton, Builder, Origin, Purpose, Release, Semiring};
 use crate::diagnostic::{Error, Result, counted, message};
 use crate::graph::NONE;
 use crate::work::Limits;
@@ -21,6 +21,7 @@ pub(crate) struct Sequences {
     /// Whether that also holds whatever the values at index 0 are.
     may_restart: bool,
     details: Details,
+    releases: Arc<[Release]>,
     /// The equations with their semiring, for as long as the automaton is as they say.
     system: Option<(Arc<System>, Semiring)>,
     /// Whether they are a closed formula that has either semiring.
@@ -60,6 +61,7 @@ pub(crate) fn automaton(
         are_arcs_terms,
         may_restart,
         details,
+        releases: draft.releases.into(),
         system,
         is_adaptable,
     }))
@@ -68,14 +70,20 @@ pub(crate) fn automaton(
 impl Sequences {
     pub fn restore(stored: Value, states: usize) -> Option<Self> {
         #[derive(serde::Deserialize)]
-        struct Stored(Vec<u32>, bool, #[serde(default)] Details);
-        let Stored(faces, may_restart, details) = serde_json::from_value(stored).ok()?;
+        struct Stored(Vec<u32>, bool, #[serde(default)] Details, #[serde(default)] Vec<(u32, u64, String)>);
+        let Stored(faces, may_restart, details, releases) = serde_json::from_value(stored).ok()?;
         let is_whole = faces.len() == states && faces.iter().all(|&face| face == NONE || (face as usize) < states);
+        let own_count = faces.iter().zip(0..).filter(|(face, state)| *face == state).count();
+        let release = |(state, round, time): (u32, u64, String)| {
+            ((state as usize) < own_count).then_some(Release { state, round, time: time.parse().ok()? })
+        };
+        let releases = releases.into_iter().map(release).collect::<Option<_>>()?;
         is_whole.then_some(Self {
             faces,
             are_arcs_terms: may_restart,
             may_restart,
             details,
+            releases,
             system: None,
             is_adaptable: false,
         })
@@ -96,6 +104,10 @@ impl Sequences {
 impl Origin for Sequences {
     fn faces(&self) -> Option<&[u32]> {
         Some(&self.faces)
+    }
+
+    fn releases(&self) -> &[Release] {
+        &self.releases
     }
 
     fn size(&self) -> Option<String> {
@@ -153,6 +165,11 @@ impl Origin for Sequences {
     }
 
     fn stored(&self) -> (&'static str, Value) {
-        ("equations", json!([self.faces, self.may_restart, self.details]))
+        let mut parts = vec![json!(self.faces), json!(self.may_restart), json!(self.details)];
+        if !self.releases.is_empty() {
+            let plain = |release: &Release| json!([release.state, release.round, release.time.to_fraction()]);
+            parts.push(self.releases.iter().map(plain).collect());
+        }
+        ("equations", parts.into())
     }
 }
