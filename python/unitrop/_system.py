@@ -242,9 +242,8 @@ class System(Model):
         answer = _native.slack(self._native, question, bounds(max_states, timeout))
         found = self._record(answer)
         arcs = tuple(ArcSlack(*self._link(arc), optional(arc["slack"])) for arc in found["arcs"])
-        eased = tuple(
-            Easing(self._link(arc), optional(arc["rate"]), optional(arc["amount"])) for arc in found["easings"]
-        )
+        figures = ("rate", "amount", "feasible_rate", "feasible_amount")
+        eased = tuple(Easing(self._link(arc), *(optional(arc[key]) for key in figures)) for arc in found["easings"])
         return Slack(optional(found["cycle_time"]), arcs, eased, self._report(answer.report))
 
     @overload

@@ -156,11 +156,17 @@ class ArcSlack(NamedTuple):
 
 @dataclass(frozen=True)
 class Easing:
-    """Easing this critical arc alone by `amount` gives `rate`, and further gains nothing. None if it always pays."""
+    """Easing this critical arc alone by `amount` gives `rate`, and further gains nothing. None if it always pays.
+
+    That may take a negative weight. In max-plus, where no weight is negative, `feasible_rate` and `feasible_amount`
+    stop at the weight 0, as the report does. Elsewhere they are the same as the other two.
+    """
 
     arc: Link
     rate: Exact | None
     amount: Exact | None
+    feasible_rate: Exact | None = field(default=None, compare=False)
+    feasible_amount: Exact | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, repr=False)

@@ -17,6 +17,7 @@ enum NewArc {
     Kept(usize),
     Reversed(usize),
     BetweenFaces(usize),
+    Weightless(usize),
     FreeLoop(u32),
 }
 
@@ -182,6 +183,12 @@ impl Automaton {
         self.with_arcs((0..self.arc_count()).filter(|&other| other != arc).map(NewArc::Kept))
     }
 
+    /// The same automaton with the weight 0 on one arc.
+    pub(crate) fn with_weightless_arc(&self, arc: usize) -> Self {
+        let kind = |each: usize| if each == arc { NewArc::Weightless(each) } else { NewArc::Kept(each) };
+        self.with_arcs((0..self.arc_count()).map(kind))
+    }
+
     fn is_loop(&self, arc: usize) -> bool {
         self.arcs.sources[arc] == self.arcs.targets[arc]
     }
@@ -223,14 +230,15 @@ impl Automaton {
         let face = |state: u32| self.face(state).unwrap_or(state);
         for kind in arcs {
             let (source, target, arc) = match kind {
-                NewArc::Kept(arc) => (old.sources[arc], old.targets[arc], Some(arc)),
+                NewArc::Kept(arc) | NewArc::Weightless(arc) => (old.sources[arc], old.targets[arc], Some(arc)),
                 NewArc::Reversed(arc) => (old.targets[arc], old.sources[arc], Some(arc)),
                 NewArc::BetweenFaces(arc) => (face(old.sources[arc]), face(old.targets[arc]), Some(arc)),
                 NewArc::FreeLoop(state) => (state, state, None),
             };
             new.sources.push(source);
             new.targets.push(target);
-            new.weights.push(&arc.map_or(IBig::ZERO, |arc| old.weights.get(arc)));
+            let weighed = arc.filter(|_| !matches!(kind, NewArc::Weightless(_)));
+            new.weights.push(&weighed.map_or(IBig::ZERO, |arc| old.weights.get(arc)));
             if !old.all_take_one_step() {
                 new.steps.push(arc.map_or(1, |arc| old.steps(arc)));
             }

@@ -200,6 +200,41 @@ fn only_a_value_in_the_text_takes_the_place_of_the_data() {
     }
 }
 
+#[test]
+fn easing_stops_where_a_duration_is_zero() {
+    let mut stopped = 0;
+    let as_durations = |mut model: Model| {
+        model.arcs.iter_mut().for_each(|arc| arc.weight = num_traits::Signed::abs(&arc.weight));
+        Model { max_plus: true, ..model }
+    };
+    for model in meaningful(models(233, 300, TAME).map(as_durations)) {
+        let automaton = model.automaton();
+        for easing in automaton.slack(&Query::default(), &limits()).unwrap().unwrap().easings() {
+            let [amount, rate] = [&easing.feasible_amount, &easing.feasible_rate].map(|each| q(each.as_ref().unwrap()));
+            let weight = q(&easing.arc.weight);
+            assert_eq!(amount, easing.amount.iter().map(q).fold(weight.clone(), Ord::min), "{model}");
+            stopped += usize::from(easing.amount != easing.feasible_amount);
+
+            let mut eased = model.clone();
+            let is_it = |arc: &&mut crate::model::Arc| {
+                let ends = [arc.from, arc.to].map(|end| automaton.state(&model.names[end]));
+                ends == [Some(easing.arc.source), Some(easing.arc.target)]
+                    && arc.weight == weight
+                    && arc.steps == u64::from(easing.arc.steps)
+            };
+            eased.arcs.iter_mut().find(is_it).unwrap().weight -= &amount;
+            let hair = Q::new(1.into(), 100_000.into());
+            assert!(relaxed(&eased, &rate).is_some() && relaxed(&eased, &(rate - hair)).is_none(), "{model}");
+        }
+    }
+    assert!(stopped > 30, "{stopped}");
+
+    let report = |text: &str| crate::wfa(text).slack(&Query::default(), &limits()).unwrap().unwrap().to_string();
+    let durations = "semiring max-plus; a -> b 5; b -> a 1; a -> a 1";
+    assert!(report(durations).contains("by up to 1, which is all of it, lowers the rate to 5/2"));
+    assert!(!report(&format!("{durations}; b -> c -1")).contains("all of it"));
+}
+
 #[cfg(feature = "cli")]
 mod program {
     use crate::program::run_in;

@@ -1,7 +1,7 @@
 //! How far each arc can move before it holds the system back.
 
 use super::query::{Query, Violation, ask_for_fewer};
-use crate::automaton::{Arc, Automaton, Purpose};
+use crate::automaton::{Arc, Automaton, Purpose, Semiring};
 use crate::diagnostic::Result;
 use crate::form::{Cells, Scale};
 use crate::number::Number;
@@ -37,6 +37,11 @@ pub struct Easing {
     pub rate: Option<Number>,
     /// How far the weight must move to get there. It is 0 if another critical cycle avoids the arc.
     pub amount: Option<Number>,
+    /// The same as `rate`, but for durations easing stops at the weight 0. The weights count as durations in
+    /// max-plus if none is negative.
+    pub feasible_rate: Option<Number>,
+    /// How far the weight must move to get to `feasible_rate`.
+    pub feasible_amount: Option<Number>,
 }
 
 impl Automaton {
@@ -102,10 +107,19 @@ impl Automaton {
         let is_critical =
             |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
         let critical = &order[..order.partition_point(is_critical)];
-        let ease = |&arc: &u32| {
+        let has_durations = self.has_durations();
+        let ease = |&index: &u32| {
+            let arc = self.arc(index as usize);
             let in_numbers = |Eased { rate, amount }| (Scale::of(self).number(rate), Number(amount / self.scale()));
-            let (rate, amount) = search::ease(self, arc, &rate, critical, limits)?.map(in_numbers).unzip();
-            Ok(Easing { arc: self.arc(arc as usize), rate, amount })
+            let (rate, amount) = search::ease(self, index, &rate, critical, limits)?.map(in_numbers).unzip();
+            let is_a_duration = has_durations && self.is_own(arc.source.0);
+            let would_go_below_zero = is_a_duration && amount.as_ref().is_none_or(|amount| *amount > arc.weight);
+            let (feasible_rate, feasible_amount) = if would_go_below_zero {
+                (self.best_rate_at_zero(index as usize, limits)?, Some(arc.weight.clone()))
+            } else {
+                (rate.clone(), amount.clone())
+            };
+            Ok(Easing { arc, rate, amount, feasible_rate, feasible_amount })
         };
         drop(engine);
         let easings = critical.iter().take(most).map(ease).collect::<Result<_>>()?;
@@ -120,6 +134,20 @@ impl Automaton {
             denominator,
             easings,
         }))
+    }
+
+    /// Whether the weights can be taken for lengths of time. The data of equations, which are points in time, do not count.
+    fn has_durations(&self) -> bool {
+        let table = self.arc_table();
+        let is_negative = |arc: usize| table.weights.get(arc) < IBig::ZERO && self.is_own(table.sources[arc]);
+        self.semiring() == Semiring::MaxPlus && !(0..table.len()).any(is_negative)
+    }
+
+    /// The best rate once this arc has the weight 0.
+    fn best_rate_at_zero(&self, arc: usize, limits: &Limits) -> Result<Option<Number>> {
+        let engine = Engine::whole(&self.with_weightless_arc(arc));
+        search::rate(&engine, limits)?;
+        engine.best_cycle_rate(limits)
     }
 }
 

@@ -123,6 +123,8 @@ struct EasingRecord<'a> {
     arc: ArcRecord<'a>,
     rate: &'a Option<Number>,
     amount: &'a Option<Number>,
+    feasible_rate: &'a Option<Number>,
+    feasible_amount: &'a Option<Number>,
 }
 
 impl Recorded for Slack {
@@ -132,6 +134,8 @@ impl Recorded for Slack {
             arc: arc(automaton, easing.arc.clone()),
             rate: &easing.rate,
             amount: &easing.amount,
+            feasible_rate: &easing.feasible_rate,
+            feasible_amount: &easing.feasible_amount,
         });
         Ok(SlackRecord {
             semiring: automaton.semiring(),

@@ -151,11 +151,14 @@ impl Display for Slack {
 fn gain(easing: &Easing, automaton: &Automaton) -> String {
     let notation = notation_of(automaton);
     let way = automaton.semiring().pick("raises", "lowers");
-    match easing.rate.as_ref().zip(easing.amount.as_ref()) {
+    let stops_at_zero = easing.feasible_amount != easing.amount;
+    match easing.feasible_rate.as_ref().zip(easing.feasible_amount.as_ref()) {
         None => "always pays: every cycle takes it".into(),
+        Some((_, amount)) if amount.is_zero() && stops_at_zero => "gains nothing: it takes no time as it is".into(),
         Some((_, amount)) if amount.is_zero() => "gains nothing: another critical cycle avoids it".into(),
         Some((rate, amount)) => {
-            format!("by up to {} {way} the rate to {}", notation.number(amount), as_a_time(rate, notation))
+            let reason = if stops_at_zero { ", which is all of it," } else { "" };
+            format!("by up to {}{reason} {way} the rate to {}", notation.number(amount), as_a_time(rate, notation))
         }
     }
 }
