@@ -185,7 +185,7 @@ impl Engine {
 
 fn negative_epsilon_cycle(cycle: &Walk) -> Error {
     Error::input(format!(
-        "the cycle {} takes zero steps and has weight {}, so runs of one length get better without end",
+        "the cycle {} is a deadlock: it takes zero steps and has weight {}, so runs of one length get better without end",
         route(cycle.states()),
         abridged(cycle.weight())
     ))

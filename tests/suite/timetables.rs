@@ -274,6 +274,17 @@ mod program {
     }
 
     #[test]
+    fn a_cycle_of_no_steps_is_called_a_deadlock() {
+        let net = "from,to,weight,steps\nfork,work,2,0\nwork,fork,0,0\nwork,work,1,1\n";
+        for question in
+            ["spectrum -", "spectrum - --cycle-time 9", "slack -", "delay - work=1", "rates -", "power - star"]
+        {
+            let ended = run_in(".".as_ref(), &format!("{question} --max-plus"), net);
+            assert!(ended.code != 0 && (ended.out + &ended.errors).contains("deadlock"), "{question}");
+        }
+    }
+
+    #[test]
     fn a_vector_is_never_read_against_its_names() {
         let folder = tempfile::tempdir().unwrap();
         let orbit =

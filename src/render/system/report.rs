@@ -177,7 +177,9 @@ impl Display for Violation {
                     with_decimal(time, notation)
                 )?;
             }
-            None => write!(f, "no: a cycle of {} makes walks better without end", measure(&self.cycle))?,
+            None => {
+                write!(f, "no: a cycle of {} is a deadlock, and makes walks better without end", measure(&self.cycle))?
+            }
         }
         write!(f, "\n      {}", or_cut(states(&self.cycle)))
     }
