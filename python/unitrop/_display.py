@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from ._errors import LimitError
 
-_MOST_ROWS, _MOST_COLUMNS, _MOST_DIGITS = 30, 16, 40
+_MOST_ROWS, _MOST_COLUMNS, _MOST_DIGITS = 30, 31, 40
 
 
 class Svg(str):

@@ -10,6 +10,8 @@ from ._display import grid, shown, table
 from ._numbers import Value, array, library
 from ._results import Noted
 
+_MOST_ENTRIES = 30
+
 
 def index_of(labels: Sequence[Any], name: str | None = None) -> Any:
     """A pandas index in which a tuple stays one label."""
@@ -83,8 +85,8 @@ class Vector(Noted, Mapping[Any, Value]):
         return self.to_numpy(dtype)
 
     def __repr__(self) -> str:
-        first = itertools.islice(zip(self, self._values, strict=True), 20)
-        cells = [*(f"{state!r}: {shown(value)}" for state, value in first), *["…"] * (len(self) > 20)]
+        first = itertools.islice(zip(self, self._values, strict=True), _MOST_ENTRIES)
+        cells = [*(f"{state!r}: {shown(value)}" for state, value in first), *["…"] * (len(self) > _MOST_ENTRIES)]
         return self._with_assumption(f"Vector({{{', '.join(cells)}}})")
 
     def _repr_html_(self) -> str:

@@ -16,4 +16,7 @@ pub use message::{Hint, Message};
 pub use note::Note;
 pub(crate) use note::Notes;
 pub(crate) use span::Span;
-pub(crate) use text::{PALETTE, abridged, clipped, counted, is_unprintable, loose, quoted, route, suggestion};
+pub(crate) use text::{
+    LONGEST_NAME, PALETTE, SHORT_LIST, abridged, clipped, counted, is_unprintable, loose, quoted, route, suggestion,
+    to_show,
+};

@@ -55,11 +55,27 @@ pub(crate) fn counted(count: impl Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
-/// The first names of a cycle or a path, as an error message shows them.
+/// A list or a table of up to so many items is *short*, and is never cut off.
+pub(crate) const SHORT_LIST: usize = 30;
+/// A report shows so many characters of a name.
+pub(crate) const LONGEST_NAME: usize = 80;
+
+/// How many of `total` items to show: all of a short list, and `of_a_long_one` otherwise.
+pub(crate) fn to_show(total: usize, of_a_long_one: usize) -> usize {
+    if total <= SHORT_LIST { total } else { of_a_long_one.min(total) }
+}
+
+/// The names of a cycle or a path as an error message shows them: all of a short one, and else the first.
 pub(crate) fn route<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    const MOST: usize = 12;
-    let shown = |(index, name): (usize, S)| if index < MOST { clipped(name.as_ref(), 30) } else { "…".into() };
-    names.into_iter().take(MOST + 1).enumerate().map(shown).collect::<Vec<_>>().join(" -> ")
+    const OF_A_LONG_ROUTE: usize = 12;
+    // A cycle names its first state twice.
+    let most = SHORT_LIST + 1;
+    let mut names = Vec::from_iter(names.into_iter().take(most + 1).map(|name| clipped(name.as_ref(), LONGEST_NAME)));
+    if names.len() > most {
+        names.truncate(OF_A_LONG_ROUTE);
+        names.push("…".into());
+    }
+    names.join(" -> ")
 }
 
 /// What a name has in common with its other spellings: another case, another way to encode its

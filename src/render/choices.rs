@@ -1,9 +1,9 @@
 //! A walk through equations, as the terms that it chooses.
 
-use super::phrases::{fitting, notation_of};
+use super::phrases::{notation_of, whole_if_short};
 use crate::analysis::Run;
 use crate::automaton::{Arc, Automaton, State, Walk};
-use crate::diagnostic::{abridged, clipped};
+use crate::diagnostic::{LONGEST_NAME, abridged, clipped, to_show};
 use crate::number::Number;
 use crate::work::Order;
 use rustc_hash::FxHashMap;
@@ -33,19 +33,19 @@ fn has_one_sequence(automaton: &Automaton) -> bool {
 
 fn spelled(automaton: &Automaton, Choice { target, lag, source }: Choice) -> String {
     let n = automaton.origin().index();
-    let name = |state: u32| clipped(&automaton.name(State(state)), 28);
+    let name = |state: u32| clipped(&automaton.name(State(state)), LONGEST_NAME);
     let earlier = if lag == 0 { format!("{}({n})", name(source)) } else { format!("{}({n} − {lag})", name(source)) };
     if has_one_sequence(automaton) { earlier } else { format!("{}({n}) from {earlier}", name(target)) }
 }
 
-/// The choices in order, and whether they all fit on a line. A cycle of a clock has none.
+/// The choices in order, and whether they are all shown. A cycle of a clock has none.
 pub(super) fn in_order(walk: &Walk) -> (String, bool) {
     let automaton = walk.automaton();
     let choices: Vec<Choice> = walk.arcs().filter_map(|arc| choice(automaton, &arc)).collect();
     if choices.is_empty() {
         return ("the data alone".into(), true);
     }
-    fitting(choices.iter().map(|&each| spelled(automaton, each)), choices.len() as u64, ", ")
+    whole_if_short(choices.iter().map(|&each| spelled(automaton, each)), choices.len(), ", ")
 }
 
 /// How often each term is chosen, from which value the run sets out, and the order where that matters.
@@ -76,11 +76,11 @@ pub(super) fn write(run: &Run, f: &mut Formatter) -> fmt::Result {
     let mut counts = Vec::from_iter(counts);
     counts.order_by(|a, b| b.1.cmp(&a.1).then(b.0.cmp(&a.0)));
     let tally = counts.iter().map(|(choice, count)| format!("{} × {}", abridged(count), spelled(automaton, *choice)));
-    for line in super::phrases::wrapped(tally, counts.len() as u64, MOST_SEGMENTS).iter().filter(|_| !counts.is_empty())
-    {
+    let most_lines = to_show(counts.len(), MOST_SEGMENTS);
+    for line in super::phrases::wrapped(tally, counts.len() as u64, most_lines).iter().filter(|_| !counts.is_empty()) {
         write!(f, "\n  {line}")?;
     }
-    let name = clipped(&automaton.name(State(first.unwrap_or(0))), 28);
+    let name = clipped(&automaton.name(State(first.unwrap_or(0))), LONGEST_NAME);
     write!(f, "\n  starting from {name}({}) = {}", abridged(index), notation_of(automaton).number(&value))?;
     let has_phases = automaton.origin().allow(crate::automaton::Purpose::Matrix).is_err();
     if counts.len() > 1 && (has_phases || !has_one_sequence(automaton)) { write_order(run, f) } else { Ok(()) }
@@ -90,8 +90,9 @@ fn write_order(run: &Run, f: &mut Formatter) -> fmt::Result {
     let has_choices = |walk: &Walk| walk.arcs().any(|arc| choice(walk.automaton(), &arc).is_some());
     let segments = Vec::from_iter(run.segments().iter().filter(|segment| has_choices(segment.walk())));
     write!(f, "\n  in this order:")?;
-    let mut is_whole = segments.len() <= MOST_SEGMENTS;
-    for segment in segments.iter().take(MOST_SEGMENTS) {
+    let shown = to_show(segments.len(), MOST_SEGMENTS);
+    let mut is_whole = shown == segments.len();
+    for segment in &segments[..shown] {
         let (choices, fits) = in_order(segment.walk());
         is_whole &= fits;
         match segment.repeat() {

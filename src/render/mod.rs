@@ -1,7 +1,7 @@
 //! Results for people (the report and the plot) and for programs (JSON).
 //!
 //! A report fits on one screen however large the input: long lists and numbers are cut, and the
-//! JSON has them whole.
+//! JSON has them whole. A short list or table is wrapped instead.
 
 mod axis;
 mod board;

@@ -5,13 +5,15 @@ use super::notation::Notation;
 use super::shape::Style;
 use crate::analysis::GrowthRate;
 use crate::automaton::{Automaton, Walk};
-use crate::diagnostic::{abridged, clipped, counted};
+use crate::diagnostic::{LONGEST_NAME, SHORT_LIST, abridged, clipped, counted};
 use crate::form::Scale;
 use crate::model::family::Family;
 use crate::number::{Length, Number};
 
 /// A list is cut once it is this many characters long.
 const LIST_WIDTH: usize = 64;
+/// A short list goes on to a new line after this many.
+const WRAPPED_COLUMNS: usize = 88;
 pub(super) const SEE_JSON: &str = "see the JSON";
 
 /// The notation for an automaton's own kind of number.
@@ -79,6 +81,30 @@ pub(super) fn fitting(items: impl Iterator<Item = String>, total: u64, separator
     if shown == total { (text, true) } else { (text + separator + "…", false) }
 }
 
+/// A short list whole, on as many lines as it takes, and of a long one what is [`fitting`]. The lines after the first
+/// are indented as a cycle is in a report.
+pub(super) fn whole_if_short(items: impl Iterator<Item = String>, total: usize, separator: &str) -> (String, bool) {
+    // A cycle names its first state twice.
+    if total > SHORT_LIST + 1 {
+        return fitting(items, total as u64, separator);
+    }
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + item.chars().count() <= WRAPPED_COLUMNS => {
+                *line += separator;
+                *line += &item;
+            }
+            Some(line) => {
+                *line += separator.trim_end();
+                lines.push(item);
+            }
+            None => lines.push(item),
+        }
+    }
+    (lines.join("\n      "), true)
+}
+
 /// What [`fitting`] gives, with a word on where the rest is.
 pub(super) fn or_cut((text, is_whole): (String, bool)) -> String {
     if is_whole { text } else { format!("{text} ({SEE_JSON})") }
@@ -104,8 +130,8 @@ pub(super) fn wrapped(items: impl Iterator<Item = String>, total: u64, most_line
 }
 
 pub(super) fn states(walk: &Walk) -> (String, bool) {
-    let name = |position| clipped(&walk.automaton().shown_name(walk.state_at(position)), 28);
-    fitting((0..walk.states().len()).map(name), walk.states().len() as u64, " → ")
+    let name = |position| clipped(&walk.automaton().shown_name(walk.state_at(position)), LONGEST_NAME);
+    whole_if_short((0..walk.states().len()).map(name), walk.states().len(), " → ")
 }
 
 pub(super) fn measure(walk: &Walk) -> String {

@@ -1,12 +1,12 @@
 //! How each result prints.
 
 use super::phrases::{
-    SEE_JSON, family, fitting, known, measure, notation_of, or_cut, rate, size, states, with_decimal,
+    SEE_JSON, family, fitting, known, measure, notation_of, or_cut, rate, size, states, whole_if_short, with_decimal,
 };
 use crate::analysis::{Analysis, Comparison, Decision, Rates, Run, Verdict, Witness};
 use crate::automaton::Automaton;
 use crate::construct::GapWitness;
-use crate::diagnostic::{abridged, clipped};
+use crate::diagnostic::{LONGEST_NAME, abridged, clipped, to_show};
 use crate::model::family::Family;
 use std::fmt::{self, Display, Formatter};
 
@@ -119,7 +119,7 @@ fn write_throughput(rates: &Rates, f: &mut Formatter) -> fmt::Result {
     };
     writeln!(f, "  throughput          {} iterations per unit of time", with_decimal(inverse, notation_of(automaton)))?;
     let critical = &throughput.critical_actors;
-    let names = or_cut(fitting(critical.iter().map(|name| clipped(name, 28)), critical.len() as u64, ", "));
+    let names = or_cut(whole_if_short(critical.iter().map(|name| clipped(name, LONGEST_NAME)), critical.len(), ", "));
     writeln!(f, "  critical actors     {names}")?;
     writeln!(f, "  Below, a state is the start of a firing, and a step is an iteration.\n")
 }
@@ -256,19 +256,20 @@ impl Display for Run {
         if self.segments()[0].walk().automaton().origin().has_sequences() {
             return super::choices::write(self, f);
         }
-        let mut is_whole = self.segments().len() <= MOST_SEGMENTS;
+        let shown = to_show(self.segments().len(), MOST_SEGMENTS);
+        let mut is_whole = shown == self.segments().len();
         if let Some((word, fits)) = word(self) {
             is_whole &= fits;
             write!(f, "\nword {word}")?;
         }
-        for segment in self.segments().iter().take(MOST_SEGMENTS) {
+        for segment in &self.segments()[..shown] {
             let walk = segment.walk();
             let (names, fits) = states(segment.walk());
             let last = walk
                 .states()
                 .last()
                 .filter(|_| !fits)
-                .map_or_else(String::new, |name| format!(" → {}", clipped(&name, 28)));
+                .map_or_else(String::new, |name| format!(" → {}", clipped(&name, LONGEST_NAME)));
             is_whole &= fits;
             match segment.repeat() {
                 once if *once == 1.into() => write!(f, "\n  path of {}", measure(walk))?,

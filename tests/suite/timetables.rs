@@ -285,6 +285,36 @@ mod program {
     }
 
     #[test]
+    fn a_short_cycle_run_or_table_is_wrapped_and_whole() {
+        for stations in [3, 12, 24] {
+            let name = |station: usize| format!("The_train_to_station_number_{:02}", station % stations);
+            let arcs = String::from_iter((0..stations).map(|from| format!("{},{},9\n", name(from), name(from + 1))));
+            let delay = format!("delay - {}=5", name(0));
+            let run = format!("run - {}", stations - 1);
+            for question in [
+                "spectrum -",
+                "spectrum - --cycle-time 8",
+                "spectrum - --cycle-time 9",
+                "slack -",
+                "rates -",
+                "orbit -",
+                "orbit - 0..2",
+                "power - 2",
+                &delay,
+                &run,
+            ] {
+                let report =
+                    run_in(".".as_ref(), &format!("{question} --max-plus"), &format!("from,to,weight\n{arcs}")).out;
+                assert!((0..stations).all(|station| report.contains(&name(station))), "{question}: {report}");
+                assert!(!report.contains('…') && !report.contains("JSON"), "{question}: {report}");
+                // A row of `slack` has two names and a sentence.
+                let longest = report.lines().map(|line| line.chars().count()).max().unwrap();
+                assert!(longest <= 100 || question == "slack -", "{question}: {report}");
+            }
+        }
+    }
+
+    #[test]
     fn a_vector_is_never_read_against_its_names() {
         let folder = tempfile::tempdir().unwrap();
         let orbit =

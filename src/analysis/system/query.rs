@@ -1,7 +1,7 @@
 //! What is asked about every state, and the one way in which the answer can be "there is none".
 
 use crate::automaton::{Automaton, Purpose, Selection, State, Walk};
-use crate::diagnostic::{Error, Hint, Result, message};
+use crate::diagnostic::{Error, Hint, Result, message, to_show};
 use crate::number::Number;
 use crate::search::Engine;
 use crate::work::Limits;
@@ -76,7 +76,7 @@ impl Query {
         self.states.is_some()
     }
 
-    /// The states to answer for.
+    /// The states to answer for: at most so many, unless they are few.
     pub(crate) fn shown(&self, automaton: &Automaton, most: Option<usize>) -> Result<Shown> {
         automaton.origin().allow(Purpose::States)?;
         let mut seen = FxHashSet::default();
@@ -92,7 +92,7 @@ impl Query {
         };
         let asked = ids.len();
         if let Some(most) = most {
-            ids.truncate(most);
+            ids.truncate(to_show(asked, most));
             ids.shrink_to_fit();
         }
         Ok(Shown { automaton: automaton.clone(), ids, asked })

@@ -2,7 +2,7 @@
 
 use super::query::{Query, Violation, ask_for_fewer};
 use crate::automaton::{Arc, Automaton, Purpose, Semiring};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, SHORT_LIST, to_show};
 use crate::form::{Cells, Scale};
 use crate::number::Number;
 use crate::search::{self, Eased, Engine, Wanted};
@@ -12,6 +12,8 @@ use dashu_ratio::RBig;
 
 /// How many critical arcs are eased, up to each number of arcs. Each takes a search for the least rate.
 const EASED: [(usize, usize); 2] = [(20_000, 6), (100_000, 2)];
+/// With up to so many arcs, all of a short list of critical arcs are eased.
+const CHEAP_TO_EASE: usize = 2000;
 
 /// The slack of the arcs, tightest first. See [`Automaton::slack`].
 #[derive(Clone, Debug)]
@@ -79,8 +81,8 @@ impl Automaton {
         let chosen: Vec<u32> = (0..self.state_count() as u32).filter(|&state| is_chosen(state)).collect();
         let wanted = match (chosen.len() < self.state_count(), query.room) {
             (true, _) => Wanted::At(&chosen),
-            (false, Some(room)) => Wanted::Tightest(room.arcs),
-            (false, None) => Wanted::All,
+            (false, Some(room)) if self.arc_count() > SHORT_LIST => Wanted::Tightest(room.arcs),
+            (false, _) => Wanted::All,
         };
         let best_rate = engine.best_cycle_rate(limits)?;
         let cycle_time = query.cycle_time.clone().or(best_rate.clone());
@@ -107,6 +109,7 @@ impl Automaton {
         let is_critical =
             |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
         let critical = &order[..order.partition_point(is_critical)];
+        let most = if table.len() <= CHEAP_TO_EASE { to_show(critical.len(), most) } else { most };
         let has_durations = self.has_durations();
         let ease = |&index: &u32| {
             let arc = self.arc(index as usize);

@@ -2,7 +2,7 @@
 
 use crate::analysis::Shown;
 use crate::automaton::{Arc, Automaton, State};
-use crate::diagnostic::{clipped, counted};
+use crate::diagnostic::{LONGEST_NAME, SHORT_LIST, clipped, counted};
 use crate::number::Number;
 use crate::render::phrases::{as_a_time, columns, notation_of};
 use std::fmt::{self, Formatter};
@@ -13,7 +13,7 @@ const SCREEN_WIDTH: usize = 100;
 const THE_REST: &str = "the JSON or a CSV has them all";
 
 pub(super) fn name(automaton: &Automaton, state: State) -> String {
-    clipped(&automaton.shown_name(state), 24)
+    clipped(&automaton.shown_name(state), LONGEST_NAME)
 }
 
 pub(super) fn link(automaton: &Automaton, arc: &Arc) -> String {
@@ -24,7 +24,7 @@ pub(super) fn more(f: &mut Formatter, count: usize, noun: &str) -> fmt::Result {
     if count == 0 { Ok(()) } else { write!(f, "\n  … and {}; {THE_REST}", counted(count, &format!("more {noun}"))) }
 }
 
-/// A table with a column for each of the first states, for as many as fit on the screen.
+/// A table with a column for each state. A short one goes on in further blocks, and a long one ends with the screen.
 pub(super) fn write_grid(
     Shown { automaton, ids: states, asked: total }: &Shown,
     corner: &str,
@@ -43,12 +43,19 @@ pub(super) fn write_grid(
         rows.push([label].into_iter().chain((0..states.len()).map(cell)).collect());
     }
     let width = |column: usize| 2 + rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-    let ends = (0..=states.len()).scan(0, |end, column| {
-        *end += width(column);
-        Some(*end)
-    });
-    let fit = ends.take_while(|&end| end <= SCREEN_WIDTH).count().max(2).min(1 + states.len());
-    rows.iter_mut().for_each(|row| row.truncate(fit));
-    f.write_str(&columns(&rows, usize::from(corner.is_empty())..fit))?;
-    more(f, total + 1 - fit, "column")
+    let mut written = 0;
+    loop {
+        let ends = (written + 1..=states.len()).scan(width(0), |end, column| {
+            *end += width(column);
+            Some(*end)
+        });
+        let fit = ends.take_while(|&end| end <= SCREEN_WIDTH).count().max(1).min(states.len() - written);
+        let block = Vec::from_iter(rows.iter().map(|row| [&row[..1], &row[written + 1..][..fit]].concat()));
+        f.write_str(&columns(&block, usize::from(corner.is_empty())..1 + fit))?;
+        written += fit;
+        if written == states.len() || *total > SHORT_LIST {
+            return more(f, total - written, "column");
+        }
+        f.write_str("\n\n")?;
+    }
 }

@@ -5,12 +5,12 @@ use crate::analysis::{
     CriticalComponent, Easing, Matrix, Orbit, Powers, Query, Room, Slack, Spectrum, Vectors, Violation,
 };
 use crate::automaton::{Arc, Automaton, State};
-use crate::diagnostic::{abridged, counted};
+use crate::diagnostic::{SHORT_LIST, abridged, counted, to_show};
 use crate::form::Envelope;
 use crate::number::{Length, Number};
 use crate::render::formula::{best_of, briefly};
 use crate::render::phrases::{
-    as_a_time, columns, fitting, known, measure, notation_of, or_cut, size, states, with_decimal,
+    as_a_time, columns, known, measure, notation_of, or_cut, size, states, whole_if_short, with_decimal,
 };
 use crate::render::shape::{LONGEST_PERIOD, Shape};
 use rustc_hash::FxHashMap;
@@ -38,7 +38,8 @@ impl Display for Spectrum {
         let question = automaton.semiring().pick("What does a step cost in the long run?", "How often can it run?");
         write!(f, "{}\n\n{question}", size(automaton))?;
         let kinds = census.clone().count();
-        for (time, count) in census.take(MOST_CYCLE_TIMES) {
+        let shown_kinds = to_show(kinds, MOST_CYCLE_TIMES);
+        for (time, count) in census.take(shown_kinds) {
             let who = if kinds == 1 { "every state".into() } else { counted(count, "state") };
             match time {
                 Some(time) => write!(
@@ -52,16 +53,18 @@ impl Display for Spectrum {
                 }
             }
         }
-        more(f, kinds.saturating_sub(MOST_CYCLE_TIMES), "cycle time")?;
+        more(f, kinds - shown_kinds, "cycle time")?;
         let is_fed = |time: &Number| self.critical().all(|each| each.rate() != *time);
-        for time in self.census().take(MOST_CYCLE_TIMES).filter_map(|pair| pair.0).filter(is_fed) {
+        for time in self.census().take(shown_kinds).filter_map(|pair| pair.0).filter(is_fed) {
             write!(f, "\n  {} is set by no cycle, but by a term of the equations: ", notation.number(&time))?;
             f.write_str(if time.is_zero() { "a constant" } else { "that multiple of the index" })?;
         }
         if self.critical().next().is_some() {
             write!(f, "\n\nWhich cycles {}?", automaton.semiring().pick("set the pace", "hold it back"))?;
         }
-        for critical in self.critical().take(MOST_CRITICAL) {
+        let components = self.critical().count();
+        let shown_components = to_show(components, MOST_CRITICAL);
+        for critical in self.critical().take(shown_components) {
             let states = counted(critical.states().count(), "state");
             let arcs = counted(critical.arcs().len(), "arc");
             write!(
@@ -72,7 +75,7 @@ impl Display for Spectrum {
             )?;
             write!(f, "\n      {}", outline(automaton, critical))?;
         }
-        more(f, self.critical().count().saturating_sub(MOST_CRITICAL), "critical component")?;
+        more(f, components - shown_components, "critical component")?;
         if self.census().all(|(time, _)| time.is_none()) {
             return Ok(());
         }
@@ -82,11 +85,9 @@ impl Display for Spectrum {
         let row =
             |state: State| vec![name(automaton, state), or_dash(self.offset(state)), or_dash(self.cycle_time(state))];
         let header = ["state", "offset", "cycle time"].map(String::from).to_vec();
-        f.write_str(&columns(
-            &Vec::from_iter([header].into_iter().chain(self.states().take(MOST_STATES).map(row))),
-            1..3,
-        ))?;
-        more(f, self.states().len().saturating_sub(MOST_STATES), "state")
+        let shown = to_show(self.states().len(), MOST_STATES);
+        f.write_str(&columns(&Vec::from_iter([header].into_iter().chain(self.states().take(shown).map(row))), 1..3))?;
+        more(f, self.states().len() - shown, "state")
     }
 }
 
@@ -96,9 +97,9 @@ fn outline(automaton: &Automaton, critical: CriticalComponent) -> String {
     let listed = if count == critical.states().count() {
         let next: FxHashMap<State, State> = critical.arcs().map(|arc| (arc.source, arc.target)).collect();
         let route = std::iter::successors(critical.states().next(), |state| next.get(state).copied()).take(count + 1);
-        fitting(route.map(|state| name(automaton, state)), count as u64 + 1, " → ")
+        whole_if_short(route.map(|state| name(automaton, state)), count + 1, " → ")
     } else {
-        fitting(critical.arcs().map(|arc| link(automaton, &arc)), count as u64, ", ")
+        whole_if_short(critical.arcs().map(|arc| link(automaton, &arc)), count, ", ")
     };
     or_cut(listed)
 }
@@ -128,12 +129,13 @@ impl Display for Slack {
             more(f, tight - eased, "critical arc")?;
         }
         let skipped = if eased > 0 { tight } else { 0 };
-        let rest = self
-            .arcs_from(skipped)
-            .take(MOST_ARCS)
-            .map_while(|(arc, slack)| Some([start(&arc), vec![as_a_time(&slack?, notation)]].concat()));
-        let rest: Vec<_> = rest.collect();
-        if rest.is_empty() {
+        let is_short = self.asked <= SHORT_LIST;
+        let row = |(arc, slack): (Arc, Option<Number>)| {
+            let slack = slack.map(|slack| as_a_time(&slack, notation)).or(is_short.then(|| "on no cycle".into()))?;
+            Some([start(&arc), vec![slack]].concat())
+        };
+        let rest = Vec::from_iter(self.arcs_from(skipped).take(to_show(self.asked, MOST_ARCS)).map_while(row));
+        if self.arcs_from(skipped).next().is_none_or(|(_, slack)| slack.is_none()) {
             let place = if self.asked < automaton.arc_count() { "at these states " } else { "" };
             return write!(f, "\n\nNo {}arc {place}lies on a cycle.", if eased > 0 { "other " } else { "" });
         }
@@ -205,7 +207,7 @@ impl Display for Orbit {
         let notation = notation_of(self.automaton());
         write!(f, "{}\n\n{}", size(automaton), settled("has every state", self.period(), self.transient()))?;
         let mut shown = 0;
-        let mut room = MOST_FORMULA_LINES;
+        let mut room = if self.shown.asked <= SHORT_LIST { usize::MAX } else { MOST_FORMULA_LINES };
         for (state, terms) in self.shown.states().zip(&self.terms) {
             let terms = Envelope(terms);
             let name = name(automaton, state);

@@ -3,7 +3,7 @@
 use super::parts::{MOST_ROWS, MOST_STATES, link, more, name, write_grid};
 use crate::analysis::{BrokenArc, Conflict, Delay, Shown, Timetable};
 use crate::automaton::State;
-use crate::diagnostic::counted;
+use crate::diagnostic::{counted, to_show};
 use crate::number::Number;
 use crate::render::phrases::{as_a_time, columns, notation_of, size, with_decimal};
 use crate::work::Order;
@@ -93,16 +93,17 @@ impl Display for Delay {
             vec![name(automaton, each.state), planned, worst, each.first.to_string(), last]
         };
         let header = ["state", "planned at", "late by up to", "first round", "last round"].map(String::from).to_vec();
+        let listed = to_show(sufferers.len(), MOST_STATES);
         f.write_str(&columns(
-            &Vec::from_iter([header].into_iter().chain(sufferers.iter().take(MOST_STATES).map(row))),
+            &Vec::from_iter([header].into_iter().chain(sufferers.iter().take(listed).map(row))),
             1..5,
         ))?;
-        more(f, sufferers.len().saturating_sub(MOST_STATES), "state")?;
+        more(f, sufferers.len() - listed, "state")?;
 
         writeln!(f, "\n\nHow late, round by round?")?;
         let ids = Vec::from_iter(sufferers.iter().map(|each| each.state.0));
         let shown = Shown { automaton: automaton.clone(), asked: ids.len(), ids };
-        let rounds = self.rounds().min(MOST_STATES);
+        let rounds = to_show(self.rounds(), MOST_STATES);
         let entry = |round: usize, column: usize| Some(self.lateness(round, sufferers[column].state));
         write_grid(&shown, "round", (0..rounds).map(|round| round.to_string()), &entry, f)?;
         more(f, self.rounds() - rounds, "round")
