@@ -47,6 +47,7 @@ mod spellings;
 mod strategies;
 mod systems;
 mod timetables;
+mod vectors;
 mod zoo;
 
 use unitrop::{Automaton, Limits};

@@ -6,9 +6,9 @@ use crate::number::Number;
 use std::borrow::Cow;
 
 /// How many rows may stand above the data.
-pub(super) const MOST_TITLES: usize = 20;
+pub(crate) const MOST_TITLES: usize = 20;
 
-pub(super) fn is_numeral(cell: &str) -> bool {
+pub(crate) fn is_numeral(cell: &str) -> bool {
     Numerals::new(None).recognise(cell, 0).is_some()
 }
 
@@ -39,7 +39,7 @@ pub(crate) fn state_name(cell: &str) -> Cow<'_, str> {
 }
 
 /// `Weight (min)` and `weight` are the same heading.
-pub(super) fn heading(cell: &str) -> String {
+pub(crate) fn heading(cell: &str) -> String {
     cell.split(['(', '['])
         .next()
         .unwrap_or("")

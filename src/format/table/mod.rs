@@ -16,13 +16,15 @@ mod octave;
 mod printed;
 mod rows;
 mod shape;
+mod sheet;
 mod write;
 
 pub(crate) use marks::marked;
 pub(crate) use write::Rows;
 
-pub(super) use cells::{is_entry, state_name};
+pub(super) use cells::{MOST_TITLES, heading, is_entry, is_numeral, state_name};
 pub(super) use marks::unmarked;
+pub(super) use sheet::Sheet;
 
 use super::shared::decode::lines;
 use super::shared::{Content, Context, DecimalMark, Descriptor, Numerals, Reader, Standing};
@@ -132,7 +134,7 @@ fn read_table(table: Table, headless: Headless, least_order: usize, context: &mu
 }
 
 /// The cells of a short text under each separator that it may have, the likeliest first.
-pub(super) fn grids(text: &str, context: &mut Context) -> Result<Vec<Vec<Vec<String>>>> {
+pub(super) fn sheets(text: &str, context: &mut Context) -> Result<Vec<Sheet>> {
     if octave::is_sparse(text)? {
         return Err(Error::input("this is a sparse matrix; save full(x)"));
     }
@@ -147,19 +149,6 @@ pub(super) fn grids(text: &str, context: &mut Context) -> Result<Vec<Vec<Vec<Str
     let plain = || {
         Separator::candidates(text).into_iter().filter(may_be).map(|separator| Table::new(text, separator)).collect()
     };
-    let grid = |table: Table| {
-        let mut grid = Vec::new();
-        let mut count = 0;
-        table.each_row(|row| {
-            count += row.cells.len() as u64;
-            context.limits.allow_table("the vector", count / 2)?;
-            grid.extend(
-                (!row.is_comment && !row.text.contains("dtype: "))
-                    .then(|| row.cells.iter().map(|&cell| cell.to_owned()).collect()),
-            );
-            Ok(true)
-        })?;
-        Ok(grid)
-    };
-    printed.as_ref().map_or_else(plain, |printed| vec![printed.table()]).into_iter().map(grid).collect()
+    let tables: Vec<Table> = printed.as_ref().map_or_else(plain, |printed| vec![printed.table()]);
+    tables.into_iter().map(|table| Sheet::of(table, context.limits)).collect()
 }
