@@ -13,6 +13,7 @@ mod families;
 mod files;
 mod formats;
 mod hard;
+mod headers;
 mod lags;
 mod large_files;
 mod layers;

@@ -44,6 +44,19 @@ const PAIRS: [[&str; 2]; 7] = [
     ["predecessor", "successor"],
     ["startnode", "endnode"],
 ];
+/// Words that name the two ends when the rest of the headings is the same, as in `from_event` and `to_event`.
+const AFFIXES: [[&str; 2]; 6] = [
+    ["from", "to"],
+    ["source", "target"],
+    ["source", "destination"],
+    ["src", "dst"],
+    ["origin", "destination"],
+    ["origin", "dest"],
+];
+/// With these as the rest, such headings measure an arc and do not name its ends.
+const MEASURES: &[&str] = &["time", "date", "day", "hour", "min", "minute", "km", "lat", "lon", "x", "y"];
+/// Columns that say what kind of arc a row is.
+const DESCRIPTIVE: &[&str] = &["type", "kind", "label", "name", "activity", "comment", "remark", "note", "notes"];
 const WEIGHT: &[&str] = &["weight", "cost", "weights", "costs"];
 const STEPS: &[&str] = &["steps", "step", "tokens", "transit", "transittime"];
 /// Our own column, whose rows can mark initial and final states.
@@ -51,6 +64,11 @@ const ROLE: &[&str] = &["role"];
 const KNOWN: [&[&str]; 5] = [SOURCE, TARGET, WEIGHT, STEPS, ROLE];
 /// Columns that number or tell apart the rows.
 const BOOKKEEPING: &[&str] = &["", "unnamed0", "index", "id", "key"];
+
+/// The labels of a large matrix are not all compared with each other.
+const MOST_SEARCHED_COLUMNS: usize = 100;
+/// A note names so many columns that were not used.
+const MOST_NAMED: usize = 4;
 
 /// Which column holds what.
 #[derive(Default)]
@@ -125,6 +143,14 @@ pub(super) fn find(table: Table, top: &Top, context: &mut Context) -> Result<Opt
             }
             return context.at_line(row.line, |context| columns(table, top, row, ends, context)).map(Some);
         }
+        let weighs_the_next_row = |weight: usize| {
+            next.is_some_and(|next| next.cells.len() == row.cells.len() && is_numeral(&next.cells[weight]))
+        };
+        if !row.is_comment && asked_weight(row, context).is_some_and(weighs_the_next_row) {
+            context.claim(Standing::Stated, "an edge list");
+            let cause = "the headings do not say which columns are the ends of an arc; call them `from` and `to`";
+            return Err(Error::input(cause).at_line(row.line));
+        }
         if !row.is_comment && is_mostly_numbers(&row.text) {
             break;
         }
@@ -163,20 +189,66 @@ fn ends(row: &TopRow, next: Option<&TopRow>, context: &Context) -> Option<[usize
     if labels_a_row || row.cells.iter().any(|cell| cell == "|") || !(is_as_wide || all_known && named.is_some()) {
         return None;
     }
-    // Beside a weight, the first two columns with another heading are the ends, as in `u,v,weight`.
-    let beside_a_weight = || {
-        let asked = context.settings.weight_attribute.as_ref();
-        let weight = row
-            .cells
-            .iter()
-            .position(|cell| asked.is_some_and(|name| cell.eq_ignore_ascii_case(name)))
-            .or_else(|| column(WEIGHT))?;
-        let mut others = (0..weight)
-            .filter(|&column| !BOOKKEEPING.contains(&headings[column].as_str()) && !is_numeral(&row.cells[column]));
-        let ends = others.next().zip(others.next()).filter(|_| others.next().is_none())?;
-        next.cells.get(weight + next.cells.len() - row.cells.len()).is_some_and(|cell| is_entry(cell)).then_some(ends)
+    named.map(Into::into).or_else(|| unusual_ends(row, next, &headings, context))
+}
+
+fn asked_weight(row: &TopRow, context: &Context) -> Option<usize> {
+    let name = context.settings.weight_attribute.as_ref()?;
+    row.cells.iter().position(|cell| cell.eq_ignore_ascii_case(name))
+}
+
+/// The ends in a header that has none of the usual words for them.
+fn unusual_ends(row: &TopRow, next: &TopRow, headings: &[String], context: &Context) -> Option<[usize; 2]> {
+    let asked = asked_weight(row, context);
+    let weight = asked.or_else(|| headings.iter().position(|heading| WEIGHT.contains(&heading.as_str())));
+    let pairs = affixed_pairs(headings);
+    let only_pair = <[_; 1]>::try_from(&pairs[..]).ok().map(|[pair]| pair);
+    let Some(weight) = weight else {
+        // Up to four columns in the usual order are from, to, weight and steps under any header.
+        return only_pair.filter(|&pair| headings.len() > 4 || pair != [0, 1]);
     };
-    named.or_else(beside_a_weight).map(Into::into)
+    if !next.cells.get(weight + next.cells.len() - row.cells.len()).is_some_and(|cell| is_entry(cell)) {
+        // The fault is then in that cell, and reading it will say so.
+        return asked.and(only_pair);
+    }
+    let may_be_an_end =
+        |&column: &usize| !BOOKKEEPING.contains(&headings[column].as_str()) && !is_numeral(&row.cells[column]);
+    let just_two = |columns: Vec<usize>| <[usize; 2]>::try_from(columns).ok();
+    // As in `u,v,weight`.
+    let before_the_weight = just_two((0..weight).filter(may_be_an_end).collect());
+    let steps = context.settings.steps_attribute.as_deref();
+    let has_another_use = |column: usize| {
+        column == weight
+            || steps.is_some_and(|name| row.cells[column].eq_ignore_ascii_case(name))
+            || [STEPS, DESCRIPTIVE].iter().any(|names| names.contains(&headings[column].as_str()))
+    };
+    let rest = (0..headings.len()).filter(may_be_an_end).filter(|&column| !has_another_use(column));
+    let is_unrelated = |column: usize| {
+        !has_another_use(column)
+            && !headings[column].ends_with("time")
+            && only_pair.is_none_or(|pair| !pair.contains(&column))
+    };
+    let plain_ends = before_the_weight.filter(|ends| ends.iter().all(|&end| is_unrelated(end)));
+    plain_ends.or(only_pair).or(before_the_weight).or_else(|| asked.and(just_two(rest.collect())))
+}
+
+/// The pairs of columns that are headed like `from_event` and `to_event`, or like `event_from` and `event_to`.
+fn affixed_pairs(headings: &[String]) -> Vec<[usize; 2]> {
+    let mut pairs = Vec::new();
+    for (source, heading) in headings.iter().enumerate().take(MOST_SEARCHED_COLUMNS) {
+        for [from, to] in AFFIXES {
+            let is_a_thing = |rest: &&str| !MEASURES.contains(rest);
+            let partners = [
+                heading.strip_prefix(from).filter(is_a_thing).map(|rest| format!("{to}{rest}")),
+                heading.strip_suffix(from).filter(is_a_thing).map(|rest| format!("{rest}{to}")),
+            ];
+            let targets =
+                partners.iter().flatten().filter_map(|partner| headings.iter().position(|other| other == partner));
+            pairs.extend(targets.map(|target| [source, target]));
+        }
+    }
+    pairs.dedup();
+    pairs
 }
 
 /// pandas, with blanks between cells, and R give the numbers of the rows no heading at all.
@@ -219,6 +291,19 @@ fn columns(table: Table, top: &Top, row: &TopRow, ends: [usize; 2], context: &mu
     let [source, target] = ends.map(|end| end + usize::from(has_index));
     let source = column(SOURCE)?.filter(|_| SOURCE.contains(&headings[source].as_str())).unwrap_or(source);
     let target = column(TARGET)?.filter(|_| TARGET.contains(&headings[target].as_str())).unwrap_or(target);
+    let pairs = affixed_pairs(&headings);
+    if let Some(&[from, to]) = pairs.first()
+        && !pairs.contains(&[source, target])
+        && !SOURCE.contains(&headings[source].as_str())
+    {
+        let [source, target, from, to] = [source, target, from, to].map(|column| quoted(cells[column]));
+        context.notes.warn(format!(
+            "each arc was read as leading from {source} to {target}; if its ends are {from} and {to}, call those `from` and `to`"
+        ));
+    }
+    if let Some(end) = [source, target].into_iter().find(|&end| ["type", "kind"].contains(&headings[end].as_str())) {
+        context.notes.warn(format!("the column {} was read as an end of each arc", quoted(cells[end])));
+    }
     let mut steps = if asked_steps.is_some() {
         asked_steps
     } else {
@@ -283,9 +368,17 @@ fn columns(table: Table, top: &Top, row: &TopRow, ends: [usize; 2], context: &mu
             ]));
         }
     };
-    if let Some(&first) = others.first() {
-        let more = if others.len() > 1 { format!(" and {} more", others.len() - 1) } else { String::new() };
-        context.notes.warn(format!("not used: the column {}{more}", quoted(cells[first])));
+    if !others.is_empty() {
+        let named = Vec::from_iter(others.iter().take(MOST_NAMED).map(|&column| quoted(cells[column])));
+        let hidden = others.len() - named.len();
+        let more = if hidden > 0 { format!(" and {hidden} more") } else { String::new() };
+        let note =
+            format!("not used: the column{} {}{more}", if others.len() > 1 { "s" } else { "" }, named.join(", "));
+        let may_count_steps = |&column: &usize| sample(column).all(|cell| is_index(cell));
+        context.notes.warn(match steps.is_none() && others.iter().any(may_count_steps) {
+            true => message![note, "; every arc takes one step, unless ", Hint::STEPS_ATTRIBUTE, " names a column"],
+            false => note.into(),
+        });
     }
     let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let is_ours =
