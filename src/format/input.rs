@@ -7,6 +7,7 @@ use crate::automaton::{Automaton, Builder, Purpose, RegisterAutomaton, Selection
 use crate::diagnostic::{Error, Hint, Message, Note, Notes, Result, message, quoted};
 use crate::number::Number;
 use crate::work::Limits;
+use dashu_int::IBig;
 
 /// What was read from a file, and what the reader had to assume.
 #[derive(Clone, Debug)]
@@ -220,7 +221,7 @@ fn require_weights(automaton: &Automaton, weights: &[(State, Number)], name: &st
     )))
 }
 
-/// People write 0 or 99999 where there is no arc, and 0 on the diagonal of a table of distances.
+/// People write 0, -1 or 99999 where there is no arc, and 0 on the diagonal of a table of distances.
 fn note_stand_ins(automaton: &Automaton, settings: &Settings, notes: &mut Notes) {
     let table = automaton.arc_table();
     let order = automaton.state_count();
@@ -244,6 +245,18 @@ fn note_stand_ins(automaton: &Automaton, settings: &Settings, notes: &mut Notes)
             " ignores it"
         ]);
     }
+    // The diagonal may be left empty.
+    let has_no_gaps = table.len() >= order * (order - 1) && settings.absent.is_none();
+    if let Some(weight) =
+        only_negative_weight(automaton).filter(|weight| has_no_gaps && ["-1", "-9", "-99"].contains(&weight.as_str()))
+    {
+        notes.routine(message![
+            format!(
+                "{weight} is the only negative entry, and was read as a weight; if it stands for no arc, give it to "
+            ),
+            Hint::ABSENT
+        ]);
+    }
     let worst = is_full.then(|| table.weights.furthest_from_zero()).flatten();
     if let Some(weight) = worst.map(|arc| automaton.arc(arc).weight.to_string()).filter(|weight| is_stand_in(weight)) {
         notes.routine(message![
@@ -251,6 +264,14 @@ fn note_stand_ins(automaton: &Automaton, settings: &Settings, notes: &mut Notes)
             Hint::ABSENT
         ]);
     }
+}
+
+/// The one value that all negative weights have, if there is one.
+fn only_negative_weight(automaton: &Automaton) -> Option<String> {
+    let weights = &automaton.arc_table().weights;
+    let mut negative = (0..weights.len()).filter(|&arc| weights.get(arc) < IBig::ZERO);
+    let first = negative.next()?;
+    negative.all(|arc| weights.get(arc) == weights.get(first)).then(|| automaton.arc(first).weight.to_string())
 }
 
 /// Gephi numbers its nodes from 0, whatever their labels are.

@@ -57,3 +57,19 @@ fn columns_in_doubt_are_named() {
         assert!(refusal.contains("`from` and `to`"), "{refusal}");
     }
 }
+
+#[test]
+fn a_table_with_another_fair_reading_gets_a_note_that_names_it() {
+    for (text, words, has_it) in [
+        ("-1 4 -1\n-1 -1 2\n0 -1 -1\n", "stands for no arc", true),
+        (",a,b\na,,-1\nb,2.5,\n", "stands for no arc", true),
+        ("3 -99\n-99 1\n", "stands for no arc", true),
+        ("-1 4\n-2 3\n", "stands for no arc", false),
+        ("-1 -inf -inf\n-inf 2 -inf\n1 1 -inf\n", "stands for no arc", false),
+        ("5 3\n1 2 4\n2 5 1\n5 1 9\n", "3 × 3 matrix", true),
+        ("5 4\n1 2 4\n2 5 1\n5 1 9\n1 1 2\n", "3 × 3 matrix", false),
+    ] {
+        let input = read(text, ReadOptions::default()).unwrap();
+        assert_eq!(input.notes().iter().any(|note| note.contains(words)), has_it, "{text}");
+    }
+}

@@ -120,6 +120,9 @@ fn read_sized(table: Table, top: &Top, size: &TopRow, [states, arcs]: [usize; 2]
     context.claim.standing = if [states, arcs] == [3, 3] { Standing::Remote } else { Standing::Possible };
     let place = table.place(size.line);
     context.notes.routine(format!("line {place} was read as the size, and each row below it as from, to, weight"));
+    if rows == 3 && !context.claim.is_told() {
+        context.notes.warn(format!("the three rows may as well be a 3 × 3 matrix; if they are, remove line {place}"));
+    }
     Ok(())
 }
 
