@@ -173,3 +173,25 @@ fn nested_repetitions_stay_small_or_are_refused_before_they_are_built() {
         assert_eq!(Automaton::from_regex(&twice).unwrap_err().kind(), ErrorKind::Limit, "{repetition}");
     }
 }
+
+#[test]
+fn a_pattern_that_a_textbook_would_read_otherwise_gets_a_note() {
+    let notes =
+        |pattern: &str| unitrop::ReadOptions::default().read_regex(pattern, &limits()).unwrap().notes().join("\n");
+    for (pattern, words) in [
+        ("(0+1)*", "union"),
+        ("ab+ba", "union"),
+        ("(aa + aaa)*", "union"),
+        ("(?x) a* + b*", "union"),
+        ("(a|ε)b", "empty word"),
+        ("a ∪ b", "union"),
+        ("(ab | c)*", "blanks"),
+        ("(?x)a(?-x)b ", "blank"),
+        ("(?x:a)\nb", "line break"),
+    ] {
+        assert!(notes(pattern).contains(words), "{pattern}: {}", notes(pattern));
+    }
+    for pattern in ["(ab)+", "a+b+", "a+|b", r"\d+x", "(?sx) a b ", "(?i)(?x) a\n b ", "(?x: a\nb )", r"a\ ", "a b"] {
+        assert_eq!(notes(pattern), "", "{pattern}");
+    }
+}

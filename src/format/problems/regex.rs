@@ -27,13 +27,6 @@ pub(in crate::format) fn read_pattern(pattern: &str, context: &mut Context) -> R
     if pattern.len() > LONGEST {
         return Err(Error::limit(format!("the pattern has more than {LONGEST} bytes, which is the limit")));
     }
-    if !pattern.starts_with("(?x") {
-        if pattern.contains(['\n', '\r']) {
-            context.notes.warn("each line break inside the pattern is a character to match; `(?x)` ignores them");
-        } else if pattern.trim() != pattern {
-            context.notes.warn("a blank at an end of the pattern is a character to match");
-        }
-    }
     let has_slashes =
         pattern.len() > 2 && pattern.starts_with('/') && pattern.trim_end_matches(char::is_lowercase).ends_with('/');
     let slashes = has_slashes.then_some("the slashes around the pattern are characters to match");

@@ -3,12 +3,13 @@
 //! Letters play no part, so the pattern first becomes a `Shape`, in which a part whose lengths form one
 //! progression is just three numbers. `a{1000000}` is then one long arc, and `a{0,1000000}` is twenty choices.
 
+mod dialect;
+
 use crate::automaton::{Builder, MAX_STEPS, State};
 use crate::diagnostic::{Error, Notes, Result, Span};
-use crate::work::{Order, distinct};
-use regex_syntax::ast::{self, Ast, parse::Parser};
+use crate::work::Order;
+use regex_syntax::ast::{self, parse::Parser};
 use regex_syntax::hir::{Hir, HirKind, Look, Repetition, translate::Translator};
-use std::convert::Infallible;
 use std::rc::Rc;
 
 /// The lengths `first`, `first + step`, and so on, with `extra` of them after the first.
@@ -56,44 +57,13 @@ pub(crate) fn build(pattern: &str, builder: &mut Builder, notes: &mut Notes) -> 
     let hir = Translator::new()
         .translate(pattern, &syntax)
         .map_err(|error| refusal(error.kind().to_string(), error.span()))?;
-    let Ok(differences) = ast::visit(&syntax, Dialect::default());
-    notes.extend(differences);
+    dialect::note_differences(pattern, &syntax, notes);
     let shape = Shape::of(&hir, Place { is_first: true, is_last: true }, builder)?;
     allow(std::slice::from_ref(&shape), builder)?;
     let start = new_state(builder);
     let end = new_state(builder);
     builder.initial(start, 0).accepting(end, 0);
     shape.add(start, end, builder)
-}
-
-/// Finds what means something else in PCRE, Java or Python.
-#[derive(Default)]
-struct Dialect(Vec<&'static str>);
-
-impl ast::Visitor for Dialect {
-    type Output = Vec<&'static str>;
-    type Err = Infallible;
-
-    fn finish(self) -> Result<Self::Output, Infallible> {
-        Ok(distinct(self.0))
-    }
-
-    fn visit_pre(&mut self, part: &Ast) -> Result<(), Infallible> {
-        if let Ast::Repetition(outer) = part
-            && outer.op.kind == ast::RepetitionKind::OneOrMore
-            && matches!(*outer.ast, Ast::Repetition(_))
-        {
-            self.0.push(
-                "a `+` after a repetition repeats it again, and is not possessive; leave it out if it was meant so",
-            );
-        }
-        Ok(())
-    }
-
-    fn visit_class_set_binary_op_pre(&mut self, _: &ast::ClassSetBinaryOp) -> Result<(), Infallible> {
-        self.0.push("in a class, `&&`, `--` and `~~` are operations on sets; a backslash makes them characters");
-        Ok(())
-    }
 }
 
 /// Fails if these parts together would pass the limits.
