@@ -119,7 +119,8 @@ impl Input {
 
     #[getter]
     fn notes(&self) -> Vec<String> {
-        self.0.remarks().iter().map(|note| in_python_terms(note.message())).collect()
+        let remarks = self.0.remarks().iter().map(|note| in_python_terms(note.message()));
+        remarks.chain(self.0.letters_note().map(String::from)).collect()
     }
 
     #[getter]

@@ -29,6 +29,8 @@ from ._results import (
 )
 from ._system import System
 
+_LETTERS = "the letters of a pattern play no part"
+
 
 def _property(name: str) -> str:
     return name.replace("_", "-").replace("determinisable", "determinizable")
@@ -155,6 +157,7 @@ class Automaton(System, Function):
         >>> bool(two.check("determinizable")), bool(two.check("width", at_most=2))
         (False, True)
         """
+        self._warn_of(_LETTERS)
         verdict = self._native.check(*_question(property, at_most), closed, bounds(max_states, timeout, solver))
         return self._noted(verdict_from(verdict, self._node))
 
@@ -203,6 +206,8 @@ class Automaton(System, Function):
         >>> grids.compare(unitrop.from_recurrence("f(n) = n"), between=(10, None)).relation
         'equal'
         """
+        self._warn_of(_LETTERS)
+        other._warn_of(_LETTERS)
         ends = None if between is None else (text(between[0]), None if between[1] is None else text(between[1]))
         return self._noted(comparison_from(self._native.compare(other._native, ends, bounds(max_states, timeout))))
 

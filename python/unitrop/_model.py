@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import warnings
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, TypeVar, cast
@@ -11,7 +12,7 @@ from . import _native
 from ._display import table
 from ._draft import Draft
 from ._ends import Ends, Start
-from ._errors import Error, InputError
+from ._errors import Error, InputError, ReadWarning
 from ._numbers import Exact, Semiring, Value, array, bounds, exact, library, no_run
 from ._results import Arc, Noted
 
@@ -102,6 +103,12 @@ class Model:
         if result is not None and any(_ASSUMPTION in note for note in self.notes):
             object.__setattr__(result, "_assumption", _ASSUMPTION)
         return result
+
+    def _warn_of(self, words: str) -> None:
+        """Turns the notes with these words into warnings, for a question whose answer they put in doubt."""
+        for note in self.notes:
+            if words in note:
+                warnings.warn(note, ReadWarning, stacklevel=3)
 
     def _report(self, text: str) -> str:
         return "\n".join([*(f"note: {note}" for note in self.notes if _ASSUMPTION in note), text])

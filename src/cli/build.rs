@@ -77,6 +77,7 @@ pub fn minimize(automaton: &Automaton, delivery: &Delivery) -> Result<Outcome> {
 pub fn convert(source: &Source, target: &Target, session: &Session) -> Result<Outcome> {
     let delivery = Delivery::new(target, session)?;
     let (input, automaton) = session.read(&source.file, &source.reading)?;
+    input.letters_note().inspect(|note| session.note(note));
     match input.registers().filter(|_| delivery.options.format() == Format::Cra && !source.reading.closed) {
         Some(machine) => delivery.registers(machine),
         None => about(&source.file, delivery.automaton(&automaton)),

@@ -8,6 +8,8 @@ use unitrop::{
 
 pub struct Function {
     pub automaton: Automaton,
+    /// For a verdict, which could be taken to be about the words of a pattern.
+    pub letters_note: Option<&'static str>,
     closed: Option<ClosedWalks>,
 }
 
@@ -26,13 +28,13 @@ impl Function {
     pub fn read(source: &Source, session: &Session) -> Result<Self> {
         let reading = &source.reading;
         let is_closed = source.reading.closed;
-        let (_, automaton) = session.read_as(
+        let (input, automaton) = session.read_as(
             &source.file,
             reading,
             &reading.options(),
             if is_closed { Ends::Neither } else { Ends::Both },
         )?;
-        Ok(Self { closed: is_closed.then(|| automaton.closed()), automaton })
+        Ok(Self { closed: is_closed.then(|| automaton.closed()), automaton, letters_note: input.letters_note() })
     }
 
     pub fn is_closed(&self) -> bool {

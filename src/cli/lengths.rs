@@ -1,7 +1,7 @@
 //! The command `lengths`.
 
 use crate::flags::Source;
-use crate::session::{Outcome, Session, usage};
+use crate::session::{Outcome, Session, about, usage};
 use crate::values;
 use clap::{Args, ValueEnum};
 use std::path::{Path, PathBuf};
@@ -48,7 +48,8 @@ pub fn lengths(command: &Lengths, session: &Session) -> Result<Outcome> {
     let bound = bound.or(at_most.clone().map(Bound::AtMost)).or(equal.clone().map(Bound::Equal));
     let file = output.as_deref();
     let whole = to.map(Ok).or(file.map(Whole::of_path)).transpose()?;
-    session.with(source, |automaton| {
+    let (_, automaton) = session.read(&source.file, &source.reading)?;
+    let answer = || {
         let set = automaton.lengths(bound, session.limits())?;
         match whole {
             Some(Whole::Smt2) => session.deliver(file, "smt2", &mut |out| set.write_smt2(out)),
@@ -57,5 +58,6 @@ pub fn lengths(command: &Lengths, session: &Session) -> Result<Outcome> {
             }
             _ => session.show(&set),
         }
-    })
+    };
+    about(&source.file, answer())
 }

@@ -14,6 +14,7 @@ pub fn with(source: &Source, session: &Session, work: impl FnOnce(&Function) -> 
 }
 
 pub fn analyze(function: &Function, latex: bool, verdicts: bool, session: &Session) -> Result<Outcome> {
+    function.letters_note.inspect(|note| session.note(note));
     let analysis = function.analyze(session.limits())?;
     if latex {
         let text = analysis.latex()?;
@@ -82,6 +83,7 @@ pub fn check(check: &Check, session: &Session) -> Result<Outcome> {
     }
     let limits = session.limits();
     with(&check.source, session, |function| {
+        function.letters_note.inspect(|note| session.note(note));
         // Written first, so that it is there for another solver if ours runs out of time.
         if let Some(file) = &check.cnf {
             let cnf = function.cnf(property, limits)?;

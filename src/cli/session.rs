@@ -200,12 +200,19 @@ impl Session {
         if files.iter().filter(|file| file.as_ref() == Path::new("-")).count() > 1 {
             return Err(usage("standard input can be read only once"));
         }
-        files.iter().map(|file| Ok(self.read(file.as_ref(), reading)?.1)).collect()
+        files.iter().map(|file| self.read_automaton(file.as_ref(), reading)).collect()
+    }
+
+    /// For a command that could be taken to be about the words of a pattern.
+    fn read_automaton(&self, file: &Path, reading: &Reading) -> Result<Automaton> {
+        let (input, automaton) = self.read(file, reading)?;
+        input.letters_note().inspect(|note| self.note(note));
+        Ok(automaton)
     }
 
     /// Reads the source and works on it. Errors about the automaton name its file.
     pub fn with(&self, source: &Source, work: impl FnOnce(&Automaton) -> Result<Outcome>) -> Result<Outcome> {
-        about(&source.file, work(&self.read(&source.file, &source.reading)?.1))
+        about(&source.file, work(&self.read_automaton(&source.file, &source.reading)?))
     }
 
     /// Prints a result as JSON or for people.

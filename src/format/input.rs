@@ -58,6 +58,13 @@ impl Input {
         self.orientation.as_ref()
     }
 
+    /// For a regular expression, what to tell a person whose question may be about its words, as a comparison may.
+    pub fn letters_note(&self) -> Option<&'static str> {
+        (self.format == Format::Regex).then_some(
+            "the letters of a pattern play no part, so this is about the lengths of its matches, and not about its language",
+        )
+    }
+
     /// Whether the file lists arcs, and transposing has turned each of them round.
     pub fn is_reversed(&self) -> bool {
         self.is_reversed

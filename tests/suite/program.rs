@@ -155,3 +155,11 @@ fn the_heading_of_a_power_says_which_way_the_file_s_arcs_run() {
     let as_list = run("power - 1 --transpose", "from,to,weight\na,b,3\n").out;
     assert!(as_list.contains("from each row to each column") && as_list.contains("a  inf    3"), "{as_list}");
 }
+
+#[test]
+fn a_question_that_could_be_about_the_words_of_a_pattern_says_that_it_is_not() {
+    for question in ["compare ab cd", "check universal a*", "minimize ab|c", "combine best a b", "analyze a|bc"] {
+        assert!(run(&format!("{question} --regex"), "").errors.contains("not about its language"), "{question}");
+    }
+    assert_eq!(run("lengths --regex ab|c", "").errors, "");
+}
