@@ -155,21 +155,41 @@ impl Display for LengthSet {
 
         write!(f, "\n\nAs progressions")?;
         let is_single = |each: &&Progression| each.last.as_ref() == Some(&each.first);
-        let singles = self.progressions().iter().filter(is_single);
-        let single_count = singles.clone().count();
-        let longer = earliest_of(self.progressions().iter().filter(|each| !is_single(each)), MOST_PROGRESSIONS);
-        for each in &longer {
+        let longer = self.progressions().iter().filter(|each| !is_single(each));
+        let candidates = earliest_of(longer.clone(), MOST_LISTED);
+        let mut listed = without_repeats(&candidates);
+        let repeats = candidates.len() - listed.len();
+        listed.truncate(MOST_PROGRESSIONS);
+        for each in &listed {
             write!(f, "\n  {each}")?;
         }
-        if single_count > 0 {
-            let listed = earliest_of(singles, MOST_LISTED).into_iter().map(|each| abridged(&each.first));
-            write!(f, "\n  on their own: {}", fitting(listed, single_count as u64, ", ").0)?;
+        let singles = self.progressions().iter().filter(is_single).map(|each| &each.first);
+        let singles = distinct(singles.filter(|single| !listed.iter().any(|each| each.contains(single))).collect());
+        if !singles.is_empty() {
+            let (text, _) = fitting(singles.iter().map(abridged), singles.len() as u64, ", ");
+            write!(f, "\n  on their own: {text}")?;
         }
-        match self.progressions().len() - single_count - longer.len() {
+        match longer.count() - repeats - listed.len() {
             0 => Ok(()),
             more => write!(f, "\n  … and {}; {SEE_JSON}", counted(more, "more progression")),
         }
     }
+}
+
+/// Those that lie in no other. Each term of a formula gives progressions of its own, so they may overlap.
+fn without_repeats<'a>(progressions: &[&'a Progression]) -> Vec<&'a Progression> {
+    let holds = |outer: &Progression, inner: &Progression| {
+        let ends_within = inner.last.as_ref().map_or(outer.last.is_none(), |last| outer.contains(last));
+        outer.contains(&inner.first) && inner.step.is_multiple_of(outer.step) && ends_within
+    };
+    let mut kept: Vec<&Progression> = Vec::new();
+    for &each in progressions {
+        if !kept.iter().any(|other| holds(other, each)) {
+            kept.retain(|other| !holds(each, other));
+            kept.push(each);
+        }
+    }
+    kept
 }
 
 /// As in `3, 8, 13, …` or `3, 8, …, 48`.

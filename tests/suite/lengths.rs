@@ -195,3 +195,23 @@ fn a_pattern_that_a_textbook_would_read_otherwise_gets_a_note() {
         assert_eq!(notes(pattern), "", "{pattern}");
     }
 }
+
+#[test]
+fn a_report_lists_no_length_and_no_progression_twice() {
+    let mut rng = Rng::with_seed(252);
+    let mut checked = 0;
+    for _ in 0..300 {
+        let a_loop = |state: usize| format!("s{state} -> s{state} {} steps {}", rng.i32(0..3), rng.u32(1..7));
+        let loops = Vec::from_iter((0..4).map(a_loop)).join(";");
+        let closed = crate::wfa(&loops).closed().to_automaton(&limits()).unwrap();
+        let report = closed.lengths(Bound::AtMost(rng.i32(0..3).into()), &limits()).unwrap().to_string();
+        let Some((_, listed)) = report.split_once("As progressions\n") else { continue };
+        let (longer, singles) = listed.split_once("on their own: ").unwrap_or((listed, ""));
+        let mut items =
+            Vec::from_iter(longer.lines().chain(singles.split(", ")).map(str::trim).filter(|item| !item.is_empty()));
+        items.sort_unstable();
+        assert!(items.windows(2).all(|pair| pair[0] != pair[1]), "{loops}\n{report}");
+        checked += 1;
+    }
+    assert!(checked > 100, "{checked}");
+}
