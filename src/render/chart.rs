@@ -1,6 +1,7 @@
 //! What the plots share: the canvas, and a panel with axes. Floats are only coordinates.
 
 use super::axis::Axis;
+use super::xml::well_formed;
 use crate::diagnostic::{Error, PALETTE, Result, clipped};
 use plotters::coord::Shift;
 use plotters::prelude::*;
@@ -23,7 +24,7 @@ pub(super) fn canvas(height: u32, title: &str, facts: &str, draw: impl FnOnce(&A
         draw(&area).and_then(|()| area.present())
     };
     let drawn = whole(SVGBackend::with_string(&mut svg, (WIDTH, height)).into_drawing_area());
-    drawn.map(|()| svg).map_err(|error| Error::from(std::io::Error::other(error.to_string())))
+    drawn.map(|()| well_formed(&svg)).map_err(|error| Error::from(std::io::Error::other(error.to_string())))
 }
 
 pub(super) fn font(size: u32) -> TextStyle<'static> {

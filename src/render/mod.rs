@@ -21,6 +21,7 @@ mod report;
 mod scene;
 mod shape;
 mod system;
+mod xml;
 
 pub use json::{Json, write_json};
 pub use system::Table;

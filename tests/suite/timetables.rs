@@ -235,6 +235,28 @@ fn easing_stops_where_a_duration_is_zero() {
     assert!(!report(&format!("{durations}; b -> c -1")).contains("all of it"));
 }
 
+#[test]
+fn no_name_or_title_makes_a_picture_ill_formed() {
+    let controls = (0..=0x20).chain(0x7f..=0xa0).chain([0x2028, 0xfffe, 0xffff, 0x26, 0x3c]);
+    for odd in controls.filter_map(char::from_u32) {
+        let name = format!("a{odd}b");
+        let mut builder = unitrop::Builder::new(unitrop::Semiring::MaxPlus);
+        let state = builder.state(&name);
+        builder.initial(state, 0).accepting(state, 0).arc(state, state, 2);
+        let automaton = builder.build().unwrap();
+        let query = Query::default();
+        let late = Selection::Weighted(vec![(name.clone(), 1.into())]);
+        let pictures = [
+            automaton.analyze(&limits()).unwrap().plot(&name, None, &limits()),
+            automaton.plot_states(&name, None, &query, &limits()),
+            automaton.delay(&late, &query, &limits()).unwrap().unwrap().plot(&name),
+        ];
+        for picture in pictures {
+            assert!(roxmltree::Document::parse(&picture.unwrap()).is_ok(), "{odd:?}");
+        }
+    }
+}
+
 #[cfg(feature = "cli")]
 mod program {
     use crate::program::run_in;
