@@ -59,6 +59,8 @@ class GrowthRate(Fraction):
 
     residue: int
     modulus: int
+    has_other_classes: bool | None = None
+    """Whether f(n)/n tends to it along other classes too. None if that was not settled."""
     cycle: list[str]
     nodes: list[Any]
     """The states of the cycle as the caller's own objects."""
@@ -236,6 +238,7 @@ class GapWitness:
 def _growth_rate(found: dict[str, Any], nodes: Nodes) -> GrowthRate:
     growth = GrowthRate(exact(found["rate"]))
     growth.residue, growth.modulus = integer(found["residue"]), integer(found["modulus"])
+    growth.has_other_classes = found.get("other_classes", False)
     growth.cycle, growth.nodes = found["cycle"], [*map(nodes, found["cycle"])]
     return growth
 

@@ -5,6 +5,7 @@
 
 mod closed;
 mod compare;
+mod extent;
 mod formula;
 mod generating;
 mod lengths;
@@ -18,6 +19,7 @@ mod verdict;
 pub use closed::ClosedWalks;
 pub(crate) use compare::Difference;
 pub use compare::{Comparison, Relation};
+pub(crate) use extent::Extent;
 pub use formula::{Formula, Term};
 pub use generating::GeneratingFunction;
 pub use lengths::{Bound, LengthSet};

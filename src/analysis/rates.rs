@@ -4,13 +4,15 @@
 //! touch. So a component's rate is a growth rate exactly when some residue class of its lengths
 //! misses every better component. That is one covering question per rate, and no closed form.
 
+use super::extent::{Extent, Extents};
 use crate::automaton::{Automaton, Semiring, Walk};
 use crate::diagnostic::Result;
 use crate::graph::{Hop, Lengths};
 use crate::number::{Attempt, Length, Number, Word};
 use crate::residue::{Class, Cover, ResidueSet};
 use crate::search::{self, ComponentRate, Engine, RatedGraph, widening};
-use crate::work::Limits;
+use crate::work::prices::budget;
+use crate::work::{Limits, Meter};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 use std::cmp::Reverse;
@@ -22,6 +24,7 @@ pub struct GrowthRate {
     pub(super) rate: Number,
     residue: Length,
     modulus: Length,
+    pub(crate) extent: Box<Extent>,
     pub(super) cycle: Box<Walk>,
 }
 
@@ -39,6 +42,15 @@ impl GrowthRate {
     /// See [`residue`](Self::residue).
     pub fn modulus(&self) -> &Length {
         &self.modulus
+    }
+
+    /// Whether f(n)/n tends to the rate along other residue classes too. `None` if that was not settled.
+    pub fn has_other_classes(&self) -> Option<bool> {
+        match *self.extent {
+            Extent::OneClass => Some(false),
+            Extent::Exactly(_) | Extent::More => Some(true),
+            Extent::Unknown => None,
+        }
     }
 
     /// A cycle of this rate that runs of those lengths can reach.
@@ -81,11 +93,12 @@ impl Rates {
         let found = widening!(engine, limits, |base| search(base, most, limits))?;
         let finite_witness =
             if found.is_empty() { widening!(engine, limits, |base| Ok(base.graph.longest_run()))? } else { None };
-        let cycles = engine.walks(&found.iter().map(|(_, _, hops)| hops.as_slice()).collect::<Vec<_>>(), limits)?;
-        let describe = |((rate, class, _), cycle): ((RBig, Class, _), Walk)| GrowthRate {
+        let cycles = engine.walks(&found.iter().map(|each| each.cycle.as_slice()).collect::<Vec<_>>(), limits)?;
+        let describe = |(Found { rate, class, extent, .. }, cycle): (Found, Walk)| GrowthRate {
             rate: engine.number(rate),
             residue: Length(class.residue),
             modulus: Length(class.modulus),
+            extent: Box::new(extent),
             cycle: Box::new(cycle.rotated()),
         };
         let growth_rates = found.into_iter().zip(cycles).map(describe).collect();
@@ -130,9 +143,57 @@ fn layers<T>(rated: &[ComponentRate<T>]) -> impl Iterator<Item = Vec<&ComponentR
     })
 }
 
-fn search<T: Word>(base: &RatedGraph<T>, most: usize, limits: &Limits) -> Attempt<Vec<(RBig, Class, Vec<Hop>)>> {
+/// A growth rate in the engine's terms.
+struct Found {
+    rate: RBig,
+    class: Class,
+    extent: Extent,
+    cycle: Vec<Hop>,
+}
+
+fn search<T: Word>(base: &RatedGraph<T>, most: usize, limits: &Limits) -> Attempt<Vec<Found>> {
     limits.stage("finding the growth rates");
     let mut lengths = Lengths::new(&base.graph);
+    let mut found = with_one_class_each(base, &mut lengths, most, limits)?;
+    let meter = &mut limits.budget("looking for other classes of lengths", budget::OTHER_CLASSES);
+    limits.optional(find_extents(base, &mut lengths, &mut found, meter))?;
+    Ok(found)
+}
+
+/// Those that it does not get to stay unknown.
+fn find_extents<T: Word>(
+    base: &RatedGraph<T>,
+    lengths: &mut Lengths,
+    found: &mut [Found],
+    meter: &mut Meter,
+) -> Result<()> {
+    let Some(overall) = lengths.overall_bound() else { return Ok(()) };
+    if let [only] = found
+        && only.class.modulus == overall.stride.into()
+    {
+        only.extent = Extent::OneClass;
+        return Ok(());
+    }
+    let mut extents = Extents::new();
+    let mut layers = layers(&base.rated);
+    for growth in found {
+        // The layers between two growth rates have no lengths of their own.
+        let layer = layers.find(|layer| layer[0].rate == growth.rate).expect("a growth rate is that of a component");
+        let mut offered = rustc_hash::FxHashSet::default();
+        for rated in layer {
+            offered.insert(lengths.passage(rated.component, meter)?.lengths);
+        }
+        growth.extent = extents.next(&growth.class, &Vec::from_iter(offered), meter)?;
+    }
+    Ok(())
+}
+
+fn with_one_class_each<T: Word>(
+    base: &RatedGraph<T>,
+    lengths: &mut Lengths,
+    most: usize,
+    limits: &Limits,
+) -> Attempt<Vec<Found>> {
     let meter = &mut limits.meter();
     let Some(overall) = lengths.overall_bound().filter(|bound| bound.stride > 0) else { return Ok(Vec::new()) };
     let possible = ResidueSet::single(overall.start as u64, overall.stride);
@@ -148,8 +209,12 @@ fn search<T: Word>(base: &RatedGraph<T>, most: usize, limits: &Limits) -> Attemp
         for rated in layer {
             let set = lengths.passage(rated.component, meter)?.lengths;
             if witness.is_none() && !sets.contains(&set) {
-                witness =
-                    cover.escape(&set, meter)?.map(|class| (rated.rate.clone(), class, rated.cycle.hops(&base.graph)));
+                witness = cover.escape(&set, meter)?.map(|class| Found {
+                    rate: rated.rate.clone(),
+                    class,
+                    extent: Extent::Unknown,
+                    cycle: rated.cycle.hops(&base.graph),
+                });
             }
             let takes_all = set.contains_progression(overall.start, overall.stride);
             sets.insert(set);

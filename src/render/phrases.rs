@@ -3,7 +3,7 @@
 use super::letters::Letters;
 use super::notation::Notation;
 use super::shape::Style;
-use crate::analysis::GrowthRate;
+use crate::analysis::{Extent, GrowthRate};
 use crate::automaton::{Automaton, Walk};
 use crate::diagnostic::{LONGEST_NAME, SHORT_LIST, abridged, clipped, counted};
 use crate::form::Scale;
@@ -14,6 +14,8 @@ use crate::number::{Length, Number};
 const LIST_WIDTH: usize = 64;
 /// A short list goes on to a new line after this many.
 const WRAPPED_COLUMNS: usize = 88;
+/// Up to so many classes of lengths are listed for a growth rate.
+const MOST_RESIDUES: u64 = 8;
 pub(super) const SEE_JSON: &str = "see the JSON";
 
 /// The notation for an automaton's own kind of number.
@@ -56,10 +58,17 @@ pub(super) fn rate(growth: &GrowthRate) -> String {
 /// The lengths along which a growth rate is the limit.
 pub(super) fn family(growth: &GrowthRate) -> String {
     let n = growth.cycle().automaton().origin().index();
-    if *growth.modulus() == 1.into() {
-        format!("all {n}")
-    } else {
-        format!("{n} ≡ {} (mod {})", abridged(growth.residue()), abridged(growth.modulus()))
+    let class = || format!("{n} ≡ {} (mod {})", abridged(growth.residue()), abridged(growth.modulus()));
+    match &*growth.extent {
+        _ if *growth.modulus() == 1.into() => format!("all {n}"),
+        Extent::OneClass => class(),
+        Extent::Exactly(set) if set.modulus() == 1 => format!("all {n}"),
+        Extent::Exactly(set) if set.len() <= MOST_RESIDUES => {
+            let residues = Vec::from_iter(set.residues().iter().map(u64::to_string));
+            format!("{n} ≡ {} (mod {})", residues.join(", "), set.modulus())
+        }
+        Extent::Exactly(_) | Extent::More => format!("{} and other classes", class()),
+        Extent::Unknown => format!("{} and perhaps others", class()),
     }
 }
 

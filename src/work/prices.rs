@@ -94,6 +94,8 @@ pub(crate) mod budget {
     pub const STEPPING: u64 = 3000;
     /// In operations of the sparse sweep: some twenty seconds.
     pub const SWEEPS: u64 = 600;
+    /// In operations: a tenth of a second.
+    pub const OTHER_CLASSES: u64 = 1;
     /// In operations: some twenty seconds.
     pub const STATE_TERMS: u64 = 200;
     /// The same.

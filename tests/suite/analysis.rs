@@ -282,3 +282,38 @@ fn an_lcm_of_fifty_digits_is_no_obstacle() {
     assert_eq!((big(slow.residue()) + 1, big(slow.modulus())), (primorial.clone(), primorial.clone()));
     assert_eq!((analysis.period().map(big), analysis.transient()), (Some(primorial), Some(&0.into())));
 }
+
+#[test]
+fn a_growth_rate_says_whether_it_has_other_classes() {
+    let mut rng = fastrand::Rng::with_seed(253);
+    let mut seen = [0; 2];
+    for _ in 0..500 {
+        // Each has a rate, and takes the lengths that are `first` modulo `steps`.
+        let loops = Vec::from_iter((0..rng.usize(1..5)).map(|_| (rng.u64(0..3), rng.u64(1..7), rng.u64(1..7))));
+        let text = |(state, (rate, first, steps)): (usize, &(u64, u64, u64))| {
+            format!(
+                "initial s; final {state}; s -> {state} 0 steps {first}; {state} -> {state} {} steps {steps};",
+                rate * steps
+            )
+        };
+        let text = String::from_iter(loops.iter().enumerate().map(text));
+        let rate_at =
+            |n: u64| loops.iter().filter(|(_, first, steps)| n % steps == first % steps).map(|(rate, ..)| *rate).min();
+        let rates = crate::wfa(&text).rates(&limits()).unwrap();
+        for growth in rates.growth_rates() {
+            let [residue, modulus] = [growth.residue(), growth.modulus()].map(|length| length.to_u64().unwrap());
+            let rate = growth.rate().to_i64().map(|rate| rate as u64);
+            let has_others = (0..60).any(|n| rate_at(n) == rate && n % modulus != residue);
+            assert_eq!(growth.has_other_classes(), Some(has_others), "{text}");
+            seen[usize::from(has_others)] += 1;
+        }
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+
+    let report = |steps: u32| {
+        let text = format!("initial a; initial b; final a; final b; a -> a 0 steps {steps}; b -> b 1");
+        crate::wfa(&text).rates(&limits()).unwrap().to_string()
+    };
+    assert!(report(3).contains("1 along n ≡ 1, 2 (mod 3),"), "{}", report(3));
+    assert!(report(1_000_003).contains("(mod 1000003) and other classes"), "{}", report(1_000_003));
+}

@@ -33,10 +33,21 @@ impl Serialize for GrowthRate {
             rate: &'a Number,
             residue: &'a Length,
             modulus: &'a Length,
+            #[serde(skip_serializing_if = "is_no")]
+            other_classes: Option<bool>,
             cycle: Names<'a>,
         }
-        Record { rate: self.rate(), residue: self.residue(), modulus: self.modulus(), cycle: cycle(self.cycle()) }
-            .serialize(serializer)
+        fn is_no(answer: &Option<bool>) -> bool {
+            *answer == Some(false)
+        }
+        Record {
+            rate: self.rate(),
+            residue: self.residue(),
+            modulus: self.modulus(),
+            other_classes: self.has_other_classes(),
+            cycle: cycle(self.cycle()),
+        }
+        .serialize(serializer)
     }
 }
 
