@@ -157,13 +157,19 @@ impl Formula {
     /// The least length from which on f follows its final lines. `engine` must be the formula's own.
     pub(crate) fn transient(&self, engine: &Engine, limits: &Limits) -> Result<UBig> {
         // A stem is missing because it is long, and then a sweep ends at once or not at all.
-        let brief = engine.weighed(limits).with_budgets_divided_by(3000);
+        let limits_of_the_fronts = engine.weighed(limits);
+        let brief = limits_of_the_fronts.with_budgets_divided_by(3000);
         let values = |lengths: Range<u64>| {
             if self.is_closed {
                 return self.form.scaled_stem().map(<[_]>::to_vec);
             }
             brief.allow_table("the table of first values", lengths.end - lengths.start)?;
-            let found = brief.optional(search::swept(engine, &Vec::from_iter(lengths), &brief))?;
+            let lengths = Vec::from_iter(lengths);
+            let mut found = brief.optional(search::swept(engine, &lengths, &brief))?;
+            // The work of the fronts follows the steps of a cycle and not the length, so they are worth their time.
+            if found.is_none() && search::has_long_arcs(engine) {
+                found = limits.optional(search::pumped(engine, &lengths, &limits_of_the_fronts))?.flatten();
+            }
             found.map_or_else(|| self.form.scaled_stem().map(<[_]>::to_vec), Ok)
         };
         self.form.transient(values, limits)

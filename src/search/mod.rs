@@ -29,7 +29,7 @@ mod system;
 
 pub(crate) use closed::{Best, ClosedTerms, closed_engine, closed_terms, closed_values};
 pub(crate) use engine::{Engine, widening};
-pub(crate) use queries::{closed_form, peeled_form, rate, route, swept, terms, values};
+pub(crate) use queries::{closed_form, peeled_form, pumped, rate, route, swept, terms, values};
 pub(crate) use rated::{ComponentRate, RatedGraph};
 pub(crate) use reach::{by_terms_or_sweep, has_long_arcs};
 pub(crate) use request::{Request, Settling};

@@ -101,6 +101,11 @@ pub(crate) fn swept(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result
     })
 }
 
+/// The same where a few walks, each pumped round a cycle, stand for all runs. `None` where they do not.
+pub(crate) fn pumped(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result<Option<Vec<Value>>> {
+    widening!(engine, limits, |base| Reweighted::new(base, limits)?.pumped(lengths, &mut stem::budget(limits)))
+}
+
 /// A best run of this length, if there is one.
 pub(crate) fn route(engine: &Engine, length: &UBig, limits: &Limits) -> Result<Option<Route>> {
     let find_optimum =

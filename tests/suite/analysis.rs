@@ -317,3 +317,13 @@ fn a_growth_rate_says_whether_it_has_other_classes() {
     assert!(report(3).contains("1 along n ≡ 1, 2 (mod 3),"), "{}", report(3));
     assert!(report(1_000_003).contains("(mod 1000003) and other classes"), "{}", report(1_000_003));
 }
+
+#[test]
+fn the_transient_of_two_large_coins_is_just_past_their_last_gap() {
+    for (small, large) in [(30_011u64, 30_047u64), (9973, 50_021), (100_003, 100_019)] {
+        let coins = format!("initial a; final a; a -> a 1 steps {small}; a -> a 1 steps {large}");
+        let analysis = crate::wfa(&coins).analyze(&limits()).unwrap();
+        // Sylvester's formula. Once a length can be paid, the way with the fewest small coins is the best.
+        assert_eq!(analysis.transient(), Some(&((small - 1) * (large - 1)).into()));
+    }
+}

@@ -27,6 +27,14 @@ impl<T: Word> Reweighted<'_, T> {
         }
     }
 
+    /// The values at sorted and distinct lengths by the fronts alone, unless those are of no use here.
+    pub fn pumped(&self, lengths: &[u64], meter: &mut Meter) -> Attempt<Option<Vec<Value>>> {
+        let longest = lengths.last().copied().unwrap_or(0);
+        let Some(fronts) = self.fronts(longest, nanoseconds::FRONTS_FOR_F, meter)? else { return Ok(None) };
+        let mut values = vec![None; lengths.len()];
+        fronts.improve(lengths, &mut values, meter).map(|()| Some(values))
+    }
+
     /// Calls `visit` with the index of a length, a final state, and the best weight of a run of that length
     /// which ends there. The lengths must be sorted and distinct, and each state hears of them in order.
     pub fn values_of_each_state(
