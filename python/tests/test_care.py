@@ -1,5 +1,9 @@
 """What could be misread, lost or half written in silence."""
 
+import os
+import subprocess
+import sys
+
 import pytest
 
 import unitrop
@@ -8,3 +12,39 @@ import unitrop
 def test_a_comparison_of_patterns_says_that_it_is_about_lengths():
     with pytest.warns(unitrop.ReadWarning, match="not about its language"):
         assert unitrop.from_regex("ab").compare(unitrop.from_regex("cd"))
+
+
+# Like Graphviz, it answers Ctrl-C with what it has so far, and with success. It presses the key itself.
+CONVERTER = """#!{python}
+import os, signal, sys, time
+signal.signal(signal.SIGINT, lambda *_: (os.write(1, b"<svg><g"), os._exit(0)))
+os.killpg(os.getpgid(os.getppid()), signal.SIGINT)
+time.sleep(60)
+"""
+INTERRUPTED = """
+import unitrop
+a = unitrop.from_arcs([("p", "p", 1)], semiring="min-plus")
+try:
+    {call}
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal to a process group")
+@pytest.mark.parametrize(
+    ("program", "name", "call"), [("dot", "a.svg", "a.draw"), ("rsvg-convert", "a.png", "a.analyze().plot")]
+)
+def test_ctrl_c_leaves_a_picture_as_it_was(tmp_path, program, name, call):
+    (tmp_path / program).write_text(CONVERTER.format(python=sys.executable))
+    (tmp_path / program).chmod(0o755)
+    (tmp_path / name).write_text("precious")
+    ended = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED.format(call=f"{call}({name!r})")],
+        cwd=tmp_path,
+        env={**os.environ, "PATH": str(tmp_path)},
+        start_new_session=True,
+        capture_output=True,
+        text=True,
+    )
+    assert (ended.stdout, (tmp_path / name).read_text()) == ("interrupted\n", "precious"), ended.stderr

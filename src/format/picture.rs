@@ -117,19 +117,19 @@ impl Picture {
         let mut input = tempfile::tempfile()?;
         source(&mut input)?;
         limits.stage(&format!("running {program}"));
-        let mut ended = process::run(
-            Command::new(program).arg(format!("{option}{}", self.format)),
-            input,
-            process::Reach::Program,
-            limits,
-        )
-        .map_err(|error| match error.kind() {
-            ErrorKind::Io(io::ErrorKind::NotFound) => Error::input(format!(
-                "writing {} takes the program `{program}`; install {package}, or name a .{own} file",
-                self.format
-            )),
-            _ => error,
-        })?;
+        // On Ctrl-C, `dot` writes what it has and reports success. That is harmless if the same Ctrl-C ends us. A caller
+        // that lives on must be the only one to hear it, and then ends the program through the limits.
+        let reach = if limits.can_be_interrupted() { process::Reach::Descendants } else { process::Reach::Program };
+        let mut ended =
+            process::run(Command::new(program).arg(format!("{option}{}", self.format)), input, reach, limits).map_err(
+                |error| match error.kind() {
+                    ErrorKind::Io(io::ErrorKind::NotFound) => Error::input(format!(
+                        "writing {} takes the program `{program}`; install {package}, or name a .{own} file",
+                        self.format
+                    )),
+                    _ => error,
+                },
+            )?;
         if !ended.status.success() {
             return Err(Error::input(format!("`{program}` could not write {}: {}", self.format, ended.complaint)));
         }

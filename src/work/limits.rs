@@ -100,6 +100,11 @@ impl Limits {
         self.strategy
     }
 
+    /// Whether the caller calls the work off by itself, as it does where it handles Ctrl-C.
+    pub(crate) fn can_be_interrupted(&self) -> bool {
+        self.watch.interrupt.is_some()
+    }
+
     pub(crate) fn solver(&self) -> Option<&[String]> {
         self.solver.as_deref()
     }
