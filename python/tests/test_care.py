@@ -48,3 +48,11 @@ def test_ctrl_c_leaves_a_picture_as_it_was(tmp_path, program, name, call):
         text=True,
     )
     assert (ended.stdout, (tmp_path / name).read_text()) == ("interrupted\n", "precious"), ended.stderr
+
+
+@pytest.mark.parametrize("other", ["floor(n/2)", 3, None])
+def test_what_is_no_automaton_is_refused_by_name(other):
+    a = unitrop.from_recurrence("f(n) = n")
+    for call in (a.compare, lambda x: a.combine("sum", x), lambda x: unitrop.reduce_intersection([a, x], "bounded")):
+        with pytest.raises(unitrop.InputError, match=type(other).__name__):
+            call(other)

@@ -42,6 +42,18 @@ def _question(name: str, at_most: int | None) -> tuple[str, int | None]:
     return _property(name), None if at_most is None else min(operator.index(at_most), 2**32 - 1)
 
 
+def _require_automata(values: Iterable[object], use: str) -> None:
+    for value in values:
+        if isinstance(value, Automaton):
+            continue
+        advice = ""
+        if isinstance(value, (str, PathLike)):
+            advice = '; from_recurrence("f(n) = …"), from_family, from_regex or read makes one'
+        elif isinstance(value, RegisterAutomaton):
+            advice = "; to_automaton() makes one"
+        raise InputError(f"only automata can be {use}, and this is of the type {type(value).__name__}{advice}")
+
+
 class Automaton(System, Function):
     """A weighted automaton over one letter: equally a min-plus or max-plus matrix, or a weighted digraph.
 
@@ -206,6 +218,7 @@ class Automaton(System, Function):
         >>> grids.compare(unitrop.from_recurrence("f(n) = n"), between=(10, None)).relation
         'equal'
         """
+        _require_automata([other], "compared")
         self._warn_of(_LETTERS)
         other._warn_of(_LETTERS)
         ends = None if between is None else (text(between[0]), None if between[1] is None else text(between[1]))
@@ -311,8 +324,7 @@ class Automaton(System, Function):
         >>> coins.combine("sum", coins)(8)
         4
         """
-        if not all(isinstance(other, Automaton) for other in others):
-            raise InputError("only automata can be combined")
+        _require_automata(others, "combined")
         name = "best" if f"{operation}-plus" == self.semiring else operation
         parts = [part._native for part in (self, *others)]
         return Automaton(_native.combine(name, parts, bounds(max_states, timeout)))
@@ -489,6 +501,8 @@ def reduce_intersection(
     >>> bool(unitrop.reduce_intersection([even, odd], "determinizable").check("determinizable"))
     True
     """
+    parts = [*parts]
+    _require_automata(parts, "intersected")
     return Automaton(
         _native.reduce_intersection([part._native for part in parts], _property(target), bounds(max_states, timeout))
     )
