@@ -8,6 +8,7 @@ mod family;
 mod input;
 mod lengths;
 mod log;
+mod picture;
 mod results;
 mod system;
 
@@ -23,6 +24,8 @@ mod _native {
     use crate::input::{Input, Plan, add, build, read, read_plan, read_regex, restore};
     #[pymodule_export]
     use crate::lengths::lengths;
+    #[pymodule_export]
+    use crate::picture::save_labelling;
     #[pymodule_export]
     use crate::results::Series;
     #[pymodule_export]

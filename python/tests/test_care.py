@@ -1,6 +1,8 @@
 """What could be misread, lost or half written in silence."""
 
+import copy
 import os
+import pickle
 import subprocess
 import sys
 
@@ -56,3 +58,15 @@ def test_what_is_no_automaton_is_refused_by_name(other):
     for call in (a.compare, lambda x: a.combine("sum", x), lambda x: unitrop.reduce_intersection([a, x], "bounded")):
         with pytest.raises(unitrop.InputError, match=type(other).__name__):
             call(other)
+
+
+@pytest.mark.parametrize("length", [5, 10**9])
+def test_a_labelling_is_a_value(tmp_path, length):
+    grids = unitrop.from_family("domination of P(2) x P(n)")
+    labelling = grids.labelling(length)
+    assert labelling == grids.labelling(length) != grids.labelling(length + 1)
+    for twin in (pickle.loads(pickle.dumps(labelling)), copy.deepcopy(copy.copy(labelling))):
+        assert twin == labelling and hash(twin) == hash(labelling)
+        assert (twin.weight, str(twin), twin.draw()) == (labelling.weight, str(labelling), labelling.draw())
+        assert twin.draw(tmp_path / "a.tex") == (tmp_path / "a.tex").read_text() == labelling.tikz()
+        assert length > 5 or twin.labels == labelling.labels

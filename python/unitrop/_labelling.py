@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import cached_property
 from os import PathLike
 from typing import Any
@@ -29,6 +30,40 @@ def _node(name: str, own: Mapping[str, Any]) -> Any:
     return open_tuples[0][0] if len(open_tuples[0]) == 1 else tuple(open_tuples[0])
 
 
+@dataclass(frozen=True)
+class _Stored:
+    """What the engine says of a labelling, for a pickle. Solving again could give another of the optimal ones."""
+
+    weight: str
+    text: str
+    record: str
+    pictures: tuple[str, str] | str
+    """The SVG and the TikZ, or why there are none."""
+
+    @classmethod
+    def of(cls, source: _native.Labelling | _Stored) -> _Stored:
+        pictures: tuple[str, str] | str
+        try:
+            pictures = source.draw(False, None), source.draw(True, None)
+        except LimitError as refusal:
+            pictures = str(refusal)
+        return cls(source.weight, source.report(), source.json(), pictures)
+
+    def report(self) -> str:
+        return self.text
+
+    def json(self) -> str:
+        return self.record
+
+    def draw(self, as_tikz: bool, path: str | PathLike[str] | None) -> str:
+        if isinstance(self.pictures, str):
+            raise LimitError(self.pictures)
+        svg, tikz = self.pictures
+        if path is not None:
+            return _native.save_labelling(svg, tikz, path)
+        return tikz if as_tikz else svg
+
+
 class Labelling:
     """An optimal labelling, which has been checked against the rules. Made by `Automaton.labelling`.
 
@@ -38,7 +73,7 @@ class Labelling:
     weight: Exact
     """Its total cost, which is f(n)."""
 
-    def __init__(self, native: _native.Labelling, nodes: Mapping[str, Any]) -> None:
+    def __init__(self, native: _native.Labelling | _Stored, nodes: Mapping[str, Any]) -> None:
         self._native, self._nodes = native, nodes
         self.weight = exact(native.weight)
 
@@ -88,6 +123,20 @@ class Labelling:
         True
         """
         return self._native.draw(True, None)
+
+    @cached_property
+    def _key(self) -> tuple[str, str]:
+        return self._native.report(), self._native.json()
+
+    def __eq__(self, other: object) -> bool:
+        """Whether they give the same labels to the same graph, for the same problem."""
+        return isinstance(other, Labelling) and self._key == other._key and self._nodes == other._nodes
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (_Stored.of(self._native), dict(self._nodes))
 
     def _repr_svg_(self) -> str:
         return self.draw()
