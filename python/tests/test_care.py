@@ -70,3 +70,12 @@ def test_a_labelling_is_a_value(tmp_path, length):
         assert (twin.weight, str(twin), twin.draw()) == (labelling.weight, str(labelling), labelling.draw())
         assert twin.draw(tmp_path / "a.tex") == (tmp_path / "a.tex").read_text() == labelling.tikz()
         assert length > 5 or twin.labels == labelling.labels
+
+
+def test_a_timetable_that_assumes_min_plus_warns():
+    arcs = [("A", "B", 10), ("B", "A", 8)]
+    for ask in (lambda a: a.spectrum(), lambda a: a.spectrum("best"), lambda a: a.slack()):
+        with pytest.warns(unitrop.ReadWarning, match='semiring="max-plus"') as caught:
+            ask(unitrop.from_arcs(arcs))
+        assert caught[0].filename == __file__
+        ask(unitrop.from_arcs(arcs, semiring="min-plus"))

@@ -19,7 +19,7 @@ from ._results import Arc, Noted
 _Self = TypeVar("_Self", bound="Model")
 _Result = TypeVar("_Result", bound=Noted | None)
 
-_ASSUMPTION = "min-plus was assumed"
+ASSUMPTION = "min-plus was assumed"
 
 # A notebook draws an automaton of up to this many states and arcs together, within this many seconds.
 _MOST_DRAWN, _DRAWING_TIME = 600, 10
@@ -100,8 +100,8 @@ class Model:
 
     def _noted(self, result: _Result) -> _Result:
         """The result, which will say so if the semiring is only an assumption."""
-        if result is not None and any(_ASSUMPTION in note for note in self.notes):
-            object.__setattr__(result, "_assumption", _ASSUMPTION)
+        if result is not None and any(ASSUMPTION in note for note in self.notes):
+            object.__setattr__(result, "_assumption", ASSUMPTION)
         return result
 
     def _warn_of(self, words: str) -> None:
@@ -111,7 +111,7 @@ class Model:
                 warnings.warn(note, ReadWarning, stacklevel=3)
 
     def _report(self, text: str) -> str:
-        return "\n".join([*(f"note: {note}" for note in self.notes if _ASSUMPTION in note), text])
+        return "\n".join([*(f"note: {note}" for note in self.notes if ASSUMPTION in note), text])
 
     @property
     def arcs(self) -> list[Arc]:

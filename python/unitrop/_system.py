@@ -14,7 +14,7 @@ from ._arguments import Bounds, Question
 from ._display import Svg
 from ._ends import Ends, Start, as_mapping, listed
 from ._errors import CycleError, InputError, PlanError, ReadWarning
-from ._model import Model
+from ._model import ASSUMPTION, Model
 from ._numbers import (
     Length,
     Weight,
@@ -122,6 +122,7 @@ class System(Model):
         >>> m.spectrum(cycle_time=4.5).offsets
         Vector({'press': 0, 'oven': 1/2})
         """
+        self._warn_of(ASSUMPTION)
         if cycle_time is not None:
             return self._timetable(self._question(states, cycle_time), bounds(max_states, timeout))
         question = self._question(states, eigenvectors=eigenvectors)
@@ -238,6 +239,7 @@ class System(Model):
         >>> m.slack().arcs[-1]
         ArcSlack(source='press', target='press', weight=2, steps=1, slack=2)
         """
+        self._warn_of(ASSUMPTION)
         question = self._question(states, cycle_time, brief=tightest)
         answer = _native.slack(self._native, question, bounds(max_states, timeout))
         found = self._record(answer)
