@@ -5,6 +5,7 @@ import os
 import pickle
 import subprocess
 import sys
+import warnings
 
 import pytest
 
@@ -79,3 +80,16 @@ def test_a_timetable_that_assumes_min_plus_warns():
             ask(unitrop.from_arcs(arcs))
         assert caught[0].filename == __file__
         ask(unitrop.from_arcs(arcs, semiring="min-plus"))
+
+
+def test_long_fractions_in_pandas_point_to_floats():
+    line = unitrop.from_arcs([("A", "B", 11 * 1.07), ("B", "A", 0.1 + 0.2), ("A", "A", 1)], semiring="max-plus")
+    spectrum = line.spectrum()
+    delay = line.delay({"A": 20}, cycle_time=7)
+    for result in (spectrum, spectrum.offsets, line.spectrum(6.5), line.slack(), line.power(2), line.orbit(), delay):
+        with pytest.warns(UserWarning, match="dtype=float") as caught:
+            result.to_pandas()
+        assert [each.filename for each in caught] == [__file__]
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            assert "mean" in result.to_pandas(dtype=float).round(2).describe().index

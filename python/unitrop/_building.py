@@ -16,6 +16,7 @@ from ._ends import Ends, Start
 from ._errors import InputError, ReadWarning
 from ._matrices import entries, packed_arcs, plain_arcs
 from ._numbers import Weight, bounds, weight_text
+from ._tables import Matrix
 
 
 def _finished(
@@ -89,6 +90,7 @@ def from_matrix(
     >>> unitrop.from_matrix([[2, 5], [3, None]], semiring="max-plus")(range(5))
     [0, 5, 8, 13, 16]
     """
+    matrix = matrix._frame() if isinstance(matrix, Matrix) else matrix
     found = entries(matrix.to_pandas() if hasattr(matrix, "to_pandas") else matrix, absent, keep_zeros, duplicates)
     if isinstance(states, (set, frozenset)):
         raise InputError("`states` names the rows in order, and a set has none")

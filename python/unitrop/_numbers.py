@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib
 import math
 import numbers
+import warnings
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -20,6 +21,7 @@ Length: TypeAlias = SupportsIndex | float | str
 Semiring: TypeAlias = Literal["min-plus", "max-plus"]
 
 _INFINITIES = {"inf": "inf", "infinity": "inf", "+inf": "inf", "-inf": "-inf", "-infinity": "-inf"}
+_LONG_DENOMINATOR = 10**9
 BLANKS = {"NoneType", "NAType", "MaskedConstant"}
 
 
@@ -111,6 +113,16 @@ def _fits_float(value: Value) -> bool:
     if isinstance(value, float) or (isinstance(value, int) and abs(value) <= 1 << 53):
         return True
     return -(1 << 1023) < value < 1 << 1023 and float(value) == value == Fraction(str(float(value)))
+
+
+def point_to_floats(cells: Iterable[Value | None], dtype: Any) -> None:
+    """Warns the caller of `to_pandas` of long fractions, which mostly come from arithmetic on floats."""
+    if dtype is None and any(isinstance(cell, Fraction) and cell.denominator >= _LONG_DENOMINATOR for cell in cells):
+        warnings.warn(
+            "these exact values are long fractions, which pandas can neither round nor describe; "
+            "to_pandas(dtype=float) gives floats, and dtype=object keeps them without this warning",
+            stacklevel=3,
+        )
 
 
 def array(cells: Sequence[Value], shape: tuple[int, ...], dtype: Any = None) -> Any:

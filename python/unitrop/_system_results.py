@@ -8,7 +8,7 @@ from os import PathLike
 from typing import Any, NamedTuple
 
 from ._display import Svg, plot_or_reason, preformatted, table
-from ._numbers import Exact, array, library
+from ._numbers import Exact, array, library, point_to_floats
 from ._results import Noted, Term, hash_of_fields
 from ._tables import Matrix, Vector, index_of
 
@@ -57,12 +57,13 @@ class Spectrum:
     _report: str = field(compare=False)
 
     def to_pandas(self, dtype: Any = None) -> Any:
-        """The cycle time and the offset of each state.
+        """The cycle time and the offset of each state. `dtype=float` gives numbers that pandas can round.
 
         >>> m = unitrop.from_matrix([[2, 5], [3, None]], states=["press", "oven"], semiring="max-plus")
         >>> m.spectrum().to_pandas()["offset"].to_dict()
         {'press': 0, 'oven': 1}
         """
+        point_to_floats([*self.cycle_times.values(), *self.offsets.values()], dtype)
         return _timings(self.cycle_times, self.offsets, dtype)
 
     def __repr__(self) -> str:
@@ -88,12 +89,13 @@ class Timetable:
         return Vector(self.offsets, [self.cycle_time] * len(self.offsets))
 
     def to_pandas(self, dtype: Any = None) -> Any:
-        """The cycle time and the offset of each state.
+        """The cycle time and the offset of each state. `dtype=float` gives numbers that pandas can round.
 
         >>> m = unitrop.from_matrix([[2, 5], [3, None]], states=["press", "oven"], semiring="max-plus")
         >>> m.spectrum(cycle_time=5).to_pandas()["cycle_time"].to_dict()
         {'press': 5, 'oven': 5}
         """
+        point_to_floats([*self.cycle_times.values(), *self.offsets.values()], dtype)
         return _timings(self.cycle_times, self.offsets, dtype)
 
     def __repr__(self) -> str:
@@ -135,7 +137,8 @@ class Delay:
         >>> line.delay({"A": 12}, cycle_time=8).to_pandas().max().to_dict()
         {'A': 12, 'B': 6}
         """
-        return self.lateness.to_pandas(dtype).rename_axis(index="round")
+        point_to_floats((cell for row in self.lateness.tolist() for cell in row), dtype)
+        return self.lateness._frame(dtype).rename_axis(index="round")
 
     def __repr__(self) -> str:
         return self._report
@@ -185,6 +188,7 @@ class Slack:
         >>> m.slack().to_pandas()["slack"].tolist()
         [0, 0, 2]
         """
+        point_to_floats((cell for arc in self.arcs for cell in (arc.weight, arc.slack)), dtype)
         frame, shape = library("pandas").DataFrame([*self.arcs], columns=ArcSlack._fields), (len(self.arcs),)
         frame["weight"] = array([arc.weight for arc in self.arcs], shape, dtype)
         frame["slack"] = array([float("inf") if arc.slack is None else arc.slack for arc in self.arcs], shape, dtype)
@@ -210,14 +214,16 @@ class Orbit:
 
     __hash__ = hash_of_fields
 
-    def to_pandas(self) -> Any:
+    def to_pandas(self, dtype: Any = None) -> Any:
         """A row for each offset of each term of each state.
 
         >>> m = unitrop.from_matrix([[2, 5], [3, None]], states=["press", "oven"], semiring="max-plus")
         >>> m.orbit().to_pandas()["rate"].unique().tolist()
         [4]
         """
-        return library("pandas").DataFrame(self._rows(), columns=self._HEADER)
+        frame = library("pandas").DataFrame(self._rows(), columns=self._HEADER)
+        point_to_floats([*frame["rate"], *frame["offset"]], dtype)
+        return frame if dtype is None else frame.astype({"rate": dtype, "offset": dtype})
 
     _HEADER = ("state", "rate", "modulus", "residue", "offset")
 

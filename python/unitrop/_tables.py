@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from ._display import grid, shown, table
-from ._numbers import Value, array, library
+from ._numbers import Value, array, library, point_to_floats
 from ._results import Noted
 
 _MOST_ENTRIES = 30
@@ -73,12 +73,13 @@ class Vector(Noted, Mapping[Any, Value]):
         return array(self._values, (len(self),), dtype)
 
     def to_pandas(self, dtype: Any = None) -> Any:
-        """A Series, with the values as in `to_numpy`.
+        """A Series, with the values as in `to_numpy`. `dtype=float` gives numbers that pandas can round.
 
         >>> m = unitrop.from_matrix([[2, 5], [3, None]], states=["press", "oven"], semiring="max-plus")
         >>> m.orbit(3).to_pandas().idxmax()
         'oven'
         """
+        point_to_floats(self._values, dtype)
         return library("pandas").Series(self.to_numpy(dtype), index=index_of(self._states.all, "state"))
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
@@ -154,12 +155,16 @@ class Matrix:
         return array([cell for row in self._cells for cell in row], self.shape, dtype)
 
     def to_pandas(self, dtype: Any = None) -> Any:
-        """A data frame, with the values as in `to_numpy`.
+        """A data frame, with the values as in `to_numpy`. `dtype=float` gives numbers that pandas can round.
 
         >>> m = unitrop.from_matrix([[2, 5], [3, None]], states=["press", "oven"], semiring="max-plus")
         >>> m.power(2).to_pandas().loc["oven"].to_dict()
         {'press': 5, 'oven': 8}
         """
+        point_to_floats(itertools.chain(*self._cells), dtype)
+        return self._frame(dtype)
+
+    def _frame(self, dtype: Any = None) -> Any:
         return library("pandas").DataFrame(self.to_numpy(dtype), index_of(self._rows.all), index_of(self._columns))
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
