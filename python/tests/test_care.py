@@ -1,12 +1,14 @@
 """What could be misread, lost or half written in silence."""
 
 import copy
+import io
 import os
 import pickle
 import subprocess
 import sys
 import warnings
 
+import pandas
 import pytest
 
 import unitrop
@@ -93,3 +95,30 @@ def test_long_fractions_in_pandas_point_to_floats():
         with warnings.catch_warnings():
             warnings.simplefilter("error")
             assert "mean" in result.to_pandas(dtype=float).round(2).describe().index
+
+
+EVENTS = "from_event,to_event,type,min_duration,trains\nA,B,run,24.5,0\n,,,,\nB,A,turn,7,2\n"
+
+
+def test_a_frame_of_arcs_is_read_as_its_file_is():
+    frame = pandas.read_csv(io.StringIO(EVENTS))
+    with pytest.warns(unitrop.ReadWarning, match="type"):
+        read = unitrop.read(io.StringIO(EVENTS), weight_attribute="min_duration", steps_attribute="trains")
+    assert unitrop.from_arcs(frame, weight="min_duration", steps="trains").arcs == read.arcs
+    turned = unitrop.from_arcs(frame, source="to_event", target="from_event", weight="min_duration", steps="trains")
+    assert turned.arcs == [("B", "A", 24.5, 0), ("A", "B", 7, 2)]
+
+    with pytest.warns(unitrop.ReadWarning, match="'trains'.*steps="):
+        unitrop.from_arcs(frame, weight="min_duration")
+    for keywords, cause in [({}, "weight="), ({"weight": "minutes"}, "'minutes'")]:
+        with pytest.raises(unitrop.InputError, match=cause):
+            unitrop.from_arcs(frame, **keywords)
+    with pytest.raises(unitrop.InputError, match="source="):
+        unitrop.from_arcs(frame.assign(from_line=1), weight="min_duration")
+
+
+def test_a_frame_of_a_plan_goes_by_its_column_of_states():
+    line = unitrop.from_arcs([(0, 1, 4), (1, 0, 1)], semiring="max-plus")
+    plan = pandas.read_csv(io.StringIO("State,Cycle time,Offset\n1,6,3\n,,\n0,6,0\n"))
+    delay = line.delay({0: 1}, plan=plan)
+    assert (delay.cycle_time, dict(delay.plan)) == (6, {0: 0, 1: 3})

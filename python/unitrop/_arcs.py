@@ -12,7 +12,7 @@ from ._errors import InputError
 
 def as_tuples(arcs: Any) -> list[Any]:
     if hasattr(arcs, "columns") or hasattr(arcs, "edges") or not isinstance(arcs, Iterable):
-        raise InputError("pass tuples, the rows of a data frame with itertuples(index=False), or use from_networkx")
+        raise InputError("pass tuples or a pandas data frame, or use from_networkx")
     if type(arcs).__module__.startswith("networkx") and _loses_something(arcs):
         raise InputError("these edges would lose their weights or a direction; pass the graph to from_networkx")
     if (weights := dict(arcs) if isinstance(arcs, ItemsView) else as_mapping(arcs)) is not None:

@@ -14,6 +14,7 @@ from ._automaton import Automaton
 from ._draft import Draft
 from ._ends import Ends, Start
 from ._errors import InputError, ReadWarning
+from ._frames import Headings, arcs_of
 from ._matrices import entries, packed_arcs, plain_arcs
 from ._numbers import Weight, bounds, weight_text
 from ._tables import Matrix
@@ -47,6 +48,10 @@ def from_arcs(
     start: Start | None = None,
     semiring: str | None = None,
     states: Iterable[Hashable] = (),
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    weight: Hashable | None = None,
+    steps: Hashable | None = None,
     max_states: int | None = None,
 ) -> Automaton:
     """An automaton from arcs `(source, target, weight)` or `(source, target, weight, steps)`.
@@ -60,9 +65,28 @@ def from_arcs(
     >>> a = unitrop.from_arcs([("p", "q", 1), ("q", "p", 2)], initial="p")
     >>> a(range(5))
     [0, 1, 3, 4, 6]
+
+    `arcs` may be a pandas data frame with a row to each arc. `source`, `target`, `weight` and `steps` name its columns,
+    unless they have headings such as `from`, `to_event`, `weight` and `steps`.
+
+    >>> import pandas
+    >>> frame = pandas.DataFrame({"from": ["p", "q"], "to": ["q", "p"], "minutes": [10, 8], "trains": [2, 1]})
+    >>> unitrop.from_arcs(frame, weight="minutes", steps="trains", semiring="max-plus").rates().growth_rates
+    [GrowthRate(6)]
     """
+    headings = Headings(source, target, weight, steps)
+    notes: list[str] = []
+    if hasattr(arcs, "itertuples"):
+        rows, notes = arcs_of(arcs, headings)
+    elif any(heading is not None for heading in headings):
+        raise InputError("`source`, `target`, `weight` and `steps` name the columns of a pandas data frame")
+    else:
+        rows = as_tuples(arcs)
     draft = Draft(semiring, states)
-    return _finished(draft, [*filter(None, map(draft.arc, as_tuples(arcs)))], (initial, start, final), max_states)
+    numbered = [*filter(None, map(draft.arc, rows))]
+    for note in notes:
+        warnings.warn(note, ReadWarning, stacklevel=2)
+    return _finished(draft, numbered, (initial, start, final), max_states, notes=notes)
 
 
 def from_matrix(

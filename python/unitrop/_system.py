@@ -14,6 +14,7 @@ from ._arguments import Bounds, Question
 from ._display import Svg
 from ._ends import Ends, Start, as_mapping, listed
 from ._errors import CycleError, InputError, PlanError, ReadWarning
+from ._frames import timetable_of
 from ._model import ASSUMPTION, Model
 from ._numbers import (
     Length,
@@ -207,11 +208,10 @@ class System(Model):
             for warning in stored.warnings:
                 warnings.warn(warning, ReadWarning, stacklevel=3)
             return stored.times, stored.cycle_time
-        table: Any = plan
         if isinstance(plan, (Timetable, Spectrum)):
             offsets, cycle_times = plan.offsets, set(plan.cycle_times.values())
-        elif {"offset", "cycle_time"} <= set(getattr(plan, "columns", ())):
-            offsets, cycle_times = table["offset"], set(table["cycle_time"])
+        elif (timetable := timetable_of(plan)) is not None:
+            offsets, cycle_times = timetable
         else:
             return self._draft().vector(plan, "plan"), None
         shared = text(cycle_times.pop()) if len(cycle_times) == 1 else None
