@@ -3,6 +3,9 @@
 //! A [`Meter`](super::Meter) counts work and not time, so that a refusal and the winner of a race are the same on
 //! every machine. A price that is off by half costs some time, and never changes a value.
 //!
+//! The budgets here are those of the main searches. Readers, models, constructions and the tidying of a formula state
+//! their own where they call `Limits::budget`.
+//!
 //! To measure a price again, pick a model of `bench/zoo.py` on which its stage takes most of the time, and run
 //! `unitrop -v analyze` on it with `--strategy peel,serial` or `step,serial`. The log has the time of each stage,
 //! and the count of nominal nanoseconds with which the search ends. Scale the price until the two agree.
