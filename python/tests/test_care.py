@@ -10,12 +10,11 @@ import warnings
 
 import pandas
 import pytest
-
 import unitrop
 
 
 def test_a_comparison_of_patterns_says_that_it_is_about_lengths():
-    with pytest.warns(unitrop.ReadWarning, match="not about its language"):
+    with pytest.warns(unitrop.AssumptionWarning, match="not about its language"):
         assert unitrop.from_regex("ab").compare(unitrop.from_regex("cd"))
 
 
@@ -78,10 +77,12 @@ def test_a_labelling_is_a_value(tmp_path, length):
 def test_a_timetable_that_assumes_min_plus_warns():
     arcs = [("A", "B", 10), ("B", "A", 8)]
     for ask in (lambda a: a.spectrum(), lambda a: a.spectrum("best"), lambda a: a.slack()):
-        with pytest.warns(unitrop.ReadWarning, match='semiring="max-plus"') as caught:
+        with pytest.warns(unitrop.AssumptionWarning, match='semiring="max-plus"') as caught:
             ask(unitrop.from_arcs(arcs))
         assert caught[0].filename == __file__
-        ask(unitrop.from_arcs(arcs, semiring="min-plus"))
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            ask(unitrop.from_arcs(arcs, semiring="min-plus"))
 
 
 def test_long_fractions_in_pandas_point_to_floats():

@@ -16,7 +16,7 @@ from ._analysis import Analysis
 from ._automaton import Automaton, RegisterAutomaton, reduce_intersection
 from ._building import from_arcs, from_matrix, from_networkx
 from ._display import Latex, Svg
-from ._errors import CycleError, Error, InputError, LimitError, PlanError, ReadWarning
+from ._errors import AssumptionWarning, CycleError, Error, InputError, LimitError, PlanError, ReadWarning
 from ._labelling import Labelling
 from ._lengths import LengthSet, Progression
 from ._native import VERSION as __version__
@@ -44,6 +44,7 @@ __all__ = [
     "Analysis",
     "Arc",
     "ArcSlack",
+    "AssumptionWarning",
     "Automaton",
     "Comparison",
     "CriticalComponent",

@@ -41,6 +41,10 @@ class ReadWarning(UserWarning):
     """The reader had to assume something about a file that may not be what was meant."""
 
 
+class AssumptionWarning(UserWarning):
+    """The answer rests on an assumption that this question probably did not mean, as a timetable in min-plus does."""
+
+
 def from_engine(is_limit: bool, message: str, line: int | None) -> Error:
     if is_limit:
         return LimitError(message)

@@ -12,7 +12,7 @@ from . import _native
 from ._display import table
 from ._draft import Draft
 from ._ends import Ends, Start
-from ._errors import Error, InputError, ReadWarning
+from ._errors import AssumptionWarning, Error, InputError
 from ._numbers import Exact, Semiring, Value, array, bounds, exact, library, no_run
 from ._results import Arc, Noted
 
@@ -108,7 +108,7 @@ class Model:
         """Turns the notes with these words into warnings, for a question whose answer they put in doubt."""
         for note in self.notes:
             if words in note:
-                warnings.warn(note, ReadWarning, stacklevel=3)
+                warnings.warn(note, AssumptionWarning, stacklevel=3)
 
     def _report(self, text: str) -> str:
         return "\n".join([*(f"note: {note}" for note in self.notes if ASSUMPTION in note), text])
