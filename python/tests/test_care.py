@@ -16,6 +16,8 @@ import unitrop
 def test_a_comparison_of_patterns_says_that_it_is_about_lengths():
     with pytest.warns(unitrop.AssumptionWarning, match="not about its language"):
         assert unitrop.from_regex("ab").compare(unitrop.from_regex("cd"))
+    with pytest.warns(unitrop.AssumptionWarning, match="union"):
+        unitrop.from_regex("(00+111)*").lengths()
 
 
 # Like Graphviz, it answers Ctrl-C with what it has so far, and with success. It presses the key itself.

@@ -30,6 +30,7 @@ def pattern(rng, depth):
     return rng.choice([f"{a}{b}", f"(?:{a}|{b})", f"({a}{b}){repeat}", f"(?:aaa{b}){repeat}"])
 
 
+@pytest.mark.filterwarnings("ignore::unitrop.AssumptionWarning")
 def test_a_pattern_has_the_lengths_that_python_matches():
     rng = random.Random(250)
     for _ in range(400):

@@ -30,6 +30,7 @@ from ._results import (
 from ._system import System
 
 _LETTERS = "the letters of a pattern play no part"
+_UNION = "the union that textbooks write"
 
 
 def _property(name: str) -> str:
@@ -147,6 +148,7 @@ class Automaton(System, Function):
         given = [(keyword, text(value)) for keyword, value in keywords.items() if value is not None]
         if len(given) > 1:
             raise InputError("give only one of at_least, at_most and equal")
+        self._warn_of(_UNION)
         limits = bounds(max_states, timeout)
         native = self._native.closed(limits) if closed else self._native
         found = _native.lengths(native, given[0] if given else None, limits)

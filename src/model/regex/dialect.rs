@@ -59,7 +59,7 @@ impl ast::Visitor for Survey<'_> {
         if are_all_infix && !self.has_other_syntax || is_spaced && self.infix_pluses > 0 {
             let note = "`+` repeats what comes before it; for the union that textbooks write so, use `|`";
             // `a+b` is common in programs too.
-            self.notes.add(note.into(), !is_spaced && !self.pattern.contains(")*"));
+            self.notes.add(note.into(), !is_spaced);
         }
         Ok(())
     }
