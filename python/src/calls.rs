@@ -91,8 +91,8 @@ pub fn exception(py: Python, error: &Error) -> PyErr {
 
 /// The value with this name among the choices.
 pub fn choose<T: Copy>(name: &str, choices: &[(&str, T)]) -> unitrop::Result<T> {
-    choices.iter().find(|choice| choice.0 == name).map(|choice| choice.1).ok_or_else(|| {
-        let names: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+    choices.iter().find(|(known, _)| *known == name).map(|&(_, value)| value).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
         Error::new(ErrorKind::Input, format!("{name:?} is not one of {}", names.join(", ")))
     })
 }

@@ -16,7 +16,7 @@ struct Ends {
 fn selection(ends: Ends) -> unitrop::Result<Selection> {
     let Some(ends) = ends.weights else { return Ok(Selection::All) };
     // Only the written form can say which semiring an infinity implies.
-    if ends.iter().any(|end| end.1.ends_with("inf")) {
+    if ends.iter().any(|(_, weight)| weight.ends_with("inf")) {
         return Ok(Selection::Written(ends.into_iter().map(|(name, weight)| format!("{name}={weight}")).collect()));
     }
     weighted(ends)
@@ -223,7 +223,8 @@ pub fn build(
         }
         if let Some(Packed { sources, targets, kind, weights }) = &packed {
             let state = |bytes: &[u8; 4]| states[u32::from_ne_bytes(*bytes) as usize];
-            let ends = sources.as_chunks().0.iter().map(state).zip(targets.as_chunks().0.iter().map(state));
+            let [(sources, _), (targets, _)] = [sources.as_chunks(), targets.as_chunks()];
+            let ends = sources.iter().map(state).zip(targets.iter().map(state));
             for ((source, target), weight) in ends.zip(weights.chunks_exact(if kind == "float32" { 4 } else { 8 })) {
                 builder.arc(source, target, unpacked(kind, weight)?);
             }

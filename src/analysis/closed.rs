@@ -189,9 +189,9 @@ impl<'a> StandIn<'a> {
                 .map(|each| (each.rate.clone(), lengths.period(each.component), each.cycle.hops(&base.graph)))
                 .collect())
         })?;
-        components.order_by(|a, b| a.0.cmp(&b.0));
+        components.order_by(|(a, _, _), (b, _, _)| a.cmp(b));
         let semiring = engine.automaton().semiring();
-        let zero = components.partition_point(|each| each.0 < RBig::ZERO) as i64;
+        let zero = components.partition_point(|(rate, _, _)| *rate < RBig::ZERO) as i64;
         let mut builder = Builder::with_limits(semiring, limits);
         let loops: Vec<_> = (0..components.len() as u32).map(|index| builder.numbered_state(index)).collect();
         // If length 1 has a closed walk then every length has, so it is the only one that needs a search.
@@ -201,7 +201,8 @@ impl<'a> StandIn<'a> {
             builder.initial(start, 0).accepting(start, 0);
         }
         for ((rate, period, _), &state) in components.iter().zip(&loops) {
-            let rank = components.partition_point(|each| each.0 < *rate) as i64 - zero + i64::from(*rate > RBig::ZERO);
+            let rank = components.partition_point(|(other, _, _)| *other < *rate) as i64 - zero
+                + i64::from(*rate > RBig::ZERO);
             add_path(&mut builder, [start, state], 0, first.max(*period));
             add_path(builder.accepting(state, 0), [state, state], semiring.orient(rank), *period);
         }
@@ -211,9 +212,10 @@ impl<'a> StandIn<'a> {
     fn restore(&self, rates: &mut [GrowthRate], limits: &Limits) -> Result<()> {
         let first_state = |growth: &GrowthRate| growth.cycle().arcs().map(|arc| arc.source.index()).min().unwrap_or(0);
         let own: Vec<_> = rates.iter().map(|growth| &self.components[first_state(growth)]).collect();
-        let cycles: Vec<Walk> = self.engine.walks(&Vec::from_iter(own.iter().map(|each| each.2.as_slice())), limits)?;
-        for ((growth, own), cycle) in rates.iter_mut().zip(own).zip(cycles) {
-            growth.rate = self.engine.number(own.0.clone());
+        let cycles: Vec<Walk> =
+            self.engine.walks(&Vec::from_iter(own.iter().map(|(_, _, hops)| hops.as_slice())), limits)?;
+        for ((growth, (rate, _, _)), cycle) in rates.iter_mut().zip(own).zip(cycles) {
+            growth.rate = self.engine.number(rate.clone());
             *growth.cycle = cycle.rotated();
         }
         Ok(())

@@ -134,10 +134,10 @@ impl Automaton {
 fn layers<T>(rated: &[ComponentRate<T>]) -> impl Iterator<Item = Vec<&ComponentRate<T>>> {
     let mut heap: BinaryHeap<_> = rated.iter().enumerate().map(|(index, each)| Reverse((&each.rate, index))).collect();
     std::iter::from_fn(move || {
-        let rate = heap.peek()?.0.0;
+        let &Reverse((rate, _)) = heap.peek()?;
         let mut layer = Vec::new();
-        while heap.peek().is_some_and(|top| top.0.0 == rate) {
-            layer.extend(heap.pop().map(|top| &rated[top.0.1]));
+        while heap.peek().is_some_and(|&Reverse((next, _))| next == rate) {
+            layer.extend(heap.pop().map(|Reverse((_, index))| &rated[index]));
         }
         Some(layer)
     })

@@ -71,9 +71,12 @@ impl Automaton {
         pieces.add_path(&before);
         pieces.add(&cycle, repeat);
         pieces.add_path(&after);
-        let walks = engine.walks(&pieces.0.iter().map(|piece| piece.0.as_slice()).collect::<Vec<_>>(), limits)?;
-        let mut segments: Vec<Segment> =
-            walks.into_iter().zip(pieces.0).map(|(walk, piece)| Segment { walk, repeat: Length(piece.1) }).collect();
+        let walks = engine.walks(&pieces.0.iter().map(|(hops, _)| hops.as_slice()).collect::<Vec<_>>(), limits)?;
+        let mut segments: Vec<Segment> = walks
+            .into_iter()
+            .zip(pieces.0)
+            .map(|(walk, (_, repeat))| Segment { walk, repeat: Length(repeat) })
+            .collect();
         if segments.is_empty() {
             segments.push(Segment { walk: Walk::new(self, start, Vec::new()), repeat: 1.into() });
         }
@@ -89,8 +92,8 @@ impl Pieces {
     fn add(&mut self, hops: &[Hop], repeat: UBig) {
         match self.0.last_mut() {
             _ if hops.is_empty() || repeat.is_zero() => {}
-            Some(last) if last.0 == hops => last.1 += repeat,
-            Some(last) if last.1.is_one() && repeat.is_one() => last.0.extend_from_slice(hops),
+            Some((last, count)) if last == hops => *count += repeat,
+            Some((last, count)) if count.is_one() && repeat.is_one() => last.extend_from_slice(hops),
             _ => self.0.push((hops.to_vec(), repeat)),
         }
     }

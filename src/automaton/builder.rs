@@ -39,10 +39,17 @@ pub struct Builder {
     steps: Vec<u32>,
     weights: Fractions,
     /// The initial states and the final states.
-    ends: [(Vec<u32>, Fractions); 2],
+    ends: [Ends; 2],
     denominators: Denominators,
     origin: Shared<dyn Origin>,
     limits: Limits,
+}
+
+/// The initial or the final states, with their weights.
+#[derive(Clone, Default)]
+struct Ends {
+    states: Vec<u32>,
+    weights: Fractions,
 }
 
 /// Numerators, each with the index of its denominator. Trailing integers need no index.
@@ -151,7 +158,7 @@ impl Builder {
     pub fn build(self) -> Result<Automaton> {
         self.check_size()?;
         let states = self.names.len();
-        let mentioned = [&self.sources, &self.targets, &self.ends[0].0, &self.ends[1].0];
+        let mentioned = [&self.sources, &self.targets, &self.ends[0].states, &self.ends[1].states];
         if mentioned.iter().any(|list| list.iter().max().is_some_and(|&state| state as usize >= states)) {
             return Err(Error::input("a state from another automaton was given to this builder"));
         }
@@ -164,8 +171,9 @@ impl Builder {
             steps.resize(sources.len(), 1);
         }
         let arcs = Shared::new(ArcTable { sources, targets, steps, weights: weights.scaled(&factors) });
-        let [initial, finals] =
-            ends.map(|(list, weights)| Shared::new(best_of_each(semiring, states, list, weights.scaled(&factors))));
+        let [initial, finals] = ends.map(|Ends { states: list, weights }| {
+            Shared::new(best_of_each(semiring, states, list, weights.scaled(&factors)))
+        });
         Ok(Automaton {
             semiring,
             names: Shared::new(names),
@@ -219,8 +227,8 @@ impl Builder {
     #[inline]
     pub(crate) fn numbered_end(&mut self, side: usize, number: u32) {
         let state = self.names.intern_number(number);
-        self.ends[side].0.push(state);
-        self.ends[side].1.numerators.push_small(0);
+        self.ends[side].states.push(state);
+        self.ends[side].weights.numerators.push_small(0);
     }
 
     pub(crate) fn names(&self) -> &Names {
@@ -284,7 +292,7 @@ impl Builder {
     /// Readers and constructions call this as they go, so that they stop before memory runs out.
     #[inline]
     pub(crate) fn check_size(&self) -> Result<()> {
-        let items = self.sources.len().max(self.ends[0].0.len()).max(self.ends[1].0.len());
+        let items = self.sources.len().max(self.ends[0].states.len()).max(self.ends[1].states.len());
         Self::allow(self.names.len() as u64, items as u64, &self.limits)?;
         allow_bytes(&self.limits, self.denominators.bytes)
     }
@@ -323,23 +331,23 @@ impl Builder {
     }
 
     fn end(&mut self, side: usize, state: State, weight: &Number) -> &mut Self {
-        self.ends[side].0.push(state.0);
-        self.ends[side].1.push(weight, &mut self.denominators);
+        self.ends[side].states.push(state.0);
+        self.ends[side].weights.push(weight, &mut self.denominators);
         self
     }
 
     /// The lcm of the denominators, and what a numerator over each must be multiplied by.
     fn common_denominator(&self) -> Result<(UBig, Vec<IBig>)> {
-        let weights = (self.sources.len() + self.ends[0].0.len() + self.ends[1].0.len()) as u64;
+        let weights = (self.sources.len() + self.ends[0].states.len() + self.ends[1].states.len()) as u64;
         let mut denominators: Vec<(&UBig, &u32)> = self.denominators.indices.iter().collect();
-        denominators.order_by_key(|pair| pair.1);
+        denominators.order_by_key(|&(_, index)| index);
         let mut scale = UBig::ONE;
         for (denominator, _) in &denominators {
             scale = widened(&scale, denominator, weights, self.denominators.bytes, &self.limits)?;
         }
         let factors = [&UBig::ONE]
             .into_iter()
-            .chain(denominators.iter().map(|pair| pair.0))
+            .chain(denominators.iter().map(|&(denominator, _)| denominator))
             .map(|below| (&scale / below).into())
             .collect();
         Ok((scale, factors))

@@ -118,7 +118,7 @@ impl Automaton {
         if let (Some(only), None) = (alike.next(), alike.next()) {
             return Ok(State(only));
         }
-        let mut labelled = self.names.labels().filter(|pair| pair.1 == name);
+        let mut labelled = self.names.labels().filter(|&(_, label)| label == name);
         let cause = match (labelled.next(), labelled.next()) {
             (Some((only, _)), None) => return Ok(State(only)),
             (Some(_), Some(_)) => format!("several states have the label {}; give the id of one", quoted(name)),
@@ -292,7 +292,7 @@ impl Automaton {
                 return Err(Error::input(format!("the vector has {given}, but the automaton has {states}")));
             }
         };
-        if let Some((state, _)) = chosen.iter().find(|pair| !self.is_own(pair.0.0)) {
+        if let Some((state, _)) = chosen.iter().find(|(state, _)| !self.is_own(state.0)) {
             return Err(Error::input(format!(
                 "{} only serves the construction, and cannot be chosen",
                 quoted(&self.name(*state))
@@ -300,9 +300,9 @@ impl Automaton {
         }
         chosen.order_by(Ord::cmp);
         chosen.dedup();
-        match chosen.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            Some(pair) => {
-                Err(Error::input(format!("the state {} is given two weights", quoted(&self.name(pair[0].0)))))
+        match chosen.array_windows().find(|[(state, _), (next, _)]| state == next) {
+            Some([(state, _), _]) => {
+                Err(Error::input(format!("the state {} is given two weights", quoted(&self.name(*state)))))
             }
             None => Ok(chosen),
         }
@@ -312,7 +312,7 @@ impl Automaton {
     fn written(&self, item: &str) -> Result<Option<(State, Number)>> {
         let Some((name, weight)) = item
             .rsplit_once('=')
-            .filter(|_| self.state(item).is_none() && self.names.labels().all(|pair| pair.1 != item))
+            .filter(|_| self.state(item).is_none() && self.names.labels().all(|(_, label)| label != item))
         else {
             return Ok(Some((self.require_state(item)?, Number::ZERO)));
         };

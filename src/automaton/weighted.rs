@@ -199,8 +199,8 @@ impl Automaton {
     /// What a report calls a state: its label, after its name if that is needed to tell it from another.
     pub(crate) fn shown_name(&self, state: State) -> Cow<'_, str> {
         let Some(label) = self.label(state) else { return self.name(state) };
-        let is_taken =
-            self.state(label).is_some() || self.names.labels().any(|other| other.0 != state.0 && other.1 == label);
+        let is_taken = self.state(label).is_some()
+            || self.names.labels().any(|(other, its_label)| other != state.0 && its_label == label);
         if is_taken { format!("{} ({label})", self.name(state)).into() } else { label.into() }
     }
 

@@ -202,7 +202,7 @@ impl Reading {
     pub fn chosen_ends(&self) -> impl Iterator<Item = &'static str> {
         let flags =
             [("initial", self.initial.is_some()), ("start", self.start.is_some()), ("final", self.accepting.is_some())];
-        flags.into_iter().filter(|flag| flag.1).map(|flag| flag.0)
+        flags.into_iter().filter(|&(_, is_given)| is_given).map(|(flag, _)| flag)
     }
 
     pub fn options(&self) -> ReadOptions {
@@ -265,7 +265,9 @@ impl Writing {
         if is_belied {
             note(format!("the file holds {}, as --to says, whatever its name suggests", options.extension()));
         }
-        for (flag, _) in [("--round", self.round), ("--negate", self.negate)].into_iter().filter(|flag| flag.1) {
+        for (flag, _) in
+            [("--round", self.round), ("--negate", self.negate)].into_iter().filter(|&(_, is_given)| is_given)
+        {
             if !matches!(options.format(), Format::Att | Format::Fst) {
                 note(format!("{flag} has no effect on {}; it is for att and fst", options.extension()));
             }

@@ -27,7 +27,8 @@ pub fn oeis(function: &Function, session: &Session) -> Result<Outcome> {
     let analysis = function.analyze(session.limits())?;
     let series = analysis.generating_function(session.limits())?;
     let both = (analysis, series);
-    session.show_either(&both, &both.1)
+    let (_, series) = &both;
+    session.show_either(&both, series)
 }
 
 pub fn run(function: &Function, length: &Length, session: &Session) -> Result<Outcome> {

@@ -146,8 +146,8 @@ fn product(factors: [&Automaton; 2], limits: &Limits) -> Result<Automaton> {
     let mut states: FxHashMap<_, _> = pairs.iter().copied().zip(0..).collect();
     let mut arcs = 0;
     for index in 0.. {
-        let Some(&pair) = pairs.get(index) else { break };
-        arcs += leaving[0].of(pair.0).len() as u64 * leaving[1].of(pair.1).len() as u64;
+        let Some(&pair @ (p, q)) = pairs.get(index) else { break };
+        arcs += leaving[0].of(p).len() as u64 * leaving[1].of(q).len() as u64;
         Builder::allow(0, arcs, limits)?;
         for next in moves(pair).map(heads) {
             meter.spend(1)?;
@@ -172,10 +172,10 @@ fn product(factors: [&Automaton; 2], limits: &Limits) -> Result<Automaton> {
         if let Some((first, second)) = final_a(State(p)).zip(final_b(State(q))) {
             builder.accepting(state, &first + &second);
         }
-        for arcs in moves((p, q)) {
+        for arcs @ (first, second) in moves((p, q)) {
             meter.spend(4)?;
             builder
-                .arc(state, State(states[&heads(arcs)]), &a.arc(arcs.0).weight + &b.arc(arcs.1).weight)
+                .arc(state, State(states[&heads(arcs)]), &a.arc(first).weight + &b.arc(second).weight)
                 .check_size()?;
         }
     }

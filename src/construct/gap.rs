@@ -80,7 +80,7 @@ impl Automaton {
         let run = self.run(&x, limits)?.expect("the family's lengths have runs");
         let last = run.segments().last().expect("a run has a segment").walk();
         let state = last.state_at(last.arc_indices().len());
-        let exit = self.final_states().find(|pair| pair.0 == state).expect("a run ends in a final state").1;
+        let (_, exit) = self.final_states().find(|&(end, _)| end == state).expect("a run ends in a final state");
         let state_weight = run.weight() - &exit;
         let best_weight = value(&anywhere, &x)?;
         Ok(Some(GapWitness { x, y: 0.into(), state: self.name(state).into_owned(), state_weight, best_weight }))

@@ -68,8 +68,8 @@ impl Automaton {
         let mut builder = short.blank_copy(limits);
         // Only those that lead on need a search, and a sparse matrix may have millions that do not.
         let leads_on = |state: State| leaving.of(state.0).iter().any(|&arc| short.arc_table().steps(arc as usize) == 0);
-        let searched = short.initial_states().filter(|pair| leads_on(pair.0));
-        let plain = short.initial_states().filter(|pair| !leads_on(pair.0));
+        let searched = short.initial_states().filter(|&(state, _)| leads_on(state));
+        let plain = short.initial_states().filter(|&(state, _)| !leads_on(state));
         for (state, weight) in plain.chain(short.closure(&leaving, searched, meter)?) {
             builder.initial(state, weight);
         }

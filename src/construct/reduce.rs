@@ -90,7 +90,7 @@ fn add_complement(builder: &mut Builder, part: &Automaton, number: usize) -> Res
     part.final_states().for_each(|(state, _)| accepts[state.index()] = true);
     let leaving = part.arcs_by_source();
     let mut copies = vec![None; part.state_count()];
-    let mut at = part.initial_states().next().map(|pair| pair.0);
+    let mut at = part.initial_states().next().map(|(state, _)| state);
     let mut previous = None;
     loop {
         let known = at.and_then(|state| copies[state.index()]);

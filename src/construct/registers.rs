@@ -57,15 +57,16 @@ impl Automaton {
             let mut output = Vec::new();
             for (&source, register) in set.iter().zip(0..) {
                 for arc in leaving.of(source).iter().map(|&arc| automaton.arc(arc as usize)) {
-                    updates[next_set.partition_point(|&other| other < arc.target.0)].1.push((register, arc.weight));
+                    let (_, terms) = &mut updates[next_set.partition_point(|&other| other < arc.target.0)];
+                    terms.push((register, arc.weight));
                 }
                 output.extend(finals(State(source)).map(|weight| (register, weight)));
             }
             updates.retain(|(register, expression)| *expression != [(*register, Number::ZERO)]);
-            updates.iter_mut().for_each(|update| update.1.shrink_to_fit());
+            updates.iter_mut().for_each(|(_, terms)| terms.shrink_to_fit());
             updates.shrink_to_fit();
             output.shrink_to_fit();
-            terms += output.len() + updates.iter().map(|update| update.1.len()).sum::<usize>();
+            terms += output.len() + updates.iter().map(|(_, terms)| terms.len()).sum::<usize>();
             RegisterAutomaton::allow_terms(terms as u64, limits)?;
             let next = if state + 1 < count { Some(state + 1) } else { (!period.is_zero()).then_some(stem as u32) };
             machine.states.push(RegisterState { next, updates, output });
@@ -112,7 +113,7 @@ impl RegisterAutomaton {
                 }
             }
             if let Some(next) =
-                here.next.filter(|_| here.updates.binary_search_by_key(&register, |update| update.0).is_err())
+                here.next.filter(|_| here.updates.binary_search_by_key(&register, |&(updated, _)| updated).is_err())
             {
                 let target = pairs.state(next, register);
                 pairs.builder.arc(source, target, 0);

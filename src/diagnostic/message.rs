@@ -105,7 +105,7 @@ impl Message {
 
     /// The settings that it points to.
     pub fn hints(&self) -> impl Iterator<Item = Hint> + '_ {
-        self.hints.iter().map(|pair| pair.1)
+        self.hints.iter().map(|&(_, hint)| hint)
     }
 
     pub(crate) fn and(mut self, part: impl Into<Self>) -> Self {

@@ -67,8 +67,10 @@ impl Envelope<'_> {
         mine.order_by_key(|&(residue, line)| (line.offset, residue));
         theirs.order_by_key(|&(residue, line)| (residue % common, Reverse(line.offset), residue));
         for (residue, line) in mine {
-            let meeting = &theirs[theirs.partition_point(|other| other.0 % common < residue % common)..];
-            for &(other_residue, other) in meeting.iter().take_while(|other| other.0 % common == residue % common) {
+            let meeting = &theirs[theirs.partition_point(|&(theirs, _)| theirs % common < residue % common)..];
+            for &(other_residue, other) in
+                meeting.iter().take_while(|&&(theirs, _)| theirs % common == residue % common)
+            {
                 meter.spend(operations::CROSSING)?;
                 let Lead::Before(crossing) = line.lead_over(other) else { break };
                 if crossing <= open.start {

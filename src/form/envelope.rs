@@ -35,12 +35,13 @@ impl<'a> Envelope<'a> {
         meter.spend(modulus as usize * self.0.len())?;
         let mut lines: Vec<(u64, Line)> =
             (0..modulus).filter_map(|residue| Some((residue, self.final_line(&residue.into())?))).collect();
-        lines.order_by_key(|pair| pair.1.rate);
+        lines.order_by_key(|(_, line)| line.rate);
         let term = |lines: &[(u64, Line)]| {
             let (residues, offsets) = lines.iter().map(|(residue, line)| (*residue, line.offset.clone())).unzip();
-            IntegerTerm::new(lines[0].1.rate.clone(), modulus, residues, offsets)
+            let (_, first) = lines[0];
+            IntegerTerm::new(first.rate.clone(), modulus, residues, offsets)
         };
-        Ok(lines.chunk_by(|a, b| a.1.rate == b.1.rate).map(term).collect())
+        Ok(lines.chunk_by(|(_, a), (_, b)| a.rate == b.rate).map(term).collect())
     }
 
     /// The values on a range, with one addition for each value of each term.

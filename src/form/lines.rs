@@ -28,13 +28,15 @@ impl Lines {
     pub fn into_terms(mut self) -> Vec<IntegerTerm> {
         self.points.sort_unstable_by_key(|&(gain, length, _)| (gain, length % self.period));
         let term = |points: &[(i64, u64, i64)]| {
-            let rate = RBig::from_parts(points[0].0.into(), self.period.into());
+            let (gain, _, _) = points[0];
+            let rate = RBig::from_parts(gain.into(), self.period.into());
             let offset = |&(_, length, value): &(i64, u64, i64)| {
                 IBig::from(value) * rate.denominator() - rate.numerator() * length
             };
-            let (residues, offsets) = points.iter().map(|point| (point.1 % self.period, offset(point))).unzip();
+            let (residues, offsets) =
+                points.iter().map(|point @ (_, length, _)| (length % self.period, offset(point))).unzip();
             IntegerTerm::new(rate, self.period, residues, offsets)
         };
-        self.points.chunk_by(|a, b| a.0 == b.0).map(term).collect()
+        self.points.chunk_by(|(gain, _, _), (next, _, _)| gain == next).map(term).collect()
     }
 }

@@ -92,7 +92,7 @@ impl<'a> Envelope<'a> {
                 // All classes must pass under one and the same shift, so a failure starts afresh.
                 'shifts: loop {
                     let shift = lcm / (*full / *needed);
-                    for (_, alike) in groups.iter().filter(|group| group.0 > *needed) {
+                    for (_, alike) in groups.iter().filter(|(power, _)| *power > *needed) {
                         let modulus = alike[0].modulus;
                         let shift = &shift % alike[0].modulus;
                         let shifted = alike.iter().map(|each| (each.residue + shift) % modulus).collect();

@@ -3,7 +3,7 @@
 use super::term::Line;
 use crate::automaton::{Automaton, Semiring};
 use crate::number::Number;
-use dashu_int::UBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 #[derive(Clone, Debug)]
@@ -15,6 +15,13 @@ pub(crate) struct Scale {
 impl Scale {
     pub fn of(automaton: &Automaton) -> Self {
         Self { semiring: automaton.semiring(), denominator: automaton.scale().clone() }
+    }
+
+    /// A weight of the automaton as one of the engine's integers.
+    pub fn whole(&self, weight: &Number) -> IBig {
+        let (whole, denominator) = self.scaled(weight).into_parts();
+        debug_assert!(denominator.is_one(), "the scale has room for every weight");
+        whole
     }
 
     /// The rate and the offset of a line.

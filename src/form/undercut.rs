@@ -18,7 +18,8 @@ pub(crate) fn drop_idle_terms(terms: &mut Vec<IntegerTerm>, from: &UBig, meter: 
     let mut kept = vec![true; terms.len()];
     for index in (0..kept.len()).rev() {
         kept[index] = false;
-        let rivals: Vec<&IntegerTerm> = terms.iter().zip(&kept).filter(|pair| *pair.1).map(|pair| pair.0).collect();
+        let rivals: Vec<&IntegerTerm> =
+            terms.iter().zip(&kept).filter(|&(_, &is_kept)| is_kept).map(|(term, _)| term).collect();
         let outcome = meter
             .spend(kept.len() / operations::ENTRIES_FILTERED)
             .and_then(|()| undercut(&terms[index], &rivals, from, meter));
@@ -107,8 +108,8 @@ impl<'a> Ceilings<'a> {
     fn on(&self, residue: u64) -> Option<Line<'a>> {
         self.classes
             .get(&(residue % self.common))
-            .filter(|class| class.0 == self.rival.modulus / self.common)
-            .map(|class| class.1)
+            .filter(|(modulus, _)| *modulus == self.rival.modulus / self.common)
+            .map(|&(_, residue)| residue)
     }
 }
 
@@ -215,7 +216,8 @@ fn by_covering(
             }
         } else {
             let middle = crossings.len() / 2;
-            let middle = (*crossings.select_nth_unstable(middle).1).clone();
+            let (_, middle, _) = crossings.select_nth_unstable(middle);
+            let middle = (*middle).clone();
             pending.push(Interval { start: interval.start, end: Some(middle.clone()) });
             pending.push(Interval { start: middle, end: interval.end });
         }

@@ -32,7 +32,10 @@ fn refusal(what: &str, way_out: &str) -> Error {
 }
 
 pub(super) fn refuse_bytes(bytes: &[u8]) -> Result<()> {
-    BINARY.iter().find(|known| bytes.starts_with(known.0)).map_or(Ok(()), |known| Err(refusal(known.1, known.2)))
+    BINARY
+        .iter()
+        .find(|(magic, _, _)| bytes.starts_with(magic))
+        .map_or(Ok(()), |(_, kind, advice)| Err(refusal(kind, advice)))
 }
 
 /// cmlib's models other than `.mpm`. Their arrows would pass for those of a `.wfa`, so this comes before any signature.

@@ -283,7 +283,7 @@ fn only_negative_weight(automaton: &Automaton) -> Option<String> {
 
 /// Gephi numbers its nodes from 0, whatever their labels are.
 fn note_crossed_labels(automaton: &Automaton, notes: &mut Notes) {
-    let crossed = automaton.names().labels().filter(|pair| automaton.state(pair.1).is_some()).min();
+    let crossed = automaton.names().labels().filter(|(_, label)| automaton.state(label).is_some()).min();
     notes.extend(crossed.map(|(_, label)| {
         format!("{} is the id of one state and the label of another; as a name it means the id", quoted(label))
     }));
@@ -300,7 +300,7 @@ fn is_stand_in(weight: &str) -> bool {
 fn note_ends(automaton: &Automaton, settings: &Settings, content: Content, notes: &mut Notes) {
     let ends = [(Hint::INITIAL, automaton.initial_states().len()), (Hint::FINAL, automaton.final_states().len())];
     if let Some((end, _)) =
-        ends.into_iter().find(|pair| pair.1 == 0 && automaton.arc_count() > 0 && content != Content::Problem)
+        ends.into_iter().find(|&(_, count)| count == 0 && automaton.arc_count() > 0 && content != Content::Problem)
     {
         notes.warn(message!["no state is ", end.setting(), ", so no length has a run; ", end, " chooses some"]);
     }

@@ -72,7 +72,7 @@ impl ReadOptions {
     #[must_use]
     pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         let name = name.into();
-        self.settings.definitions.retain(|earlier| earlier.0 != name);
+        self.settings.definitions.retain(|(earlier, _)| *earlier != name);
         self.settings.definitions.push((name, value.into()));
         self
     }
@@ -195,7 +195,7 @@ impl ReadOptions {
             (Hint::NODE_WEIGHT, &self.settings.node_weight),
         ];
         if let Some((setting, _)) =
-            attributes.into_iter().find(|pair| pair.1.as_deref().is_some_and(|name| name.trim().is_empty()))
+            attributes.into_iter().find(|(_, name)| name.as_deref().is_some_and(|name| name.trim().is_empty()))
         {
             return Err(Error::input(message![setting, " is empty; give it the name of an attribute or a column"]));
         }

@@ -93,8 +93,8 @@ fn candidates<'a>(text: &str, by_extension: Option<Format>, context: &Context<'a
     let mut readers: Vec<(Format, ReadText)> = Format::ALL.iter().filter_map(unsigned).collect();
     match by_extension {
         // A `.csv` may hold a matrix or an edge list. The other extensions mean one thing.
-        Some(Format::Csv) => readers.retain(|reader| reader.0 != Format::Att),
-        Some(named) if unsigned(&named).is_some() => readers.retain(|reader| reader.0 == named),
+        Some(Format::Csv) => readers.retain(|&(format, _)| format != Format::Att),
+        Some(named) if unsigned(&named).is_some() => readers.retain(|&(format, _)| format == named),
         _ => {}
     }
     let is_named = readers.len() == 1;

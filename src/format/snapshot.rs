@@ -91,7 +91,7 @@ impl Automaton {
         }
         let letters = if count > 1 { Letters::Several(count) } else { letter.map_or(Letters::Unnamed, Letters::One) };
         let mut automaton = builder.build()?.with_letters(letters);
-        let are_letters_whole = arc_letters.as_ref().is_none_or(|letters| letters.0.len() == automaton.arc_count());
+        let are_letters_whole = arc_letters.as_ref().is_none_or(|(of_arc, _)| of_arc.len() == automaton.arc_count());
         if automaton.state_count() != names.len() || !are_letters_whole {
             return Err(damaged());
         }

@@ -73,7 +73,11 @@ impl Critical {
 
     /// The critical arcs that leave a state, each with its position.
     pub fn leaving<'a, T>(&'a self, graph: &'a Digraph<T>, state: u32) -> impl Iterator<Item = (u32, &'a Edge<T>)> {
-        graph.arcs.with_positions(state).filter(|arc| self.arcs[arc.0]).map(|(position, edge)| (position as u32, edge))
+        graph
+            .arcs
+            .with_positions(state)
+            .filter(|&(position, _)| self.arcs[position])
+            .map(|(position, edge)| (position as u32, edge))
     }
 
     /// The gcd of the steps of the closed walks in a critical component. `phases` has a slot for

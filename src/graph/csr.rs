@@ -75,7 +75,7 @@ impl<E: Clone + Default> Csr<E> {
 
     /// Sorts items into their lists, keeping their order.
     pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, E)> + Clone) -> Self {
-        let mut filling = Self::with_sizes(lists, items.clone().map(|pair| pair.0));
+        let mut filling = Self::with_sizes(lists, items.clone().map(|(list, _)| list));
         items.for_each(|(owner, item)| filling.place(owner, item));
         filling.finish()
     }
@@ -92,8 +92,8 @@ impl<E: Clone + Default + Send> Csr<E> {
         limits: &Limits,
     ) -> Result<Self, Overflow> {
         let half = |own: Range<u32>| {
-            let own_items = || items().filter(|pair| own.contains(&pair.0));
-            let mut filling = Self::with_sizes(own.len(), own_items().map(|pair| pair.0 - own.start));
+            let own_items = || items().filter(|(list, _)| own.contains(list));
+            let mut filling = Self::with_sizes(own.len(), own_items().map(|(list, _)| list - own.start));
             own_items().try_for_each(|(owner, item)| make(item).map(|item| filling.place(owner - own.start, item)))?;
             Ok(filling.finish())
         };

@@ -58,9 +58,12 @@ impl<T: Word> Cycle<T> {
 }
 
 #[inline]
-pub(super) fn compare_rates<T: Word>(a: (&T, u64), b: (&T, u64)) -> Result<Ordering, Overflow> {
-    if a.1 == b.1 {
-        return Ok(a.0.cmp(b.0));
+pub(super) fn compare_rates<T: Word>(
+    (weight, steps): (&T, u64),
+    (other_weight, other_steps): (&T, u64),
+) -> Result<Ordering, Overflow> {
+    if steps == other_steps {
+        return Ok(weight.cmp(other_weight));
     }
-    Ok(a.0.times(&(b.1 as i64).into())?.cmp(&b.0.times(&(a.1 as i64).into())?))
+    Ok(weight.times(&(other_steps as i64).into())?.cmp(&other_weight.times(&(steps as i64).into())?))
 }

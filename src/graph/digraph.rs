@@ -64,7 +64,7 @@ impl<T: Word> Digraph<T> {
         let most_arcs = origins.iter().map(|&origin| arcs.positions(origin).len()).sum();
         let mut new_arcs = Csr::with_capacity(origins.len(), most_arcs);
         for &origin in &origins {
-            for (_, edge) in arcs.with_positions(origin).filter(|arc| kept.has(arc.0)) {
+            for (_, edge) in arcs.with_positions(origin).filter(|&(position, _)| kept.has(position)) {
                 let head = renumbered[edge.head as usize];
                 if head != NONE {
                     new_arcs.push(Edge { head, ..edge.clone() });
@@ -225,7 +225,9 @@ pub(super) fn instant_order<T>(
     kept: Kept,
 ) -> (Vec<u32>, Vec<u32>) {
     let heads = |tail: u32| {
-        arcs.with_positions(tail).filter(move |arc| arc.1.steps == 0 && kept.has(arc.0)).map(|arc| arc.1.head)
+        arcs.with_positions(tail)
+            .filter(move |&(position, edge)| edge.steps == 0 && kept.has(position))
+            .map(|(_, edge)| edge.head)
     };
     // A state that is not among them waits for ever.
     let mut waiting = vec![1u32; arcs.len()];

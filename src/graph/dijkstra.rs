@@ -64,7 +64,8 @@ impl<K: Ord + Clone, B> Dijkstra<K, B> {
         const MANY: usize = 32;
         if self.reached.len() > self.nodes.len() / MANY {
             self.reached.clear();
-            self.reached.extend(self.nodes.iter().zip(0..).filter(|pair| pair.0.key.is_some()).map(|pair| pair.1));
+            self.reached
+                .extend(self.nodes.iter().zip(0..).filter(|(node, _)| node.key.is_some()).map(|(_, state)| state));
         } else if is_urgent {
             self.reached.order_by(Ord::cmp);
         }
@@ -111,7 +112,7 @@ impl<K: Ord + Clone, B> Dijkstra<K, B> {
     pub fn settle<W>(&mut self, arcs: &Csr<Edge<W>>) -> Option<(u32, K)> {
         let batch = if self.nodes.len() > CACHED { BATCH } else { 0 };
         loop {
-            let read_ahead = |next: &[(K, u32)]| warm(&self.nodes, next.iter().map(|entry| entry.1), arcs);
+            let read_ahead = |next: &[(K, u32)]| warm(&self.nodes, next.iter().map(|&(_, state)| state), arcs);
             let (key, state) = self.queue.pop(batch, read_ahead)?;
             let is_current = self.key(state) == Some(&key);
             if is_current {

@@ -97,7 +97,8 @@ impl<E: Ord + Clone> Ladder<E> {
                 break;
             }
             let staying = lowest.len() - (lowest.len() / SPLIT).max(MOST_SORTED / 2);
-            let limit = lowest.select_nth_unstable_by(staying, descending).1.clone();
+            let (_, limit, _) = lowest.select_nth_unstable_by(staying, descending);
+            let limit = limit.clone();
             let entries = lowest.split_off(staying);
             self.rungs.push(Rung { limit, entries });
         }

@@ -135,8 +135,8 @@ impl Lengths {
     /// stem do not each walk it.
     fn residues(&mut self, direction: Direction, component: u32, meter: &mut Meter) -> Result<ResidueSet> {
         let side = if direction == Direction::Backward { &mut self.before } else { &mut self.after };
-        let goal = (component, self.periods[component as usize]);
-        let mut pending = vec![goal];
+        let period = self.periods[component as usize];
+        let mut pending = vec![(component, period)];
         while let Some(&(component, modulus)) = pending.last() {
             if side.answer(component, modulus).is_some() {
                 pending.pop();
@@ -147,7 +147,7 @@ impl Lengths {
             let question = |next: u32| (next, gcd(modulus, self.periods[next as usize]));
             let waiting = pending.len();
             pending.extend(
-                links.iter().filter_map(|link| link.0).map(question).filter(|&(c, m)| side.answer(c, m).is_none()),
+                links.iter().filter_map(|&(next, _)| next).map(question).filter(|&(c, m)| side.answer(c, m).is_none()),
             );
             if pending.len() > waiting {
                 continue;
@@ -161,7 +161,7 @@ impl Lengths {
             meter.limits().allow_table("listing the lengths of runs", self.stored / 4)?;
             side.known.insert((component, modulus), set);
         }
-        Ok(side.answer(goal.0, goal.1).expect("the goal leaves the stack last").into_owned())
+        Ok(side.answer(component, period).expect("the goal leaves the stack last").into_owned())
     }
 }
 

@@ -331,7 +331,8 @@ mod tests {
             arcs.end_list();
         }
         let states = Vec::from_iter(0..count);
-        Digraph::on([&states[..]].into_iter(), &arcs, &states, crate::graph::Kept::All, None).0
+        let (graph, _) = Digraph::on([&states[..]].into_iter(), &arcs, &states, crate::graph::Kept::All, None);
+        graph
     }
 
     #[test]
@@ -354,7 +355,8 @@ mod tests {
                     assert!(cost.unwrap() >= 0);
                 }
             }
-            assert_eq!(cycle.arcs(&graph).last().unwrap().1.head, cycle.start());
+            let (_, last) = cycle.arcs(&graph).last().unwrap();
+            assert_eq!(last.head, cycle.start());
         }
         assert!(improved > 300, "only {improved} guesses were improved");
     }

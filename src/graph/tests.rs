@@ -108,7 +108,7 @@ fn a_distance_is_the_least_cost_with_the_fewest_steps() {
                 (IBig::from(weight) * rate.denominator() - rate.numerator() * steps, steps)
             };
             assert_eq!(Some((distance.cost.into(), distance.steps)), walks.clone().map(tilted).min());
-            assert_eq!(Some(fewest_steps[state]), walks.map(|walk| walk.1).min());
+            assert_eq!(Some(fewest_steps[state]), walks.map(|(_, steps)| steps).min());
         }
     }
 }

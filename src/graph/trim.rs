@@ -123,7 +123,8 @@ impl<T: Word> Trimmed<T> {
         if is_one_component && !has_order && finals.iter().any(Option::is_some) {
             return Self { digraph: Digraph::strongly_connected(arcs, ids), initial, finals };
         }
-        network.cut(&components, Kept::All, order).0
+        let (trimmed, _) = network.cut(&components, Kept::All, order);
+        trimmed
     }
 
     pub fn network(&self) -> Network<'_, T> {

@@ -33,7 +33,7 @@ fn not_a_length(text: &str) -> Error {
 
 fn natural(piece: &str, whole: &str) -> Result<UBig> {
     let number = Number::recognise(piece).ok_or_else(|| not_a_length(whole))??;
-    let integer = number.is_integer().then(|| number.0.into_parts().0.try_into().ok());
+    let integer = number.is_integer().then(|| number.0.numerator().clone().try_into().ok());
     integer.flatten().ok_or_else(|| not_a_length(whole))
 }
 

@@ -172,7 +172,8 @@ struct Decimal<'a> {
     negative: bool,
     whole: &'a str,
     part: &'a str,
-    exponent: (bool, &'a str),
+    is_exponent_negative: bool,
+    exponent: &'a str,
 }
 
 impl<'a> Decimal<'a> {
@@ -184,12 +185,13 @@ impl<'a> Decimal<'a> {
         let (negative, rest) = unsigned(text);
         let (mantissa, exponent) = rest.split_once(['e', 'E']).unwrap_or((rest, "0"));
         let (whole, part) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let exponent = unsigned(exponent);
-        let digits = [whole, part, exponent.1].iter().all(|piece| piece.bytes().all(|b| b.is_ascii_digit()));
-        (digits && whole.len() + part.len() > 0 && !exponent.1.is_empty()).then_some(Self {
+        let (is_exponent_negative, exponent) = unsigned(exponent);
+        let digits = [whole, part, exponent].iter().all(|piece| piece.bytes().all(|b| b.is_ascii_digit()));
+        (digits && whole.len() + part.len() > 0 && !exponent.is_empty()).then_some(Self {
             negative,
             whole,
             part,
+            is_exponent_negative,
             exponent,
         })
     }
@@ -197,7 +199,7 @@ impl<'a> Decimal<'a> {
     fn value(&self, text: &str) -> Result<RBig> {
         let part = self.part.trim_end_matches('0');
         let digits = self.whole.len() + part.len();
-        let exponent = self.exponent.1.parse::<u32>().map_or(usize::MAX, |exponent| exponent as usize);
+        let exponent = self.exponent.parse::<u32>().map_or(usize::MAX, |exponent| exponent as usize);
         if digits.saturating_add(exponent) > MAX_DIGITS {
             return Err(too_many_digits(&quoted(text)));
         }
@@ -208,7 +210,7 @@ impl<'a> Decimal<'a> {
         };
         let mantissa = IBig::from_parts(if self.negative { Sign::Negative } else { Sign::Positive }, magnitude);
         let power = |exponent: usize| UBig::from(10u8).pow(exponent);
-        Ok(match self.exponent.0 {
+        Ok(match self.is_exponent_negative {
             true => RBig::from_parts(mantissa, power(exponent + part.len())),
             false if exponent >= part.len() => (mantissa * power(exponent - part.len())).into(),
             false => RBig::from_parts(mantissa, power(part.len() - exponent)),

@@ -87,16 +87,16 @@ impl Panel<'_> {
             mesh.x_desc(format!("{} ({caption})", across.title("n")));
         }
         mesh.x_labels(8).y_labels(6).x_label_formatter(&tick).y_label_formatter(&tick).draw()?;
-        let origin = area.get_base_pixel();
+        let (left, top) = area.get_base_pixel();
         let pixel = |x: f64, y: f64| {
             let (x, y) = chart.backend_coord(&(x, y));
-            (x - origin.0, y - origin.1)
+            (x - left, y - top)
         };
         if let Some(x) = self.transient.filter(|x| across.range.contains(x)) {
             let bottom = pixel(x, up.range.start);
-            let top = pixel(x, up.range.end);
+            let top @ (top_x, top_y) = pixel(x, up.range.end);
             area.draw(&PathElement::new([bottom, top], INK))?;
-            area.draw_text("transient ends", &font(14), (top.0 + 5, top.1 + 2))?;
+            area.draw_text("transient ends", &font(14), (top_x + 5, top_y + 2))?;
         }
         fill(&pixel)
     }

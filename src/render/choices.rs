@@ -74,7 +74,7 @@ pub(super) fn write(run: &Run, f: &mut Formatter) -> fmt::Result {
     value = value - last.and_then(&automaton.end_weights()[1]).unwrap_or_default();
 
     let mut counts = Vec::from_iter(counts);
-    counts.order_by(|a, b| b.1.cmp(&a.1).then(b.0.cmp(&a.0)));
+    counts.order_by(|(choice, count), (other, other_count)| other_count.cmp(count).then(other.cmp(choice)));
     let tally = counts.iter().map(|(choice, count)| format!("{} × {}", abridged(count), spelled(automaton, *choice)));
     let most_lines = to_show(counts.len(), MOST_SEGMENTS);
     for line in super::phrases::wrapped(tally, counts.len() as u64, most_lines).iter().filter(|_| !counts.is_empty()) {

@@ -103,7 +103,8 @@ fn line_or_none(line: Option<&Line>, notation: Notation) -> String {
 }
 
 fn congruence(residues: &[u64], period: u64, n: char) -> String {
-    format!("if {n} ≡ {} (mod {period})", fitting(residues.iter().map(u64::to_string), residues.len() as u64, ", ").0)
+    let (listed, _) = fitting(residues.iter().map(u64::to_string), residues.len() as u64, ", ");
+    format!("if {n} ≡ {listed} (mod {period})")
 }
 
 /// The shape as equations, with each list of constants on at most so many lines.
@@ -113,11 +114,11 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
         Shape::Line(line) => vec![format!("{name}({n}) = {}", line_or_none(line.as_ref(), notation))],
         Shape::Rounded(rounded) => vec![format!("{name}({n}) = {}", notation.rounded(rounded))],
         Shape::Cases { period, cases } => {
-            let texts: Vec<String> = cases.iter().map(|case| line_or_none(case.0.as_ref(), notation)).collect();
+            let texts: Vec<String> = cases.iter().map(|(line, _)| line_or_none(line.as_ref(), notation)).collect();
             let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
-            let condition = |index: usize| match &cases[index].1 {
-                residues if index + 1 == cases.len() && residues.len() > 2 => "otherwise".into(),
-                residues => congruence(residues, *period, n),
+            let condition = |index: usize| match &cases[index] {
+                (_, residues) if index + 1 == cases.len() && residues.len() > 2 => "otherwise".into(),
+                (_, residues) => congruence(residues, *period, n),
             };
             texts
                 .iter()
@@ -153,7 +154,9 @@ pub(super) fn briefly(shape: &Shape, name: &str, notation: Notation) -> Vec<Stri
     let lines = equations(shape, name, notation, 1);
     let n = notation.letters.n;
     let Shape::Cases { period, cases } = shape else { return lines };
-    let on = |residue: u64| cases.iter().find(|case| case.1.contains(&residue)).and_then(|case| case.0.as_ref());
+    let on = |residue: u64| {
+        cases.iter().find(|(_, residues)| residues.contains(&residue)).and_then(|(line, _)| line.as_ref())
+    };
     let each: Vec<String> = (0..*period.min(&(MOST_ROWS as u64)))
         .map(|residue| on(residue).map_or(notation.value(None), |line| notation.line_in_n(line)))
         .collect();
@@ -172,13 +175,13 @@ fn expression(shape: &Shape, notation: Notation) -> String {
         Shape::Line(line) => line_or_none(line.as_ref(), notation),
         Shape::Rounded(rounded) => notation.rounded(rounded),
         Shape::Cases { period, cases } => {
-            let each = cases.iter().filter_map(|case| {
-                Some(format!("{} {}", notation.line_in_n(case.0.as_ref()?), congruence(&case.1, *period, n)))
+            let each = cases.iter().filter_map(|(line, residues)| {
+                Some(format!("{} {}", notation.line_in_n(line.as_ref()?), congruence(residues, *period, n)))
             });
             each.collect::<Vec<_>>().join(", ")
         }
-        Shape::Table { period, rows, .. } if rows.len() == 1 => {
-            format!("{} if {n} = {}", notation.line_in_k(&rows[0].1), notation.class(*period, rows[0].0))
+        Shape::Table { period, rows, .. } if let [(residue, line)] = &rows[..] => {
+            format!("{} if {n} = {}", notation.line_in_k(line), notation.class(*period, *residue))
         }
         Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
             format!("{} if {n} = {period}{k} + {r}", notation.ramp(&ramp))
@@ -204,10 +207,10 @@ fn tabulated(
         let known = 0..if matches!(shape, Shape::Table { is_whole: true, .. }) {
             period
         } else {
-            rows.last().map_or(0, |row| row.0 + 1)
+            rows.last().map_or(0, |(residue, _)| residue + 1)
         };
-        let entries =
-            known.map(move |residue| notation.value(rest.next_if(|row| row.0 == residue).map(|row| part(&row.1))));
+        let entries = known
+            .map(move |residue| notation.value(rest.next_if(|(own, _)| *own == residue).map(|(_, line)| part(line))));
         let lines = wrapped(entries, period, most_lines).into_iter().enumerate();
         lines.map(
             move |(index, line)| if index == 0 { format!("{letter}({r}) = {line}") } else { format!("       {line}") },
@@ -215,10 +218,14 @@ fn tabulated(
     };
 
     match shape.gain(period) {
-        Some(gain) if gain.is_zero() => (format!("{c}({r})"), list(c, |line| &line.1).collect()),
-        Some(gain) => {
-            (format!("{} + {c}({r})", notation.times(&gain, &k.to_string())), list(c, |line| &line.1).collect())
-        }
-        None => (format!("{a}({r})·{k} + {c}({r})"), list(a, |line| &line.0).chain(list(c, |line| &line.1)).collect()),
+        Some(gain) if gain.is_zero() => (format!("{c}({r})"), list(c, |(_, constant)| constant).collect()),
+        Some(gain) => (
+            format!("{} + {c}({r})", notation.times(&gain, &k.to_string())),
+            list(c, |(_, constant)| constant).collect(),
+        ),
+        None => (
+            format!("{a}({r})·{k} + {c}({r})"),
+            list(a, |(slope, _)| slope).chain(list(c, |(_, constant)| constant)).collect(),
+        ),
     }
 }

@@ -85,7 +85,8 @@ impl LengthSet {
         let bound = format!("Where {name}({n}) {sign} {}", notation_of(&self.automaton).number(value));
         // As for a regular expression, where the bound is easily taken for one on the length.
         let mut ends = self.automaton.initial_states().chain(self.automaton.final_states());
-        let is_unweighted = self.automaton.arcs().all(|arc| arc.weight.is_zero()) && ends.all(|end| end.1.is_zero());
+        let is_unweighted =
+            self.automaton.arcs().all(|arc| arc.weight.is_zero()) && ends.all(|(_, weight)| weight.is_zero());
         if is_unweighted { format!("{bound}, which is a bound on weights, and they are all 0") } else { bound }
     }
 }
@@ -138,7 +139,8 @@ impl Display for LengthSet {
             let first_gaps = self.first_gaps();
             let total = self.gaps().and_then(Length::to_u64).unwrap_or(u64::MAX);
             if !first_gaps.is_empty() {
-                write!(f, "\n  {}", fitting(first_gaps.iter().map(u64::to_string), total, ", ").0)?;
+                let (listed, _) = fitting(first_gaps.iter().map(u64::to_string), total, ", ");
+                write!(f, "\n  {listed}")?;
             }
             match (self.gaps(), self.last_gap()) {
                 (None, _) => write!(f, "\n  they never end")?,

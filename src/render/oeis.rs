@@ -135,7 +135,7 @@ fn shifted(shift: i128) -> String {
 /// Each factor times its word, as in `1 - 2*x + x^2`.
 fn sum<'a>(terms: impl Iterator<Item = (&'a Number, String)>) -> String {
     let mut text = String::new();
-    for (factor, word) in terms.filter(|term| !term.0.is_zero()) {
+    for (factor, word) in terms.filter(|(factor, _)| !factor.is_zero()) {
         let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
         text += signs[usize::from(factor.is_negative())];
         let size = factor.abs().to_fraction();

@@ -52,7 +52,8 @@ fn draw<B>(analysis: &Analysis<B>, views: &[View], area: &Area) -> Drawn {
     } else {
         "f(n) − λn"
     };
-    for (view, column) in views.iter().zip(area.split_vertically(top).1.split_evenly((1, views.len()))) {
+    let (_, below_the_legend) = area.split_vertically(top);
+    for (view, column) in views.iter().zip(below_the_legend.split_evenly((1, views.len()))) {
         for (row, cell) in column.split_evenly((2, 1)).iter().enumerate() {
             panel(view, row, ["f(n)", rest][row], transient.as_ref(), cell)?;
         }

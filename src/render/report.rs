@@ -44,7 +44,8 @@ impl<B: Decision> Display for Analysis<B> {
         }
         if let Some(values) = self.values(first..first + FIRST_VALUES) {
             let values = values.iter().map(|each| notation.value(each.as_ref()));
-            writeln!(f, "  {name}({first}), {name}({}), … = {}", first + 1, fitting(values, u64::MAX, ", ").0)?;
+            let (listed, _) = fitting(values, u64::MAX, ", ");
+            writeln!(f, "  {name}({first}), {name}({}), … = {listed}", first + 1)?;
         }
         writeln!(f, "  period {}, transient {}\n", known(self.period()), known(self.transient()))?;
         if automaton.is_family() && self.rates().growth_rates().is_empty() {

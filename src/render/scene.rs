@@ -102,10 +102,10 @@ fn points<B>(analysis: &Analysis<B>, mut lengths: Vec<Length>, limits: &Limits) 
         let line = formula.form().final_line(&length.0);
         let length = Number::from(length);
         let Some(value) = value else { return Point { length, kind: Kind::NoRun, heights: None } };
-        let rest = &value - &(line.as_ref().map_or(&best_rate, |line| &line.0) * &length);
+        let rest = &value - &(line.as_ref().map_or(&best_rate, |(rate, _)| rate) * &length);
         let index = line
-            .filter(|line| line.1 == rest)
-            .and_then(|line| rates.iter().position(|growth| *growth.rate() == line.0));
+            .filter(|(_, offset)| *offset == rest)
+            .and_then(|(rate, _)| rates.iter().position(|growth| *growth.rate() == rate));
         Point { length, kind: index.map_or(Kind::Unsettled, Kind::Settled), heights: Some([value, rest]) }
     };
     Ok(lengths.iter().zip(values).map(point).collect())

@@ -55,10 +55,12 @@ impl Shape {
             _ => ((0..period.min(LONGEST_PERIOD)).filter_map(line).collect(), period <= LONGEST_PERIOD),
         };
         let at = |residue: u64, (slope, offset): &Line| &(slope * &residue.into()) + offset;
-        let rows: Vec<(u64, Line)> =
-            lines.iter().map(|(residue, line)| (*residue, (&line.0 * &period.into(), at(*residue, line)))).collect();
+        let rows: Vec<(u64, Line)> = lines
+            .iter()
+            .map(|(residue, line @ (slope, _))| (*residue, (slope * &period.into(), at(*residue, line))))
+            .collect();
         if period == 1 || lines.is_empty() && is_whole {
-            return Self::Line(lines.into_iter().next().map(|pair| pair.1));
+            return Self::Line(lines.into_iter().next().map(|(_, line)| line));
         }
         let simpler = || Rounded::fit(&rows, period).map(Self::Rounded).or_else(|| cases(&lines, period, scale));
         (period <= LONGEST_PERIOD).then(simpler).flatten().unwrap_or(Self::Table { period, rows, is_whole })
@@ -76,12 +78,14 @@ impl Shape {
 
     /// What every value gains in a period, if all gain the same.
     pub fn gain(&self, period: u64) -> Option<Number> {
-        let over_a_period = |line: &Line| &line.0 * &period.into();
+        let over_a_period = |(slope, _): &Line| slope * &period.into();
         let gains: Vec<Number> = match self {
             Self::Line(line) => line.iter().map(over_a_period).collect(),
             Self::Rounded(rounded) => vec![&rounded.factor * &Number(rounded.slope.clone().into())],
-            Self::Cases { cases, .. } => cases.iter().filter_map(|case| case.0.as_ref().map(over_a_period)).collect(),
-            Self::Table { rows, .. } => rows.iter().map(|row| row.1.0.clone()).collect(),
+            Self::Cases { cases, .. } => {
+                cases.iter().filter_map(|(line, _)| line.as_ref().map(over_a_period)).collect()
+            }
+            Self::Table { rows, .. } => rows.iter().map(|(_, (gain, _))| gain.clone()).collect(),
         };
         gains.first().filter(|first| gains.iter().all(|gain| gain == *first)).cloned()
     }
@@ -91,32 +95,37 @@ fn cases(lines: &[(u64, Line)], period: u64, scale: &Scale) -> Option<Shape> {
     let mut cases = Vec::<(Option<Line>, Vec<u64>)>::new();
     let mut rest = lines.iter().peekable();
     for residue in 0..period {
-        let line = rest.next_if(|pair| pair.0 == residue).map(|pair| pair.1.clone());
-        match cases.iter().position(|case| case.0 == line) {
-            Some(index) => cases[index].1.push(residue),
+        let line = rest.next_if(|(own, _)| *own == residue).map(|(_, line)| line.clone());
+        match cases.iter().position(|(own, _)| *own == line) {
+            Some(index) => {
+                let (_, residues) = &mut cases[index];
+                residues.push(residue);
+            }
             None if cases.len() == MOST_CASES
-                || line.as_ref().is_some_and(|line| !(&line.0.0 * &scale.denominator).is_int()) =>
+                || line.as_ref().is_some_and(|(slope, _)| !(&slope.0 * &scale.denominator).is_int()) =>
             {
                 return None;
             }
             None => cases.push((line, vec![residue])),
         }
     }
-    cases.order_by_key(|case| case.1.len());
+    cases.order_by_key(|(_, residues)| residues.len());
     Some(Shape::Cases { period, cases })
 }
 
 impl Rounded {
     /// In units of the gcd of its differences, a floor of a line stays within less than 1 of that line.
     fn fit(rows: &[(u64, Line)], period: u64) -> Option<Self> {
-        let (gain, first) = &rows.first().filter(|_| rows.len() as u64 == period)?.1;
-        if gain.is_zero() || rows.iter().any(|row| row.1.0 != *gain) {
+        let (_, (gain, first)) = rows.first().filter(|_| rows.len() as u64 == period)?;
+        if gain.is_zero() || rows.iter().any(|(_, (own, _))| own != gain) {
             return None;
         }
-        let unit =
-            rows.iter().map(|row| &row.1.1.0 - &first.0).fold(gain.0.clone(), |unit, step| common_unit(&unit, &step));
+        let unit = rows
+            .iter()
+            .map(|(_, (_, value))| &value.0 - &first.0)
+            .fold(gain.0.clone(), |unit, step| common_unit(&unit, &step));
         let constant = &first.0 - &unit * (&first.0 / &unit).floor();
-        let whole = |number: RBig| (number / &unit).into_parts().0;
+        let whole = |number: RBig| (number / &unit).numerator().clone();
         let slope = whole(gain.0.clone());
         let offsets = rows.iter().map(|(residue, (_, value))| whole(&value.0 - &constant) * period - &slope * *residue);
         let least = offsets.clone().min()?;

@@ -34,7 +34,7 @@ pub(super) fn escape(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) ->
     let mut highest: FxHashMap<u64, PrimePower> = fixed.iter().map(|&factor| (factor.prime, factor)).collect();
     let mut settled = Vec::new();
     for &rule in rules {
-        let free = rule.factors.iter().map(|pair| pair.0).filter(is_free);
+        let free = rule.factors.iter().map(|&(factor, _)| factor).filter(is_free);
         for factor in free.clone() {
             highest.entry(factor.prime).and_modify(|top| *top = factor.max(*top)).or_insert(factor);
         }

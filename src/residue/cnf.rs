@@ -85,7 +85,7 @@ impl Cnf {
                 }
             }
             cnf.clauses.extend(avoids.windows(2).map(|pair| vec![-pair[1], pair[0]]));
-            cnf.clauses.push(earlier_choices.iter().map(|pair| pair.1).collect());
+            cnf.clauses.push(earlier_choices.iter().map(|&(_, variable)| variable).collect());
             n.close(&mut cnf);
             cnf.describe(&n, &format!("n{copy}"));
         }
@@ -175,12 +175,12 @@ impl Unknown {
     }
 
     /// Reads n off a model, as a residue for each prime power, starting from the chosen class.
-    pub fn decode(&self, chosen: (u64, u64), holds: impl Fn(Literal) -> bool) -> Vec<(u64, u64)> {
+    pub fn decode(&self, (residue, modulus): (u64, u64), holds: impl Fn(Literal) -> bool) -> Vec<(u64, u64)> {
         let levels = grouped(self.tree.keys().map(|&(level, _)| (level.prime, level)).collect());
         let highest = levels.iter().filter_map(|(_, levels)| levels.last());
         let descend = |parent: u64, level: PrimePower| {
-            if chosen.1.is_multiple_of(level.power) {
-                return chosen.0 % level.power;
+            if modulus.is_multiple_of(level.power) {
+                return residue % level.power;
             }
             let Some(children) = self.tree.get(&(level, parent)) else { return parent };
             let mut refinements = (0..level.prime).map(|digit| parent + digit * level.below());

@@ -85,7 +85,8 @@ fn lcm_up_to(rules: &[&Rule], wanted: &ResidueSet, most: u64) -> Option<u64> {
 fn escape_by_groups(rules: &[&Rule], wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
     let mut leaders = PrimeGroups::default();
     let wanted_group = leaders.join(factorize(wanted.modulus()));
-    let primes: Vec<u64> = rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|pair| pair.0))).collect();
+    let primes: Vec<u64> =
+        rules.iter().map(|rule| leaders.join(rule.factors.iter().map(|&(factor, _)| factor))).collect();
     let wanted_group = leaders.find(wanted_group);
     let mut groups: BTreeMap<u64, Vec<&Rule>> = BTreeMap::new();
     groups.insert(wanted_group, Vec::new());
@@ -159,8 +160,11 @@ mod tests {
             sets.iter().for_each(|set| cover.insert_set(set));
             let rules: Vec<&Rule> = cover.rules.values().collect();
             let meter = &mut limits.meter();
-            let combine =
-                |parts: Vec<(u64, u64)>| parts.iter().fold(Class::everything(), |c, p| c.meet_coprime(p.0, p.1));
+            let combine = |parts: Vec<(u64, u64)>| {
+                parts
+                    .iter()
+                    .fold(Class::everything(), |class, &(residue, modulus)| class.meet_coprime(residue, modulus))
+            };
             let mut answers = vec![
                 cover.escape(&wanted, meter).unwrap(),
                 escape_by_groups(&rules, &wanted, meter).unwrap(),
@@ -200,8 +204,11 @@ mod tests {
                     (0..colours).for_each(|colour| cover.insert(colour, p * q));
                 }
             }
-            let combine =
-                |parts: Vec<(u64, u64)>| parts.iter().fold(Class::everything(), |c, p| c.meet_coprime(p.0, p.1));
+            let combine = |parts: Vec<(u64, u64)>| {
+                parts
+                    .iter()
+                    .fold(Class::everything(), |class, &(residue, modulus)| class.meet_coprime(residue, modulus))
+            };
             let colouring = |code: u64| {
                 combine(PRIMES.iter().zip(0..).map(|(&p, place)| (code / colours.pow(place) % colours, p)).collect())
             };

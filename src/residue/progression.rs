@@ -147,7 +147,7 @@ fn by_classes(progressions: &[Progression], modulus: u64) -> Option<Gaps> {
             laps.push((first, last));
         }
         if laps.len() > 1 {
-            laps.order_by(|a, b| a.0.cmp(&b.0));
+            laps.order_by(|(a, _), (b, _)| a.cmp(b));
         }
         let mut uncovered = Some(UBig::ZERO);
         for (first, last) in &laps {

@@ -17,7 +17,7 @@ const MOST_PRIMES: usize = 48;
 
 /// Adds the precedence clauses, if the question has such a symmetry.
 pub(super) fn break_symmetry(rules: &[&Rule], wanted: &ResidueSet, n: &mut Unknown, cnf: &mut Cnf) {
-    let factors = || rules.iter().flat_map(|rule| &rule.factors).map(|pair| pair.0);
+    let factors = || rules.iter().flat_map(|rule| &rule.factors).map(|&(factor, _)| factor);
     if wanted.modulus() > 1 || factors().any(|factor| factor.power != factor.prime) {
         return;
     }
@@ -57,11 +57,12 @@ fn tightly_knit(rules: &[&Rule]) -> Vec<u64> {
     let mut order: Vec<u64> = Vec::new();
     while order.len() < MOST_PRIMES {
         let closeness = |&place: &usize| {
-            let near = &neighbours[place].1;
+            let (_, near) = &neighbours[place];
             (order.iter().filter(|prime| near.binary_search(prime).is_ok()).count(), near.len())
         };
         let Some(next) = (0..neighbours.len()).max_by_key(closeness) else { break };
-        order.push(neighbours.remove(next).0);
+        let (prime, _) = neighbours.remove(next);
+        order.push(prime);
     }
     order
 }

@@ -62,7 +62,8 @@ impl Survivors {
 
     /// The same with every component rated.
     pub fn rate<T: Word>(&self, network: &Network<T>, meter: &mut Meter) -> Attempt<RatedGraph<T>> {
-        RatedGraph::rate_part(self.trim(network).0, &|_, _| true, meter)
+        let (trimmed, _) = self.trim(network);
+        RatedGraph::rate_part(trimmed, &|_, _| true, meter)
     }
 }
 

@@ -110,7 +110,7 @@ impl Chains {
         let mut is_tail = vec![false; automaton.state_count()];
         routes.iter().copied().flatten().for_each(|hop| is_tail[hop.tail as usize] = true);
         let sources = table.sources.iter().copied().zip(0u32..);
-        let leaving = Csr::grouped(is_tail.len(), sources.filter(|pair| is_tail[pair.0 as usize]));
+        let leaving = Csr::grouped(is_tail.len(), sources.filter(|&(source, _)| is_tail[source as usize]));
         // A state with many arcs, or with a chain that would have to be followed again and again, is hashed.
         let mut hashed: FxHashMap<u32, FxHashMap<Hop, u32>> = FxHashMap::default();
         let mut first_arc = |hop: &Hop| {

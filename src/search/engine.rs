@@ -179,7 +179,7 @@ impl Engine {
             };
             loaded.rated.get_or_init(|| (rated, meter.time()));
         }
-        loaded.rated.get().and_then(|pair| pair.0.as_ref()).ok_or(Stop::Overflow)
+        loaded.rated.get().and_then(|(rated, _)| rated.as_ref()).ok_or(Stop::Overflow)
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn rate(engine: &Engine, limits: &Limits) -> Result<()> {
     let graph = engine.unrated(limits).filter(|graph| graph.cyclic_components().take(2).count() == 1);
     let searching = |limits: &Limits| widening!(engine, limits, |_rated| Ok(None));
     let stepping =
-        |graph: &_, limits: &_| Ok(stepped_form(graph, &engine.scale, limits)?.and_then(|found| found.1).map(Some));
+        |graph: &_, limits: &_| Ok(stepped_form(graph, &engine.scale, limits)?.and_then(|(_, rate)| rate).map(Some));
     engine.adopt(graph.zip(contest(Task::Rate, graph.map(Arc::as_ref), searching, stepping, limits)?));
     Ok(())
 }

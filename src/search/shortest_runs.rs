@@ -32,14 +32,14 @@ pub(crate) fn run_lengths(engine: &Engine, limits: &Limits) -> Result<Vec<Progre
 fn find<T: Word>(whole: &Trimmed<T>, limits: &Limits) -> Attempt<Vec<Progression>> {
     let meter = &mut limits.budget(WHAT, budget::SHORTEST_RUNS);
     let mut found = Vec::new();
-    let mut graph = whole.restricted(&vec![true; whole.state_count()]).0;
+    let (mut graph, _) = whole.restricted(&vec![true; whole.state_count()]);
     while let Some((pivot, modulus)) = short_closed_walk(&graph) {
         meter.spend(operations::CUT_OUT * graph.size())?;
         let loops = graph.arcs.of(pivot).iter().filter(|edge| edge.head == pivot && edge.steps > 0);
         let loops = Vec::from_iter(loops.map(|edge| u64::from(edge.steps)));
         let shortest = through_the_pivot(&graph, pivot, modulus, meter)?;
         add_with_loops(&shortest, &loops, modulus, &mut found, meter)?;
-        graph = graph.restricted(&Vec::from_iter(graph.states().map(|state| state != pivot))).0;
+        (graph, _) = graph.restricted(&Vec::from_iter(graph.states().map(|state| state != pivot)));
     }
     let Some(longest) = graph.longest_run() else { return Ok(found) };
     let rest = RatedGraph::rate_part(graph, &|_, _| true, meter)?;

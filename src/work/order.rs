@@ -36,7 +36,7 @@ pub(crate) fn distinct<T: Ord>(mut items: Vec<T>) -> Vec<T> {
 
 /// Each key once, in rising order, with its values in the given order.
 pub(crate) fn grouped<K: Ord, V>(mut pairs: Vec<(K, V)>) -> Vec<(K, Vec<V>)> {
-    pairs.order_by(|a, b| a.0.cmp(&b.0));
+    pairs.order_by(|(a, _), (b, _)| a.cmp(b));
     let mut groups: Vec<(K, Vec<V>)> = Vec::new();
     for (key, value) in pairs {
         match groups.last_mut() {
@@ -78,8 +78,8 @@ mod tests {
         for size in 0..60 {
             let mut ours: Vec<(u8, usize)> = (0..size).map(|index| (rng.u8(..9), index)).collect();
             let mut standard = ours.clone();
-            ours.order_by_key(|item| item.0);
-            standard.sort_by_key(|item| item.0);
+            ours.order_by_key(|&(key, _)| key);
+            standard.sort_by_key(|&(key, _)| key);
             assert_eq!(ours, standard);
         }
     }
@@ -91,7 +91,7 @@ mod tests {
             let pairs: Vec<(u8, u8)> = (0..size).map(|_| (rng.u8(..9), rng.u8(..))).collect();
             let mut tree = std::collections::BTreeMap::<u8, Vec<u8>>::new();
             pairs.iter().for_each(|&(key, value)| tree.entry(key).or_default().push(value));
-            assert_eq!(distinct(pairs.iter().map(|pair| pair.0).collect()), Vec::from_iter(tree.keys().copied()));
+            assert_eq!(distinct(pairs.iter().map(|&(key, _)| key).collect()), Vec::from_iter(tree.keys().copied()));
             assert_eq!(grouped(pairs), Vec::from_iter(tree));
         }
     }

@@ -29,23 +29,26 @@ pub(crate) enum Reach {
 }
 
 /// Ends the child when the caller gives up on it.
-struct Running(Child, Reach);
+struct Running {
+    child: Child,
+    reach: Reach,
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
         #[cfg(unix)]
-        if self.1 == Reach::Descendants {
+        if self.reach == Reach::Descendants {
             use rustix::process::{Pid, Signal, kill_process_group};
             // A distributed solver gets a moment to end its remote parts.
-            let group = Pid::from_child(&self.0);
+            let group = Pid::from_child(&self.child);
             if kill_process_group(group, Signal::TERM).is_ok() {
                 (0..NAPS_OF_GRACE)
-                    .take_while(|_| matches!(self.0.try_wait(), Ok(None)))
+                    .take_while(|_| matches!(self.child.try_wait(), Ok(None)))
                     .for_each(|_| std::thread::sleep(LONGEST_NAP));
                 let _already_gone = kill_process_group(group, Signal::KILL);
             }
         }
-        drop((self.0.kill(), self.0.wait()));
+        drop((self.child.kill(), self.child.wait()));
     }
 }
 
@@ -59,13 +62,14 @@ pub(crate) fn run(command: &mut Command, mut input: File, reach: Reach, limits: 
     if reach == Reach::Descendants {
         std::os::unix::process::CommandExt::process_group(command, 0);
     }
-    let mut child = Running(command.stdin(input).stdout(Stdio::piped()).stderr(errors.try_clone()?).spawn()?, reach);
-    let mut pipe = child.0.stdout.take().expect("it was asked for");
+    let mut running =
+        Running { child: command.stdin(input).stdout(Stdio::piped()).stderr(errors.try_clone()?).spawn()?, reach };
+    let mut pipe = running.child.stdout.take().expect("it was asked for");
     let mut copy = output.try_clone()?;
     let copying = std::thread::Builder::new().spawn(move || std::io::copy(&mut pipe, &mut copy))?;
-    let status = wait_for(limits, || child.0.try_wait())?;
+    let status = wait_for(limits, || running.child.try_wait())?;
     // What the program started may still hold the pipe open.
-    drop(child);
+    drop(running);
     wait_for(limits, || Ok(copying.is_finished().then_some(())))?;
     copying.join().expect("copying does not panic")?;
     let mut complaint = Vec::new();

@@ -24,19 +24,22 @@ pub(crate) fn race<T: Send>(entrants: [Entrant<T>; 2], head_start: u64, limits: 
     let results = [Mutex::new(None), Mutex::new(None)];
     let result_of = |index: usize| results[index].lock().expect("nothing panics while it holds the lock");
     let run = |index: usize, limits: &Limits| {
-        let Some(result) = entrants[index].1(limits)? else { return Ok(None) };
+        let (_, search) = entrants[index];
+        let Some(result) = search(limits)? else { return Ok(None) };
         *result_of(index) = Some(result);
         Ok(Some(index))
     };
     let favourite = |limits: &Limits| run(0, limits);
     let outsider = |limits: &Limits| run(1, limits);
-    let winner = winner([(entrants[0].0, &favourite), (entrants[1].0, &outsider)], head_start, limits)?;
+    let [(favourite_name, _), (outsider_name, _)] = entrants;
+    let winner = winner([(favourite_name, &favourite), (outsider_name, &outsider)], head_start, limits)?;
     Ok(winner.and_then(|index| result_of(index).take()))
 }
 
 /// The race between searches that each give their own index.
 fn winner(entrants: [Entrant<usize>; 2], head_start: u64, limits: &Limits) -> Result<Option<usize>> {
-    tracing::debug!(favourite = entrants[0].0, outsider = entrants[1].0, head_start, "a race begins");
+    let [(favourite, _), (outsider, _)] = entrants;
+    tracing::debug!(favourite, outsider, head_start, "a race begins");
     let heat = Heat { entrants, head_start, limits };
     if head_start <= SOLO
         && let Outcome::Finished(_, result) = heat.run(0, &Racer::new(&Track::new(head_start), 0))
@@ -70,7 +73,8 @@ impl Heat<'_> {
         if racer.has_lost() {
             return Outcome::Lost;
         }
-        let _span = tracing::debug_span!("race", search = self.entrants[index].0).entered();
+        let (search, _) = self.entrants[index];
+        let _span = tracing::debug_span!("race", search).entered();
         let outcome = self.run_to_the_end(index, racer);
         match &outcome {
             Outcome::Finished(count, _) => tracing::debug!(count, "finished"),
@@ -83,7 +87,8 @@ impl Heat<'_> {
 
     fn run_to_the_end(&self, index: usize, racer: &Arc<Racer>) -> Outcome {
         racer.track.running.fetch_add(1, Relaxed);
-        let result = self.entrants[index].1(&self.limits.for_racer(racer));
+        let (_, search) = self.entrants[index];
+        let result = search(&self.limits.for_racer(racer));
         racer.track.running.fetch_sub(1, Relaxed);
         let result = match (result, self.limits.poll()) {
             (Err(_), Err(stop)) => Err(stop),
@@ -108,8 +113,9 @@ impl Heat<'_> {
         struct Signal<'a>(&'a AtomicBool, &'a thread::Thread);
         impl Drop for Signal<'_> {
             fn drop(&mut self) {
-                self.0.store(true, Relaxed);
-                self.1.unpark();
+                let Self(is_over, outsider) = self;
+                is_over.store(true, Relaxed);
+                outsider.unpark();
             }
         }
         let [favourite, outsider] = self.racers(u64::MAX);

@@ -87,8 +87,8 @@ impl FromStr for Strategy {
     fn from_str(text: &str) -> Result<Self> {
         let mut strategy = Self::default();
         for word in text.split(',').map(str::trim).filter(|word| !word.is_empty()) {
-            let Some((_, choose)) = WORDS.iter().find(|known| known.0 == word) else {
-                let hint = suggestion(word, WORDS.map(|known| known.0));
+            let Some((_, choose)) = WORDS.iter().find(|(known, _)| *known == word) else {
+                let hint = suggestion(word, WORDS.map(|(known, _)| known));
                 return Err(Error::input(format!("{} is not a strategy{hint}", quoted(word))));
             };
             choose(&mut strategy);

@@ -89,7 +89,7 @@ impl Automaton {
         self.origin().allow(Purpose::Timetable)?;
         let shown = query.shown(self, None)?;
         let late = self.select(late)?;
-        if let Some((state, _)) = late.iter().find(|pair| pair.1.is_negative()) {
+        if let Some((state, _)) = late.iter().find(|(_, amount)| amount.is_negative()) {
             return Err(Error::input(format!(
                 "{} cannot be early, since nothing happens before its planned time",
                 quoted(&self.name(*state))
@@ -195,7 +195,7 @@ fn among_the_late(buffers: &Automaton, limits: &Limits) -> Result<(Automaton, Ve
     limits.stage("finding who is ever late");
     let engine = Engine::whole(buffers);
     let [initial, _] = buffers.end_weights();
-    let start = |state: u32| initial(State(state)).map(|amount| engine.scale.scaled(&amount).into_parts().0);
+    let start = |state: u32| initial(State(state)).map(|amount| engine.scale.whole(&amount));
     let worst = search::cheapest_walks(&engine, &RBig::ZERO, &start, limits)?;
 
     let mut builder = Builder::with_limits(Semiring::MaxPlus, limits);

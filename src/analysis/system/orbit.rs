@@ -97,9 +97,9 @@ impl Automaton {
         let mut cells = search::vectors(&Engine::by_state(&self.ending_at(&busy, false)), &request, &distinct, limits)?;
         if busy.len() < shown.ids.len() && distinct.first().is_some_and(UBig::is_zero) {
             let [initial, _] = self.end_weights();
-            let idle = shown.states().enumerate().filter(|pair| !has_arcs[pair.1.index()]);
+            let idle = shown.states().enumerate().filter(|(_, state)| !has_arcs[state.index()]);
             for (column, weight) in idle.filter_map(|(column, state)| Some((column, initial(state)?))) {
-                cells.set(column, Scale::of(self).scaled(&weight).into_parts().0);
+                cells.set(column, Scale::of(self).whole(&weight));
             }
         }
         let rows = lengths.iter().map(|length| distinct.partition_point(|other| *other < length.0)).collect();

@@ -105,7 +105,7 @@ impl Automaton {
         if !matches!(wanted, Wanted::Tightest(_)) {
             order.extend(all.clone().filter(|&arc| slacks.get(arc as usize).is_none()));
         }
-        let most = EASED.iter().find(|tier| table.len() <= tier.0).map_or(1, |tier| tier.1);
+        let most = EASED.iter().find(|&&(arcs, _)| table.len() <= arcs).map_or(1, |&(_, eased)| eased);
         let is_critical =
             |arc: &u32| best_rate.is_some() && cycle_time == best_rate && slacks.get(*arc as usize) == Some(IBig::ZERO);
         let critical = &order[..order.partition_point(is_critical)];

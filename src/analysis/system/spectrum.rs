@@ -138,7 +138,7 @@ impl Spectrum {
         self.automaton()
             .own_states()
             .for_each(|id| counts[self.spectral.rates.len().min(self.spectral.levels[id as usize] as usize)] += 1);
-        let present = counts.into_iter().enumerate().filter(|pair| pair.1 > 0);
+        let present = counts.into_iter().enumerate().filter(|&(_, count)| count > 0);
         present
             .map(|(level, count)| (self.spectral.rates.get(level).map(|rate| self.engine.number(rate.clone())), count))
     }
@@ -219,7 +219,7 @@ impl<'a> CriticalComponent<'a> {
                 spectrum.states().filter_map(|state| Some((state, number(entries.remove(&state.0)?)))).collect(),
             ));
         }
-        let own = entries.into_iter().filter(|entry| spectrum.automaton().face(entry.0) == Some(entry.0));
+        let own = entries.into_iter().filter(|&(id, _)| spectrum.automaton().face(id) == Some(id));
         Ok(Some(own.map(|(id, entry)| (State(id), number(entry))).collect()))
     }
 

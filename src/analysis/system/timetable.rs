@@ -55,7 +55,7 @@ impl Automaton {
         let bounds = released.as_ref().map(Self::end_weights);
         let start = |state: u32| {
             let bound = bounds.as_ref().and_then(|[initial, _]| initial(State(state)));
-            Some(bound.map(|bound| engine.scale.scaled(&bound).into_parts().0).unwrap_or_default())
+            Some(bound.map(|bound| engine.scale.whole(&bound)).unwrap_or_default())
         };
         let rate = engine.scale.scaled(&cycle_time);
         let offsets = search::cheapest_walks(&engine, &rate, &start, limits)?;

@@ -33,17 +33,18 @@ impl Acceptor {
         let fresh_start =
             !matches!(&initial[..], [(start, weight)] if weight.is_zero() && !pushing_adds_a_start(&automaton, *start));
         // A fresh start goes in front. Otherwise the initial state swaps numbers with state 0.
+        let old_start = initial.first().map_or(0, |(start, _)| start.0);
         let number = |state: u32| match fresh_start {
             true => state + 1,
-            false if state == initial[0].0.0 => 0,
-            false if state == 0 => initial[0].0.0,
+            false if state == old_start => 0,
+            false if state == 0 => old_start,
             false => state,
         };
         let mut finals = vec![None; automaton.state_count() + usize::from(fresh_start && automaton.state_count() > 0)];
         let mut arcs = Vec::with_capacity(automaton.arc_count());
         // One weighted initial state is copied, which unlike an epsilon arc keeps determinism.
         let copied = if let [only] = &initial[..] { Some(only).filter(|_| fresh_start) } else { None };
-        let head_start = |state| copied.filter(|pair| pair.0 == state).map(|pair| &pair.1);
+        let head_start = |state| copied.filter(|(only, _)| *only == state).map(|(_, weight)| weight);
         for (state, weight) in automaton.final_states() {
             if let Some(start) = head_start(state) {
                 finals[0] = Some(float(start + &weight)?);

@@ -126,11 +126,11 @@ impl Reader {
             lexer.expect("=")?;
             updates.push((register, self.expression(lexer, context)?));
         }
-        updates.order_by_key(|update| update.0);
-        if let Some(pair) = updates.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        updates.order_by_key(|&(register, _)| register);
+        if let Some([(register, _), _]) = updates.array_windows().find(|[(register, _), (next, _)]| register == next) {
             return Err(Error::input(format!(
                 "the register {} is assigned twice on one arc",
-                quoted(&self.machine.register_names.get(pair[0].0))
+                quoted(&self.machine.register_names.get(*register))
             )));
         }
         updates.shrink_to_fit();
@@ -201,7 +201,7 @@ fn constant(lexer: &mut Lexer, context: &mut Context) -> Result<Number> {
     let mut ahead = lexer.clone();
     let word = ahead.word(&[';', ')']);
     let separates = |&(at, _): &(usize, &str)| !word[at + 1..].starts_with(|c: char| c.is_ascii_digit());
-    let numeral = &word[..word.match_indices(',').find(separates).map_or(word.len(), |pair| pair.0)];
+    let numeral = &word[..word.match_indices(',').find(separates).map_or(word.len(), |(position, _)| position)];
     if numeral.is_empty() {
         return Err(lexer.missing("a number"));
     }

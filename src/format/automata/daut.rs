@@ -14,7 +14,7 @@ const DEFAULT_CONTEXT: &str = "lal_char, b";
 /// The lines that say something. A comment at the end of one is still there.
 fn statements(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let trimmed = lines(text).map(|(line, text)| (line, text.trim()));
-    trimmed.filter(|pair| !pair.1.is_empty() && !pair.1.starts_with("//"))
+    trimmed.filter(|(_, text)| !text.is_empty() && !text.starts_with("//"))
 }
 
 fn description(statement: &str) -> Option<&str> {
@@ -25,7 +25,7 @@ fn description(statement: &str) -> Option<&str> {
 }
 
 fn signature(text: &str) -> Signature {
-    let sample = || statements(text).take(60).map(|pair| pair.1);
+    let sample = || statements(text).take(60).map(|(_, text)| text);
     let is_initial = |statement: &str| {
         statement.starts_with('$')
             && matches!(parts(statement), Some((source, _, entry)) if source == "$" && (entry.is_empty() || entry.starts_with('<')))
@@ -70,11 +70,11 @@ fn parts(statement: &str) -> Option<(String, String, &str)> {
 
 fn read(text: &str, context: &mut Context) -> Result<()> {
     let mut statements = statements(text).peekable();
-    let given = statements.next_if(|pair| description(pair.1).is_some());
+    let given = statements.next_if(|(_, text)| description(text).is_some());
     let (line, described) =
         given.and_then(|(line, text)| Some((line, description(text)?))).unwrap_or((1, DEFAULT_CONTEXT));
     let vcsn = context.at_line(line, |context| Vcsn::new(described, context))?;
-    for (line, text) in statements.filter(|pair| !pair.1.starts_with('#')) {
+    for (line, text) in statements.filter(|(_, text)| !text.starts_with('#')) {
         context.at_line(line, |context| statement(text, &vcsn, context))?;
     }
     Ok(())

@@ -12,7 +12,7 @@ use std::borrow::Cow;
 pub(crate) const FORMAT: Descriptor = Descriptor {
     names: &["mata"],
     reader: Reader::Signed {
-        signature: |text| statements(text).next().is_some_and(|first| is_section(&first.1)).into(),
+        signature: |text| statements(text).next().is_some_and(|(_, first)| is_section(&first)).into(),
         read,
     },
     writer: None,
@@ -32,7 +32,7 @@ fn is_section(text: &str) -> bool {
 fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
     let mut lines = lines(text).filter_map(|(line, text)| {
         let (text, goes_on) = text.trim().strip_suffix('\\').map_or((text, false), |rest| (rest, true));
-        Some((line, before_comment(text).trim(), goes_on)).filter(|parts| !parts.1.is_empty())
+        Some((line, before_comment(text).trim(), goes_on)).filter(|(_, text, _)| !text.is_empty())
     });
     std::iter::from_fn(move || {
         let (line, first, mut goes_on) = lines.next()?;
@@ -52,7 +52,7 @@ fn before_comment(text: &str) -> &str {
         if rest[position..].starts_with('#') {
             return &text[..text.len() - rest.len() + position];
         }
-        rest = in_quotes(&rest[position..]).map_or("", |pair| pair.1);
+        rest = in_quotes(&rest[position..]).map_or("", |(_, after)| after);
     }
     text
 }
@@ -102,7 +102,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     }
     let mut epsilons = FxHashSet::from_iter([EPSILON.to_owned()]);
     for (_, text) in
-        statements(text).filter(|pair| words(&pair.1).next().is_some_and(|key| key.eq_ignore_ascii_case("%epsilon")))
+        statements(text).filter(|(_, text)| words(text).next().is_some_and(|key| key.eq_ignore_ascii_case("%epsilon")))
     {
         epsilons.extend(words(&text).skip(1).map(String::from));
         context.limits.allow_table("the labels for epsilon", 8 * epsilons.len() as u64)?;

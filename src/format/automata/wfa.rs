@@ -27,7 +27,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     read_lines(text, &mut mentions, context)?;
     context.notes.extend(mentions.suspects(context.builder.names()));
     // In `initial 0 1` the writer may have meant two states.
-    let doubtful = mentions.end_weights.iter().find(|pair| context.builder.names().find(&pair.1).is_some());
+    let doubtful = mentions.end_weights.iter().find(|(_, name)| context.builder.names().find(name).is_some());
     context.notes.extend(doubtful.map(|(line, word)| {
         format!("line {line}: {} was read as a weight, though it is also a state; give each state a line of its own, or write the weight as {}", quoted(word), quoted(&unlike_a_name(word)))
     }));
@@ -183,8 +183,10 @@ impl Mentions {
     pub fn suspects(&self, names: &Names) -> Vec<String> {
         let states = || self.only_on.iter().zip(0..);
         let note = |(line, state): (NonZeroU32, u32)| {
-            let hint =
-                suggestion(&names.get(state), states().filter(|pair| pair.1 != state).map(|pair| names.get(pair.1)));
+            let hint = suggestion(
+                &names.get(state),
+                states().filter(|&(_, other)| other != state).map(|(_, other)| names.get(other)),
+            );
             (!hint.is_empty()).then(|| {
                 format!(
                     "line {line}: the state {} occurs nowhere else, so no run uses it{hint}",
@@ -193,7 +195,7 @@ impl Mentions {
             })
         };
         let lonely = states().filter_map(|(line, state)| Some(((*line)?, state)));
-        lonely.filter(|pair| names.get(pair.1).contains(char::is_alphabetic)).take(3).filter_map(note).collect()
+        lonely.filter(|&(_, state)| names.get(state).contains(char::is_alphabetic)).take(3).filter_map(note).collect()
     }
 }
 

@@ -107,7 +107,7 @@ impl Document {
                     .get(key)
                     .ok_or_else(|| Error::input(format!("the key {} is not declared", quoted(key))))?;
                 if let Some(attributes) = self.open.last_mut() {
-                    attributes.retain(|earlier| earlier.0 != key.name);
+                    attributes.retain(|(earlier, _)| *earlier != key.name);
                     attributes.push((key.name.clone(), key.value(&element.text)));
                 }
             }

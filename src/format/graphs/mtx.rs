@@ -32,12 +32,12 @@ fn signature(text: &str) -> Signature {
 }
 
 fn read(text: &str, context: &mut Context) -> Result<()> {
-    let mut lines = lines(text).map(|(line, text)| (line, text.trim())).filter(|pair| !pair.1.is_empty());
+    let mut lines = lines(text).map(|(line, text)| (line, text.trim())).filter(|(_, text)| !text.is_empty());
     let (line, banner) = lines.next().unwrap_or((1, ""));
     let layout = context.at_line(line, |_| Layout::parse(banner.trim_start_matches('%')))?;
     context.content = if layout.is_array { Content::Matrix } else { Content::SparseMatrix };
-    lines.clone().take_while(|pair| pair.1.starts_with('%')).for_each(|(line, text)| context.comment(line, text));
-    let mut lines = lines.filter(|pair| !pair.1.starts_with('%'));
+    lines.clone().take_while(|(_, text)| text.starts_with('%')).for_each(|(line, text)| context.comment(line, text));
+    let mut lines = lines.filter(|(_, text)| !text.starts_with('%'));
     let (size_line, size) = lines.next().ok_or_else(|| Error::input("the line with the matrix's size is missing"))?;
     let (order, promised) = context.at_line(size_line, |context| layout.size(size, context))?;
 

@@ -18,8 +18,8 @@ pub(crate) struct AttributedEdges {
 }
 
 pub(crate) fn find<'a>(attributes: &[(&str, &'a str)], name: &str) -> Option<&'a str> {
-    let exact = attributes.iter().find(|pair| pair.0 == name);
-    exact.or_else(|| attributes.iter().find(|pair| pair.0.eq_ignore_ascii_case(name))).map(|pair| pair.1.trim())
+    let exact = attributes.iter().find(|(key, _)| *key == name);
+    exact.or_else(|| attributes.iter().find(|(key, _)| key.eq_ignore_ascii_case(name))).map(|(_, value)| value.trim())
 }
 
 impl AttributedEdges {

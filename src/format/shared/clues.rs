@@ -65,12 +65,12 @@ impl Clues {
 
     /// The semiring, if it is certain.
     pub fn declared(&self) -> Option<Semiring> {
-        self.declared.as_ref().map(|pair| pair.0)
+        self.declared.as_ref().map(|&(semiring, _)| semiring)
     }
 
     /// The semiring, if anything points to one.
     pub fn found(&self) -> Option<Semiring> {
-        let suggested = self.suggested.as_ref().map(|pair| pair.0);
+        let suggested = self.suggested.as_ref().map(|&(semiring, _)| semiring);
         self.declared().or(suggested)
     }
 

@@ -147,7 +147,7 @@ impl<'a> Context<'a> {
     /// In an event graph, the transitions on a cycle without tokens wait for each other for ever.
     pub fn refuse_deadlock(&self) -> Result<()> {
         let Some(cycle) = self.builder.cycle_without_steps() else { return Ok(()) };
-        let transitions = cycle.iter().chain(&cycle[..1]).map(|arc| self.builder.names().get(arc.1.0));
+        let transitions = cycle.iter().chain(&cycle[..1]).map(|(_, state)| self.builder.names().get(state.0));
         Err(Error::input(format!("the net deadlocks: the cycle {} has no token", route(transitions))))
     }
 

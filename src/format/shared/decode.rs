@@ -103,7 +103,7 @@ fn characters(bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<
             .ok_or_else(|| Error::input(format!("{} is not an encoding", crate::diagnostic::quoted(label))))
     });
     let Some(encoding) = Encoding::for_bom(&bytes)
-        .map(|pair| pair.0)
+        .map(|(encoding, _)| encoding)
         .or(named.transpose()?)
         .or_else(|| unmarked_utf16(&bytes))
         .or(declared)
@@ -164,5 +164,5 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes.chunks_exact(2).take(512);
     let mostly_zero =
         |side: usize| 2 * pairs.clone().filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count() > pairs.len();
-    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|pair| mostly_zero(pair.0)).map(|pair| pair.1)
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| mostly_zero(side)).map(|(_, encoding)| encoding)
 }

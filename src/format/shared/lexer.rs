@@ -59,7 +59,8 @@ impl<'a> Lexer<'a> {
                     || stops.contains(&c)
                     || ARROWS.iter().any(|arrow| self.0[at..].starts_with(arrow)))
         };
-        let (word, rest) = self.0.split_at(self.0.char_indices().find(ends).map_or(self.0.len(), |pair| pair.0));
+        let (word, rest) =
+            self.0.split_at(self.0.char_indices().find(ends).map_or(self.0.len(), |(position, _)| position));
         self.0 = rest;
         word
     }
@@ -93,12 +94,12 @@ fn escaped(chars: &mut std::str::Chars) -> Result<char> {
         Some('n') => Some('\n'),
         Some('r') => Some('\r'),
         Some('t') => Some('\t'),
-        Some('u') => {
-            chars.as_str().split_at_checked(4).filter(|pair| !pair.0.starts_with('+')).and_then(|(digits, rest)| {
+        Some('u') => chars.as_str().split_at_checked(4).filter(|(digits, _)| !digits.starts_with('+')).and_then(
+            |(digits, rest)| {
                 *chars = rest.chars();
                 char::from_u32(u32::from_str_radix(digits, 16).ok()?)
-            })
-        }
+            },
+        ),
         other => other.filter(|c| matches!(c, '"' | '\\')),
     };
     character

@@ -83,7 +83,8 @@ impl Numerals {
         if text.len() < 18 {
             return None;
         }
-        let mantissa = text.split_once(['e', 'E']).map(|pair| pair.0).or(self.has_full_doubles.then_some(text))?;
+        let mantissa =
+            text.split_once(['e', 'E']).map(|(mantissa, _)| mantissa).or(self.has_full_doubles.then_some(text))?;
         let digits = |mantissa: &str| mantissa.replace(['.', '-'], "").trim_start_matches('0').to_owned();
         let written = digits(mantissa);
         let double = text.parse::<f64>().ok().filter(|double| double.fract() != 0.0)?;
@@ -102,8 +103,8 @@ impl Numerals {
         [DecimalMark::Point, DecimalMark::Comma]
             .into_iter()
             .enumerate()
-            .find(|pair| overrules(pair.0))
-            .map(|pair| pair.1)
+            .find(|&(index, _)| overrules(index))
+            .map(|(_, mark)| mark)
     }
 
     pub fn finish(&self) -> Result<()> {

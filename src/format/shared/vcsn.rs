@@ -44,7 +44,7 @@ impl Vcsn {
             return Err(Error::input(format!("the labels of {} are not single letters", quoted(description))));
         }
         let alphabet = class(&format!("{}]", inside.replace("\\]", "]").replace(']', "\\]")))
-            .map(|pair| pair.0)
+            .map(|(first, _)| first)
             .unwrap_or_default();
         Ok(Self { alphabet: Some(alphabet), is_boolean })
     }

@@ -20,7 +20,7 @@ pub(crate) struct Element {
 
 impl Element {
     pub fn get(&self, attribute: &str) -> Option<&str> {
-        self.attributes.iter().find(|pair| pair.0 == attribute).map(|pair| pair.1.as_str())
+        self.attributes.iter().find(|(name, _)| *name == attribute).map(|(_, value)| value.as_str())
     }
 
     pub fn require(&self, attribute: &str) -> Result<&str> {

@@ -36,7 +36,7 @@ impl<'a> Tokens<'a> {
                 || self.rest[at..].starts_with("//")
                 || self.rest[at..].starts_with("/*")
         };
-        let end = self.rest.char_indices().find(ends).map_or(self.rest.len(), |pair| pair.0.max(1));
+        let end = self.rest.char_indices().find(ends).map_or(self.rest.len(), |(position, _)| position.max(1));
         self.advance(end)
     }
 

@@ -142,7 +142,7 @@ impl Parser {
                 let actor = self.index(path[3].require("actor")?)?;
                 let is_default = path[4].get("default").is_some_and(|default| !["false", "0"].contains(&default));
                 let times = self.list(element.require("time")?, context, time)?;
-                if is_default || self.actors[actor].times.as_ref().is_none_or(|known| !known.1) {
+                if is_default || self.actors[actor].times.as_ref().is_none_or(|&(_, is_known_default)| !is_known_default) {
                     self.actors[actor].times = Some((times, is_default));
                 }
             }

@@ -8,7 +8,7 @@ use crate::format::shared::{Content, Context, Descriptor, Reader};
 pub(crate) const FORMAT: Descriptor = Descriptor {
     names: &["teg"],
     reader: Reader::Signed {
-        signature: |text| words(text).next().is_some_and(|word| word.1.eq_ignore_ascii_case(BANNER)).into(),
+        signature: |text| words(text).next().is_some_and(|(_, word)| word.eq_ignore_ascii_case(BANNER)).into(),
         read,
     },
     writer: None,
@@ -50,7 +50,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     while let Some(&(line, _)) = words.peek() {
         context.at_line(line, |context| {
             let [Some(source), Some(target), Some(duration), Some(tokens)] =
-                std::array::from_fn(|_| words.next().map(|word| word.1))
+                std::array::from_fn(|_| words.next().map(|(_, word)| word))
             else {
                 return Err(Error::input("an arc must be `FROM TO: DURATION TOKENS`"));
             };

@@ -49,11 +49,13 @@ impl<'a> Json<'a> {
 
 impl<'a> Object<'a> {
     fn get(&self, key: &str) -> Option<Json<'a>> {
-        self.1.get(key).map(|value| Json { text: value.get(), ..self.0 }).filter(|value| value.text != "null")
+        let Self(whole, members) = self;
+        members.get(key).map(|value| Json { text: value.get(), ..*whole }).filter(|value| value.text != "null")
     }
 
     fn require(&self, key: &str) -> Result<Json<'a>> {
-        self.get(key).ok_or_else(|| self.0.error(format!("`{key}` is missing here")))
+        let Self(whole, _) = self;
+        self.get(key).ok_or_else(|| whole.error(format!("`{key}` is missing here")))
     }
 
     fn list(&self, key: &str, context: &Context) -> Result<Vec<Json<'a>>> {
@@ -151,7 +153,7 @@ fn transitions(net: &Object, context: &mut Context) -> Result<FxHashMap<String, 
     };
     let all: Vec<(String, String)> =
         net.list("transitions", context)?.into_iter().map(describe).collect::<Result<_>>()?;
-    let are_distinct = all.iter().map(|pair| &pair.0).collect::<FxHashSet<_>>().len() == all.len();
+    let are_distinct = all.iter().map(|(name, _)| name).collect::<FxHashSet<_>>().len() == all.len();
     let mut states = FxHashMap::default();
     for (caption, id) in &all {
         if states.insert(id.clone(), context.builder.state(if are_distinct { caption } else { id })).is_some() {

@@ -179,7 +179,8 @@ fn ends(row: &TopRow, next: Option<&TopRow>, context: &Context) -> Option<[usize
         .or_else(|| PAIRS.iter().find_map(|pair| column(&pair[..1]).zip(column(&pair[1..]))));
     let Some(next) = next else { return named.filter(|_| all_known).map(Into::into) };
     // The states of a matrix may be called `source`, `target` or `cost` too.
-    let margin = row.cells.iter().zip(&next.cells).take_while(|pair| pair.0.is_empty() && pair.1.is_empty()).count();
+    let margin =
+        row.cells.iter().zip(&next.cells).take_while(|(above, below)| above.is_empty() && below.is_empty()).count();
     let labels_a_row = row.cells.get(margin + usize::from(row.cells.len() == next.cells.len()))
         == Some(&next.cells[margin])
         && !is_numeral(&next.cells[margin])

@@ -52,7 +52,7 @@ enum Headless {
 
 fn read(text: &str, headless: Headless, context: &mut Context) -> Result<()> {
     context.content = Content::Graph;
-    for (line, comment) in lines(text).take_while(|pair| pair.1.trim().is_empty() || rows::is_comment(pair.1)) {
+    for (line, comment) in lines(text).take_while(|(_, text)| text.trim().is_empty() || rows::is_comment(text)) {
         context.comment(line, comment);
     }
     if networkx::begins(text) {
@@ -108,8 +108,11 @@ fn best_reading(text: &str, tables: Vec<Table>, headless: Headless, context: &mu
             (trial.claim.standing, is_taken)
         };
         let attempt = (trial, outcome);
-        if best.as_ref().is_none_or(|best| rank(&attempt) > rank(best)) && rank(best.insert(attempt)).1 {
-            break;
+        if best.as_ref().is_none_or(|best| rank(&attempt) > rank(best)) {
+            let (_, is_taken) = rank(best.insert(attempt));
+            if is_taken {
+                break;
+            }
         }
     }
     let (trial, outcome) = best.expect("blanks are always a candidate");

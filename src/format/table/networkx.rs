@@ -35,7 +35,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<()> {
         context.at_line(line, |context| {
             let misshapen = || Error::input(format!("a row is like `0 1 {{'weight': 5}}`, not {}", quoted(text)));
             let (ends, rest) = text.split_once('{').ok_or_else(misshapen)?;
-            let (inside, _) = rest.rsplit_once('}').filter(|pair| !is_row(pair.1)).ok_or_else(misshapen)?;
+            let (inside, _) = rest.rsplit_once('}').filter(|(_, after)| !is_row(after)).ok_or_else(misshapen)?;
             let attributes: Vec<_> =
                 outermost(inside, |c| c == ',').map(attribute).collect::<Option<_>>().ok_or_else(misshapen)?;
             let ends = states(ends).ok_or_else(misshapen)?.map(|name| context.builder.state(name));

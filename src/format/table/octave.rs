@@ -44,7 +44,7 @@ pub(super) fn read_sparse(text: &str, context: &mut Context) -> Result<()> {
     }
     context.number_states(1, rows, promised)?;
     let mut found = 0;
-    for (line, text) in lines(text).filter(|pair| !pair.1.starts_with('#') && !pair.1.trim().is_empty()) {
+    for (line, text) in lines(text).filter(|(_, text)| !text.starts_with('#') && !text.trim().is_empty()) {
         context.at_line(line, |context| {
             let [row, column, value] = Fields::of(text)[..] else {
                 return Err(Error::input("an entry must be `ROW COLUMN VALUE`"));

@@ -27,7 +27,7 @@ impl<W: Write> Rows<W> {
 pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> io::Result<()> {
     let name = |state: State| marked(&automaton.name(state));
     let everywhere = |ends: &mut dyn Iterator<Item = (State, Number)>| {
-        ends.filter(|pair| pair.1.is_zero()).count() == automaton.state_count()
+        ends.filter(|(_, weight)| weight.is_zero()).count() == automaton.state_count()
     };
     let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());
     let width = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };

@@ -65,7 +65,8 @@ pub(super) fn firings(graph: &Graph, limits: &Limits) -> Result<Vec<u64>> {
         }
         for actor in connected {
             let (above, below) = rounds[actor].clone().expect("it was set on discovery").into_parts();
-            firings[actor] = above.into_parts().1 * (&scale / below) * graph.actors[actor].times.len();
+            let (_, above) = above.into_parts();
+            firings[actor] = above * (&scale / below) * graph.actors[actor].times.len();
         }
     }
     let all: UBig = firings.iter().sum();

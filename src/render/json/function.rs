@@ -172,7 +172,8 @@ impl Recorded for Verdict {
 
 impl Recorded for (Verdict, Option<GapWitness>) {
     fn record<'a>(&'a self, _: &'a Limits) -> Result<impl Serialize + 'a> {
-        Ok(VerdictRecord { holds: self.0.holds(), witness: self.0.witness(), gap: Some(&self.1) })
+        let (verdict, gap) = self;
+        Ok(VerdictRecord { holds: verdict.holds(), witness: verdict.witness(), gap: Some(gap) })
     }
 }
 
@@ -297,6 +298,7 @@ impl<B: Decision> Recorded for (Analysis<B>, GeneratingFunction) {
             analysis: A,
             generating_function: SeriesRecord<'a>,
         }
-        Ok(Record { analysis: self.0.record(limits)?, generating_function: series(&self.1) })
+        let (analysis, generating_function) = self;
+        Ok(Record { analysis: analysis.record(limits)?, generating_function: series(generating_function) })
     }
 }

@@ -55,7 +55,7 @@ pub(super) struct TermRecord<'a> {
 
 pub(super) fn term(term: Term<'_>) -> TermRecord<'_> {
     let mut present = term.offsets().peekable();
-    let offset = move |residue| present.next_if(|pair| pair.0 == residue).map(|pair| pair.1);
+    let offset = move |residue| present.next_if(|(own, _)| *own == residue).map(|(_, offset)| offset);
     TermRecord { rate: term.rate(), offsets: list((0..term.modulus()).map(offset)) }
 }
 

@@ -249,7 +249,7 @@ struct StateTerms<'a> {
 
 impl Recorded for Orbit {
     fn record<'a>(&'a self, limits: &'a Limits) -> Result<impl Serialize + 'a> {
-        allow_offsets(self.states().flat_map(|state| state.1), limits).map_err(ask_for_fewer)?;
+        allow_offsets(self.states().flat_map(|(_, terms)| terms), limits).map_err(ask_for_fewer)?;
         let automaton = self.automaton();
         let states = self
             .states()

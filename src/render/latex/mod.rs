@@ -106,8 +106,9 @@ impl Writer {
     fn exceptions(&mut self, mut exceptions: Vec<(u64, Option<Number>)>) -> Vec<Case> {
         let mut cases = Vec::new();
         let n = self.notation.letters.n;
-        while let Some(value) = exceptions.first().map(|first| first.1.clone()) {
-            let lengths: Vec<u64> = exceptions.extract_if(.., |each| each.1 == value).map(|each| each.0).collect();
+        while let Some(value) = exceptions.first().map(|(_, value)| value.clone()) {
+            let lengths: Vec<u64> =
+                exceptions.extract_if(.., |(_, own)| *own == value).map(|(length, _)| length).collect();
             let condition = match joined(&lengths) {
                 only if lengths.len() == 1 => format!("{n} = {only}"),
                 list if width(&list) <= WIDEST_LIST => format!("{n} \\in \\{{{list}\\}}"),
@@ -136,7 +137,9 @@ impl Writer {
                 cases
                     .iter()
                     .enumerate()
-                    .map(|(index, case)| (line(case.0.as_ref()), (!is_last(index)).then(|| condition(&case.1))))
+                    .map(|(index, (own, residues))| {
+                        (line(own.as_ref()), (!is_last(index)).then(|| condition(residues)))
+                    })
                     .collect()
             }
             Shape::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
@@ -158,11 +161,11 @@ impl Writer {
                     Some(gain) if gain.is_zero() => String::new(),
                     Some(gain) => notation.times(&gain, &k.to_string()) + " + ",
                     None => {
-                        list(a, |line| &line.0, Some(Number::ZERO));
+                        list(a, |(slope, _)| slope, Some(Number::ZERO));
                         format!("{a}{mark}_{r} {k} + ")
                     }
                 };
-                list(c, |line| &line.1, None);
+                list(c, |(_, constant)| constant, None);
                 vec![(format!("{start}{c}{mark}_{r}"), any_class(period))]
             }
             Shape::Table { .. } => return Err(too_long("residues")),
@@ -214,13 +217,14 @@ impl Writer {
     /// `name(n) = …`, with names for the numbers that would push it off the page.
     fn definition(&mut self, name: &str, mut cases: Vec<Case>, after: &str) -> String {
         let start = format!("{name}({}) = ", self.notation.letters.n);
-        let condition =
-            |case: &Case| case.1.as_deref().map_or(width("otherwise"), |condition| width(condition) + width("for"));
+        let condition = |(_, condition): &Case| {
+            condition.as_deref().map_or(width("otherwise"), |condition| width(condition) + width("for"))
+        };
         // The brace and the gap between the columns take about five digits.
         let beside =
             if matches!(cases[..], [(_, None)]) { 0 } else { 50 + cases.iter().map(condition).max().unwrap_or(0) };
         let room = LINE.saturating_sub(width(&start) + beside + width(after));
-        cases.iter_mut().for_each(|case| self.definitions.shorten(&mut case.0, room));
+        cases.iter_mut().for_each(|(expression, _)| self.definitions.shorten(expression, room));
         start + &piecewise(&cases) + after
     }
 

@@ -59,10 +59,10 @@ impl Automaton {
                 let line = Envelope(terms).final_line(&length.0).map(|line| orbit.scale.line(line));
                 let rate = line
                     .as_ref()
-                    .map(|line| line.0.clone())
+                    .map(|(rate, _)| rate.clone())
                     .or_else(|| Some(orbit.scale.number(terms.first()?.rate.clone())));
                 let tilted = value.as_ref().zip(rate).map(|(value, rate)| value - &(&rate * &length.into()));
-                let off = tilted.as_ref().zip(line).map(|(tilted, line)| tilted - &line.1);
+                let off = tilted.as_ref().zip(line).map(|(tilted, (_, offset))| tilted - &offset);
                 series.push([value, tilted, off]);
             }
         }
@@ -88,7 +88,8 @@ fn draw(orbit: &Orbit, lengths: &[Number], series: &[Series], caption: &str, are
     let across = &Axis::new(lengths.iter(), [0.02, 0.02]);
     let transient =
         orbit.transient().filter(|transient| **transient > 0.into()).map(|transient| across.place(&transient.into()));
-    for (row, area) in area.split_vertically(top).1.split_evenly((3, 1)).iter().enumerate() {
+    let (_, below_the_legend) = area.split_vertically(top);
+    for (row, area) in below_the_legend.split_evenly((3, 1)).iter().enumerate() {
         let up = &Axis::new(series.iter().flatten().filter_map(|point| point[row].as_ref()), [0.08, 0.14]);
         Panel { across, up, quantity: QUANTITIES[row], caption: (row == 2).then_some(caption), transient }.draw(
             area,

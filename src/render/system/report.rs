@@ -55,7 +55,7 @@ impl Display for Spectrum {
         }
         more(f, kinds - shown_kinds, "cycle time")?;
         let is_fed = |time: &Number| self.critical().all(|each| each.rate() != *time);
-        for time in self.census().take(shown_kinds).filter_map(|pair| pair.0).filter(is_fed) {
+        for time in self.census().take(shown_kinds).filter_map(|(time, _)| time).filter(is_fed) {
             write!(f, "\n  {} is set by no cycle, but by a term of the equations: ", notation.number(&time))?;
             f.write_str(if time.is_zero() { "a constant" } else { "that multiple of the index" })?;
         }

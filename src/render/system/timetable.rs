@@ -47,11 +47,12 @@ impl Delay {
     /// The states that were asked for and are ever late, the worst hit first.
     pub(super) fn sufferers(&self) -> Vec<Suffering> {
         let suffering = |state: State| {
-            let late =
-                (0..self.rounds()).map(|round| (round, self.lateness(round, state))).filter(|pair| !pair.1.is_zero());
+            let late = (0..self.rounds())
+                .map(|round| (round, self.lateness(round, state)))
+                .filter(|(_, lateness)| !lateness.is_zero());
             let (first, _) = late.clone().next()?;
             let (last, _) = late.clone().next_back()?;
-            Some(Suffering { state, worst: late.map(|pair| pair.1).max()?, first, last })
+            Some(Suffering { state, worst: late.map(|(_, lateness)| lateness).max()?, first, last })
         };
         let mut all = Vec::from_iter(self.states().filter(|&state| self.is_ever_late(state)).filter_map(suffering));
         all.order_by_key(|each| (Reverse(each.worst.clone()), each.first));

@@ -29,7 +29,7 @@ impl Doubt {
         };
         let mut doubt = Self { horizon: 0, most: Some(IBig::ZERO) };
         for (&length, best) in
-            lengths.iter().zip(best).filter(|pair| *pair.0 > 0 && pair.0.is_multiple_of(piece.period))
+            lengths.iter().zip(best).filter(|&(length, _)| *length > 0 && length.is_multiple_of(piece.period))
         {
             if best.as_ref().is_none_or(|best| cost(length, best, &piece.rate) >= IBig::ZERO) {
                 doubt = Self {

@@ -107,7 +107,7 @@ impl Program {
 
     /// Goes from up to two batches of starts to the horizon. Says whether any lanes were wide enough.
     pub fn run(&self, starts: &[u32], doubt: &Doubt, meter: &mut Meter, offer: Offer) -> Attempt<bool> {
-        let dearest = || self.arcs.items().iter().map(|arc| arc.1).max().unwrap_or(0);
+        let dearest = || self.arcs.items().iter().map(|&(_, cost)| cost).max().unwrap_or(0);
         let most = doubt.most.clone().unwrap_or_else(|| IBig::from(dearest()) * self.depth * (doubt.horizon + 1));
         match u64::try_from(most) {
             Ok(..0xff) => self.run_in::<u8>(starts, doubt.horizon, meter, offer),
@@ -133,7 +133,7 @@ impl Program {
             starts.chunks(BATCH).map(work).collect()
         };
         for found in found {
-            let reached = (0..).zip(found?).filter(|(_, best)| best.0 != C::ABSENT);
+            let reached = (0..).zip(found?).filter(|&(_, (cost, _))| cost != C::ABSENT);
             reached.for_each(|(length, (cost, start))| offer(length, cost.into().into(), start));
         }
         Ok(true)

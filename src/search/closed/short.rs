@@ -121,7 +121,7 @@ impl<T: Word> Tilted<T> {
         let mut ranked =
             starts.into_iter().map(|state| Ok((round.through(state)?, state))).collect::<Result<Vec<_>, Overflow>>()?;
         ranked.order_by(|a, b| b.cmp(a));
-        Ok(Self { starts: ranked.into_iter().map(|pair| pair.1).collect(), rate, costs })
+        Ok(Self { starts: ranked.into_iter().map(|(_, start)| start).collect(), rate, costs })
     }
 
     /// Tries starts for a while, and says which states are left.

@@ -68,7 +68,9 @@ pub(in crate::search) fn state_terms<T: Word>(
         round += 1;
         regions.revive(&region, &survivors, &anchor.ancestors, meter)
     })?;
-    let longest = graph.restricted(&regions.alive).0.longest_run();
+    let (rest, _) = graph.restricted(&regions.alive);
+    let longest = rest.longest_run();
+    drop(rest);
     peeling.found.from = peeling.found.from.max(longest.map_or(0, |longest| longest + 1));
     Ok(peeling.found)
 }
@@ -86,7 +88,7 @@ impl Peeling {
         let ancestors: FxHashSet<u32> = anchor.ancestors.iter().copied().collect();
         let mut ceilings = vec![None; region.graph.state_count()];
         let mut is_capped = true;
-        for (state, weight) in region.graph.finals.iter_mut().enumerate().filter(|pair| pair.1.is_some()) {
+        for (state, weight) in region.graph.finals.iter_mut().enumerate().filter(|(_, weight)| weight.is_some()) {
             let origin = region.origins[state] as usize;
             meter.spend(1 + operations::CEILING * self.rounds[origin].len())?;
             ceilings[state] = self.ceiling(origin, &anchor.rate, &ancestors);

@@ -102,7 +102,7 @@ impl<'a, T: Word> Half<'a, T> {
 
     /// A lower bound on the surplus of every path that has yet to end, if any can.
     pub fn frontier(&self) -> Option<&T> {
-        self.heap.peek().filter(|_| (self.ended.len() as u64) < self.possible).map(|top| &top.0.surplus)
+        self.heap.peek().filter(|_| (self.ended.len() as u64) < self.possible).map(|Reverse(top)| &top.surplus)
     }
 
     /// The work done since a path last ended.
@@ -208,7 +208,7 @@ impl<'a, T: Word> Half<'a, T> {
                 steps: 0,
             });
         }
-        for (position, edge) in arcs.with_positions(state).filter(|pair| pair.1.head != barred) {
+        for (position, edge) in arcs.with_positions(state).filter(|(_, edge)| edge.head != barred) {
             let onward = &rest[edge.head as usize];
             let surplus = slope.surplus(edge, best, &onward.cost)?;
             let steps_to_end = u64::from(edge.steps) + onward.steps;

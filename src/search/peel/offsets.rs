@@ -139,7 +139,7 @@ impl<'a, T: Word> Offsets<'a, T> {
             let expected_work = half.drought() + self.halves[1 - side].ended.len();
             Some((side, Priority { has_ended: !half.ended.is_empty(), surplus, expected_work }))
         };
-        [1, 0].into_iter().filter_map(rank).min_by(|a, b| a.1.cmp(&b.1)).map(|(side, _)| side)
+        [1, 0].into_iter().filter_map(rank).min_by(|(_, a), (_, b)| a.cmp(b)).map(|(side, _)| side)
     }
 
     /// How many pairs may be tried before the search does without them.

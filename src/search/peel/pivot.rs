@@ -37,25 +37,30 @@ impl<T: Word> Round<'_, T> {
     pub fn pivot_cycle(&self, critical: &Critical, states: &[u32]) -> Result<Cycle<T>, Overflow> {
         let graph = self.graph;
         let edge = |&(_, position): &Step| &graph.arcs.items()[position as usize];
+        let tail = |&(state, _): &Step| state;
         let detour = |state: u32| self.from_initial[state as usize].steps + self.to_final[state as usize].steps;
         let stepping = || {
             states.iter().flat_map(|&state| {
-                critical.leaving(graph, state).filter(|arc| arc.1.steps > 0).map(move |arc| (state, arc.0))
+                critical
+                    .leaving(graph, state)
+                    .filter(|(_, edge)| edge.steps > 0)
+                    .map(move |(position, _)| (state, position))
             })
         };
-        let best_loop =
-            stepping().filter(|step| edge(step).head == step.0).min_by_key(|step| (edge(step).steps, detour(step.0)));
+        let best_loop = stepping()
+            .filter(|step| edge(step).head == tail(step))
+            .min_by_key(|step| (edge(step).steps, detour(tail(step))));
         let best_arc = match &best_loop {
             Some(step) if edge(step).steps == 1 => None,
-            _ => stepping().min_by_key(|step| (detour(step.0), edge(step).steps)),
+            _ => stepping().min_by_key(|step| (detour(tail(step)), edge(step).steps)),
         };
         let cycles = [best_loop, best_arc].into_iter().flatten().map(|step| critical.cycle_through(graph, step));
         let mut arcs = cycles
             .min_by_key(|arcs| arcs.iter().map(|step| u64::from(edge(step).steps)).sum::<u64>())
             .expect("a critical component has an arc with steps");
         let pivot = (0..arcs.len())
-            .min_by_key(|&index| (Reverse(self.reversed.of(arcs[index].0).len()), detour(arcs[index].0)));
+            .min_by_key(|&index| (Reverse(self.reversed.of(tail(&arcs[index])).len()), detour(tail(&arcs[index]))));
         arcs.rotate_left(pivot.unwrap_or(0));
-        Cycle::new(graph, arcs[0].0, arcs.into_iter().map(|step| step.1).collect())
+        Cycle::new(graph, tail(&arcs[0]), arcs.into_iter().map(|(_, position)| position).collect())
     }
 }

@@ -56,7 +56,7 @@ impl<T: Word> Round<'_, T> {
                 heights
                     .iter()
                     .find(|(_, set)| set.contains_progression(outer.start, outer.stride))
-                    .map(|pair| pair.0.clone())
+                    .map(|(height, _)| height.clone())
             };
             let shared = shared_bounds.entry(outer).or_insert_with(lowest).as_ref();
             let Some(bound) = shared.into_iter().chain(own_bounds.get(&component)).min() else { continue };
@@ -91,7 +91,7 @@ impl<T: Word> Round<'_, T> {
         let covers = |set: &ResidueSet| {
             passage.lengths.residues().iter().all(|&residue| set.contains_progression(residue as i64, modulus))
         };
-        let ceiling = self.heights(peeled)?.into_iter().find(|(_, set)| covers(set)).map(|pair| pair.0);
+        let ceiling = self.heights(peeled)?.into_iter().find(|(_, set)| covers(set)).map(|(height, _)| height);
         let cutoff = ceiling.into_iter().chain(known).min();
         if let Some(cutoff) = cutoff.clone().filter(|cutoff| candidate.through >= *cutoff) {
             return Ok(cutoff);
@@ -117,7 +117,7 @@ impl<T: Word> Round<'_, T> {
             Ok((T::narrow(&tilted.ceil())?, &ceiling.lengths))
         };
         let mut heights = peeled.ceilings.iter().map(height).collect::<Result<Vec<_>, _>>()?;
-        heights.order_by(|a, b| a.0.cmp(&b.0));
+        heights.order_by(|(a, _), (b, _)| a.cmp(b));
         Ok(heights)
     }
 }

@@ -67,7 +67,7 @@ impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
     fn sweep(reweighted: &'a Reweighted<T>, horizon: u64, meter: &mut Meter, record: Record) -> Attempt<Swept> {
         let Reweighted { graph, arcs, exits, earliest, .. } = reweighted;
         let mut this = Self { reweighted, horizon, rows: vec![Vec::new(); graph.state_count()], entries: 0, work: 0 };
-        let shortest = reweighted.entries.iter().map(|entry| reweighted.remaining[entry.1 as usize]).min();
+        let shortest = reweighted.entries.iter().map(|&(_, state)| reweighted.remaining[state as usize]).min();
         let Some(width) = shortest.and_then(|shortest| (horizon + 1).checked_sub(shortest)) else {
             return Ok(Swept::All);
         };
@@ -103,7 +103,7 @@ impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
             let bytes = std::mem::take(&mut this.work) * size_of::<L>();
             meter.spend_time(nanoseconds::BAND_ROW * opened + (bytes / nanoseconds::VECTOR_BYTES) as u64)?;
         }
-        for (length, surplus) in (shortest..).zip(best).filter(|pair| pair.1.into() < Self::CAP) {
+        for (length, surplus) in (shortest..).zip(best).filter(|&(_, surplus)| surplus.into() < Self::CAP) {
             record(length, reweighted.value(&surplus.into().into(), length));
         }
         Ok(if this.greatest_surplus() < Self::CAP.into() { Swept::All } else { Swept::Below(Self::CAP.into()) })
@@ -117,7 +117,7 @@ impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
     /// A bound on the surplus of the best run of any length within the horizon.
     fn greatest_surplus(&self) -> IBig {
         let Reweighted { arcs, entries, exits, .. } = self.reweighted;
-        let ends = entries.iter().map(|entry| &entry.0).chain(exits.iter().flatten());
+        let ends = entries.iter().map(|(surplus, _)| surplus).chain(exits.iter().flatten());
         let greatest = ends.chain(arcs.items().iter().map(|edge| &edge.weight)).max().map_or(IBig::ZERO, T::widen);
         let instant = arcs.items().iter().filter(|edge| edge.steps == 0).count();
         greatest * (self.horizon + 2) * (1 + instant)

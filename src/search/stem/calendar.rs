@@ -63,21 +63,21 @@ impl<T> Calendar<T> {
         let bucket = self.bucket(now);
         let mut due = std::mem::take(&mut self.ring[bucket]);
         self.in_ring -= due.len();
-        while let Some(&Reverse((_, wait))) = self.heads.peek().filter(|head| head.0.0 == now) {
+        while let Some(&Reverse((_, wait))) = self.heads.peek().filter(|Reverse((due, _))| *due == now) {
             self.heads.pop();
             let queue = self.queues.get_mut(&wait).expect("each head has its queue");
-            while let Some((_, state, surplus)) = queue.pop_front_if(|arrival| arrival.0 == now) {
+            while let Some((_, state, surplus)) = queue.pop_front_if(|(due, _, _)| *due == now) {
                 due.push((state, surplus));
                 self.in_queues -= 1;
             }
-            self.heads.extend(queue.front().map(|next| Reverse((next.0, wait))));
+            self.heads.extend(queue.front().map(|(due, _, _)| Reverse((*due, wait))));
         }
         due
     }
 
     /// When the next arrival is due. Adds the buckets looked at to `work`.
     pub fn next_after(&self, now: u64, work: &mut usize) -> Option<u64> {
-        let far = self.heads.peek().map(|top| top.0.0);
+        let far = self.heads.peek().map(|&Reverse((due, _))| due);
         if self.in_ring == 0 {
             return far;
         }

@@ -10,6 +10,13 @@ use crate::work::prices::nanoseconds;
 use crate::work::{Meter, Order};
 use rustc_hash::FxHashMap;
 
+/// How a best run goes on from a visit: by which arc, and to which visit.
+#[derive(Clone, Copy)]
+struct Onward {
+    position: u32,
+    visit: u32,
+}
+
 impl<T: Word> Reweighted<'_, T> {
     /// The best run of this length if it beats `known`.
     pub fn run(&self, length: u64, known: Value, meter: &mut Meter) -> Attempt<Option<Route>> {
@@ -46,13 +53,13 @@ impl<T: Word> Reweighted<'_, T> {
         });
         let entering = Csr::grouped(self.graph.state_count(), entering);
         let mut last = None;
-        for (index, visit) in visits.iter().enumerate().rev().take_while(|pair| pair.1.length == length) {
+        for (index, visit) in visits.iter().enumerate().rev().take_while(|(_, visit)| visit.length == length) {
             let total = self.exits[visit.state as usize].as_ref().map(|exit| exit.plus(&visit.surplus)).transpose()?;
             last = (total.as_ref() == Some(surplus)).then_some(index).or(last);
         }
         let last = last.expect("the best run ends somewhere");
-        // For each visit found, the arc and the visit by which the run goes on. Zero-step cycles make this a search.
-        let mut onward = vec![(NONE, NONE); visits.len()];
+        // Going back along any arc that fits could circle for ever on a cycle of no steps, so each visit is marked.
+        let mut onward = vec![Onward { position: NONE, visit: NONE }; visits.len()];
         let mut pending = vec![last];
         let first = loop {
             let index = pending.pop().expect("every visit descends from an initial state");
@@ -63,21 +70,22 @@ impl<T: Word> Reweighted<'_, T> {
             for &(tail, position) in entering.of(visit.state) {
                 let edge = &self.arcs.items()[position as usize];
                 let earlier = visit.length.checked_sub(edge.steps.into()).and_then(|length| find(length, tail));
-                let Some(earlier) = earlier.filter(|&earlier| earlier != last && onward[earlier].0 == NONE) else {
+                let Some(earlier) = earlier.filter(|&earlier| earlier != last && onward[earlier].position == NONE)
+                else {
                     continue;
                 };
                 if visits[earlier].surplus.plus(&edge.weight)? == visit.surplus {
-                    onward[earlier] = (position, index as u32);
+                    onward[earlier] = Onward { position, visit: index as u32 };
                     pending.push(earlier);
                 }
             }
         };
-        let taken = std::iter::successors(Some(first), |&index| Some(onward[index].1 as usize))
+        let taken = std::iter::successors(Some(first), |&index| Some(onward[index].visit as usize))
             .take_while(|&index| index != last);
         let mut hops = Vec::with_capacity(taken.clone().count());
-        hops.extend(
-            taken.map(|index| self.graph.hop(visits[index].state, &self.graph.arcs.items()[onward[index].0 as usize])),
-        );
+        hops.extend(taken.map(|index| {
+            self.graph.hop(visits[index].state, &self.graph.arcs.items()[onward[index].position as usize])
+        }));
         Ok((visits[first].state, hops))
     }
 }

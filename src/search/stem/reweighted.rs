@@ -72,9 +72,9 @@ impl<'a, T: Word> Reweighted<'a, T> {
             );
         }
         entries.sort_unstable();
-        let least_cost = entries.first().map(|entry| entry.0.clone()).unwrap_or_default();
-        for entry in &mut entries {
-            entry.0 = entry.0.minus(&least_cost)?;
+        let least_cost = entries.first().map(|(surplus, _)| surplus.clone()).unwrap_or_default();
+        for (surplus, _) in &mut entries {
+            *surplus = surplus.minus(&least_cost)?;
         }
         Ok(Self {
             graph,

@@ -149,9 +149,10 @@ impl<'a, T: Word> Sweeps<'a, T> {
             [(work::Sweep::Band, &mut self.band), (work::Sweep::Dense, &mut self.dense)];
         for (kind, sweep) in others {
             let Some(price) = sweep.price(horizon, pairs) else { continue };
+            let (least_price, _, _) = best;
             match limits.strategy().sweep {
                 Some(forced) if forced == kind => return (0, kind, sweep),
-                None if price < best.0 => best = (price, kind, sweep),
+                None if price < least_price => best = (price, kind, sweep),
                 _ => {}
             }
         }

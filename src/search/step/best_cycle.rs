@@ -61,9 +61,9 @@ fn in_graph(graph: &Digraph<i64>, layout: &Layout, cycle: &[&Edge<i64>]) -> Resu
         steps += piece.steps;
         if head != NONE {
             let is_it =
-                |arc: &(usize, &Edge<i64>)| (arc.1.head, arc.1.steps, arc.1.weight) == (head, steps, piece.weight);
-            positions
-                .push(graph.arcs.with_positions(state).find(is_it).expect("the layout has the graph's arcs").0 as u32);
+                |(_, edge): &(usize, &Edge<i64>)| (edge.head, edge.steps, edge.weight) == (head, steps, piece.weight);
+            let (position, _) = graph.arcs.with_positions(state).find(is_it).expect("the layout has the graph's arcs");
+            positions.push(position as u32);
             state = head;
             steps = 0;
         }

@@ -142,11 +142,13 @@ fn lines_of_exits<L: Lane>(regime: &mut Regime<L>, meter: &mut Meter) -> Attempt
 /// Of the sorted lines `value + k · gain`, those that are the least for some real k ≥ 0.
 fn lower_hull(lines: Vec<(i64, i64)>) -> Vec<(i64, i64)> {
     let mut hull: Vec<(i64, i64)> = Vec::new();
-    for line in lines {
-        if hull.last().is_some_and(|last| last.1 <= line.1) {
+    for line @ (_, value) in lines {
+        if hull.last().is_some_and(|&(_, last_value)| last_value <= value) {
             continue;
         }
-        let cross = |a: (i64, i64), b: (i64, i64), c: (i64, i64)| i128::from(a.1 - b.1) * i128::from(c.0 - b.0);
+        let cross = |(_, a_value): (i64, i64), (b_gain, b_value): (i64, i64), (c_gain, _): (i64, i64)| {
+            i128::from(a_value - b_value) * i128::from(c_gain - b_gain)
+        };
         while let [.., first, middle] = hull[..]
             && cross(first, middle, line) <= cross(line, middle, first)
         {

@@ -14,14 +14,21 @@ impl Prefixes {
         self.0.push(self.0[self.0.len() - 1].wrapping_mul(MIX).wrapping_add(hash));
     }
 
-    /// The hash of the `span` items before `end`. `power` is `MIX` to the `span`.
+    /// The hash of the items in this span before `end`.
     #[inline]
-    fn before(&self, end: usize, (span, power): (usize, u64)) -> u64 {
-        self.0[end].wrapping_sub(self.0[end - span].wrapping_mul(power))
+    fn before(&self, end: usize, Span { layers, power }: Span) -> u64 {
+        self.0[end].wrapping_sub(self.0[end - layers].wrapping_mul(power))
     }
 }
 
-const ONE: (usize, u64) = (1, MIX);
+/// A number of layers in a row, with `MIX` to that power.
+#[derive(Clone, Copy)]
+struct Span {
+    layers: usize,
+    power: u64,
+}
+
+const ONE: Span = Span { layers: 1, power: MIX };
 
 pub(super) struct History {
     /// Of each layer up to a constant, and of how far its least value has moved.
@@ -31,14 +38,14 @@ pub(super) struct History {
     /// The least values of the latest layers, newest first. An empty layer repeats the one before.
     leasts: VecDeque<i64>,
     /// How many layers in a row must agree.
-    window: (usize, u64),
+    window: Span,
     may_diverge: bool,
 }
 
 impl History {
     pub fn new(reach: usize, may_diverge: bool) -> Self {
         // Two more than needed, since a hash can be weak where the weights end in many zero bits.
-        let window = (reach + 2, MIX.wrapping_pow(reach as u32 + 2));
+        let window = Span { layers: reach + 2, power: MIX.wrapping_pow(reach as u32 + 2) };
         Self { shapes: Prefixes(vec![0]), levels: Prefixes(vec![0]), leasts: [0].into(), window, may_diverge }
     }
 
@@ -70,7 +77,7 @@ impl History {
     #[inline]
     pub fn seems_to_have(&self, period: u64) -> bool {
         let count = self.count();
-        let span = self.window.0;
+        let span = self.window.layers;
         let period = period as usize;
         let each = || (count + 1 - span..=count).rev();
         let repeats = span + period <= count
@@ -92,16 +99,16 @@ impl History {
         };
         // A shape also depends on the last layer before it in which anything was reached.
         let last = (laps * period + 1..=self.count()).rev().find(differs);
-        last.map_or(0, |end| (end - 1 - laps * period).saturating_sub(self.window.0) as u64)
+        last.map_or(0, |end| (end - 1 - laps * period).saturating_sub(self.window.layers) as u64)
     }
 
     #[inline]
-    fn repeats(&self, end: usize, period: usize, span: (usize, u64)) -> bool {
+    fn repeats(&self, end: usize, period: usize, span: Span) -> bool {
         self.shapes.before(end, span) == self.shapes.before(end - period, span)
     }
 
     #[inline]
-    fn is_straight(&self, end: usize, period: usize, span: (usize, u64)) -> bool {
+    fn is_straight(&self, end: usize, period: usize, span: Span) -> bool {
         let [last, middle, first] = [0, period, 2 * period].map(|back| self.levels.before(end - back, span));
         last.wrapping_sub(middle) == middle.wrapping_sub(first)
     }

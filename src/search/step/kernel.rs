@@ -52,7 +52,9 @@ pub(super) fn compute<L: Lane>(part: &Part<L>, past: &[L], seed: &[L], out: &mut
     if scratch.len() < part.gathered.len() {
         scratch.resize(part.gathered.len(), L::ABSENT);
     }
-    for (slots, offsets) in scratch.as_chunks_mut::<8>().0.iter_mut().zip(part.gathered.as_chunks::<8>().0) {
+    let (slots, _) = scratch.as_chunks_mut::<8>();
+    let (offsets, _) = part.gathered.as_chunks::<8>();
+    for (slots, offsets) in slots.iter_mut().zip(offsets) {
         // By index, since a zip here stays a call unless there is link-time optimisation.
         for lane in 0..8 {
             slots[lane] = past[offsets[lane] as usize];
@@ -62,7 +64,8 @@ pub(super) fn compute<L: Lane>(part: &Part<L>, past: &[L], seed: &[L], out: &mut
     let (whole, ragged) = out.as_chunks_mut::<BLOCK>();
     let mut spare = [L::ABSENT; BLOCK];
     let mut diagonals = part.diagonals.iter();
-    let mut gathered = scratch.as_chunks().0.iter();
+    let (gathered, _) = scratch.as_chunks();
+    let mut gathered = gathered.iter();
     let mut columns = part.columns.iter();
     for (index, block) in part.blocks.iter().enumerate() {
         let mut best = [L::ABSENT; BLOCK];

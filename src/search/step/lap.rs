@@ -19,7 +19,8 @@ pub(super) struct Lap {
     weight: i64,
     steps: i64,
     /// The stepper's base and count before the lap.
-    origin: (i64, u64),
+    first_base: i64,
+    first_count: u64,
 }
 
 impl Lap {
@@ -29,13 +30,15 @@ impl Lap {
 
     /// A lap that begins with the stepper's next layer. `None` if the lanes are too wide to be tilted.
     pub fn new<L: Lane>(stepper: &Stepper<L>, period: u64, gain: i64) -> Option<Self> {
+        let (_, first_base) = stepper.newest();
         let common = gain.gcd(&(period as i64));
         (size_of::<L>() <= 4 && period <= LONGEST_PERIOD).then(|| Self {
             gain,
             potentials: vec![i64::MAX; stepper.plan.layout.size()],
             weight: gain / common,
             steps: period as i64 / common,
-            origin: (stepper.newest().1, stepper.count),
+            first_base,
+            first_count: stepper.count,
         })
     }
 
@@ -43,8 +46,8 @@ impl Lap {
     pub fn with_layer<L: Lane>(mut self, stepper: &Stepper<L>) -> Result<Self, Overflow> {
         let (layer, base) = stepper.newest();
         let steps = self.steps;
-        let length = (stepper.count - self.origin.1) as i64;
-        let shift = (base - self.origin.0).times(&steps)?.minus(&self.weight.times(&length)?)?;
+        let length = (stepper.count - self.first_count) as i64;
+        let shift = (base - self.first_base).times(&steps)?.minus(&self.weight.times(&length)?)?;
         <i64 as Lane>::weight(shift)?;
         // 31 bits times 9, plus 57, cannot wrap.
         vectorized!(for (potential, &value) in self.potentials.iter_mut().zip(layer) {

@@ -90,12 +90,11 @@ impl<'a, L: Lane> Plan<'a, L> {
                 parts,
             });
         }
-        let exit_base = layout.finals.iter().map(|end| end.1).min().unwrap_or(0);
+        let exit_base = layout.finals.iter().map(|&(_, weight)| weight).min().unwrap_or(0);
         <i64 as Lane>::weight(exit_base)?;
         let mut exits = Vec::new();
-        for near in layout.finals.chunk_by(|a, b| b.0 - a.0 <= BLOCK as u32) {
-            let first = near[0].0 as usize;
-            let last = near[near.len() - 1].0 as usize;
+        for near in layout.finals.chunk_by(|(place, _), (next, _)| next - place <= BLOCK as u32) {
+            let [first, last] = [near[0], near[near.len() - 1]].map(|(place, _)| place as usize);
             let mut weights = vec![L::ABSENT; last + 1 - first];
             for &(place, weight) in near {
                 weights[place as usize - first] = L::weight(weight.checked_sub(exit_base).ok_or(Overflow)?)?;
@@ -214,7 +213,7 @@ impl<L: Lane> Part<L> {
     fn gather(&mut self, arcs: &mut Vec<Single<L>>) -> usize {
         let mut degrees = [0; BLOCK];
         arcs.iter().for_each(|arc| degrees[arc.head as usize % BLOCK] += 1);
-        let count = *degrees.select_nth_unstable(BLOCK / 2).1;
+        let (_, &mut count, _) = degrees.select_nth_unstable(BLOCK / 2);
         let first_column = self.columns.len();
         let first_offset = self.gathered.len();
         self.columns.resize(first_column + count, [L::ABSENT; BLOCK]);
@@ -235,7 +234,7 @@ impl<L: Lane> Part<L> {
     /// In nanoseconds, as measured with 512-bit vectors.
     fn cost(&self, window_bytes: usize) -> u64 {
         let offsets = || self.gathered.iter().copied().chain(self.singles.iter().map(|arc| arc.offset));
-        let jumps = offsets().zip(offsets().skip(1)).filter(|pair| pair.0.abs_diff(pair.1) > 64).count();
+        let jumps = offsets().zip(offsets().skip(1)).filter(|&(offset, next)| offset.abs_diff(next) > 64).count();
         let misses = jumps * (window_bytes >> 20).min(10) / 4;
         let vectors = misses + (3 * self.blocks.len() + self.columns.len()) * size_of::<L>() / 2;
         let scalars = self.gathered.len() * 2 / 5 + self.singles.len() + 2 * self.chained.len();

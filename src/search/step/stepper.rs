@@ -38,7 +38,7 @@ impl<'a, L: Lane> Stepper<'a, L> {
     pub fn new(plan: &'a Plan<'a, L>, initial: &[(u32, i64)]) -> Result<Self, Overflow> {
         let size = plan.layout.size();
         let reach = plan.layout.reach;
-        let weights = initial.iter().map(|pair| pair.1);
+        let weights = initial.iter().map(|&(_, weight)| weight);
         let base = centre::<L>(weights.clone().min().unwrap_or(0), weights.max().unwrap_or(0))?;
         let mut seed = vec![L::ABSENT; size];
         initial.iter().for_each(|&(place, weight)| seed[place as usize] = L::of(weight - base));
@@ -97,7 +97,7 @@ impl<'a, L: Lane> Stepper<'a, L> {
 
     /// f at the newest layer.
     pub fn best_exit(&self) -> Option<i64> {
-        let layer = self.newest().0;
+        let (layer, _) = self.newest();
         let best = vectorized!({
             let mut best = L::ABSENT;
             for fan in &self.plan.exits {

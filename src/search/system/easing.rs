@@ -39,7 +39,7 @@ fn has_cycle_with_steps(automaton: &Automaton, arcs: impl Iterator<Item = u32> +
         |arc: usize| (table.sources[arc], Edge { head: table.targets[arc], steps: table.steps(arc), weight: () });
     let links = arcs.map(|arc| link(arc as usize));
     let mut component_of = vec![0; automaton.state_count()];
-    let mut tails = links.clone().map(|link| link.0);
+    let mut tails = links.clone().map(|(tail, _)| tail);
     let components = Components::find(&Csr::grouped(component_of.len(), links.clone()), &mut tails, Kept::All);
     components
         .iter()

@@ -118,7 +118,7 @@ fn peeled_vectors<T: Word>(
         let StateTerms { terms, from } =
             state_terms(base, u64::try_from(far).map_or(FLOORS[0], |far| far.min(FLOORS[0])), &mut meters.terms)?;
         swept = lengths.partition_point(|length| *length < from.into());
-        for (terms, &column) in terms.iter().zip(&columns).filter(|pair| !pair.0.is_empty()) {
+        for (terms, &column) in terms.iter().zip(&columns).filter(|(terms, _)| !terms.is_empty()) {
             meters.sweeps.spend(operations::TABLE_ENTRY * terms.len() * (lengths.len() - swept))?;
             let values = (swept..lengths.len()).filter_map(|row| Some((row, Envelope(terms).value(&lengths[row])?)));
             values.for_each(|(row, value)| set(row, column as usize, value));
@@ -199,7 +199,8 @@ fn peeled_settling<T: Word>(base: &RatedGraph<T>, request: &Request, meters: &mu
     let keep = |(terms, column): (Vec<IntegerTerm>, u32)| {
         lasting(terms, transient.as_ref(), meter).map(|terms| shown[column as usize] = terms)
     };
-    let terms = found.terms.into_iter().zip(columns).filter(|pair| pair.1 != NONE).try_for_each(keep).map(|()| shown);
+    let terms =
+        found.terms.into_iter().zip(columns).filter(|&(_, column)| column != NONE).try_for_each(keep).map(|()| shown);
     Ok(Settling { period: limits.optional(period)?, transient, terms })
 }
 

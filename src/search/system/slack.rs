@@ -102,7 +102,7 @@ fn by_position<T: Word>(base: &RatedGraph<T>, rate: &RBig, wanted: Wanted, limit
         for members in graph.cyclic_components().map(|component| graph.members(component)) {
             let mut arcs = Csr::with_capacity(members.len(), 0);
             for tail in members.clone() {
-                for (position, edge) in graph.arcs.with_positions(tail).filter(|arc| arc.1.head < members.end) {
+                for (position, edge) in graph.arcs.with_positions(tail).filter(|(_, edge)| edge.head < members.end) {
                     let cost = cost(tail, edge)?;
                     if is_below(&cost, pricing.bound.as_ref()) {
                         arcs.push(Edge { head: edge.head - members.start, steps: 0, weight: (cost, position as u32) });
@@ -186,7 +186,7 @@ impl<T: Word> Pricing<'_, T> {
         let mut work = 0;
         // Under a bound the searches are expected to be small.
         let mut last_work = if self.bound.is_none() { size } else { 0 };
-        while let Some(pivot) = preferred.next().or_else(|| Some(others.pop(0, |_| {})?.0.2)) {
+        while let Some(pivot) = preferred.next().or_else(|| others.pop(0, |_| {}).map(|Reverse((_, _, state))| state)) {
             if !alive[pivot as usize] {
                 continue;
             }
@@ -232,15 +232,15 @@ impl<T: Word> Pricing<'_, T> {
 
     fn rank(&mut self, slack: T, position: u32) {
         let Wanted::Tightest(count) = self.wanted else { return };
-        self.tightest.retain(|known| known.1 != position);
+        self.tightest.retain(|&(_, known)| known != position);
         if slack > T::zero() {
-            let place = self.tightest.partition_point(|known| known.0 <= slack);
+            let place = self.tightest.partition_point(|(known, _)| *known <= slack);
             self.tightest.insert(place, (slack, position));
             self.tightest.truncate(count);
         }
         // An arc that turns out critical leaves the list short, but the bound must not rise again.
         if self.tightest.len() == count {
-            self.bound = self.tightest.last().map(|last| last.0.clone());
+            self.bound = self.tightest.last().map(|(slack, _)| slack.clone());
         }
     }
 

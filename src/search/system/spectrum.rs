@@ -221,7 +221,11 @@ fn critical_components<T: Word>(
     }
     let states = Csr::grouped(
         facts.len(),
-        cursors.iter().zip(0..).filter(|pair| pair.0.0 != NONE).map(|(cursor, id)| (cursor.0, id)),
+        cursors
+            .iter()
+            .zip(0..)
+            .map(|(&(component, _), id)| (component, id))
+            .filter(|&(component, _)| component != NONE),
     );
     // The graph keeps each state's arcs in the automaton's order.
     let mut arcs = Vec::new();
@@ -248,16 +252,15 @@ impl Eigenvectors<'_> {
         widening!(self.engine, limits, |base| {
             let graph = &base.graph;
             let mut total = 0;
-            let mut last = (NONE, 0);
+            let mut last_component = NONE;
+            let mut reached = 0;
             for facts in self.spectral.critical.iter().filter(|facts| facts.has_eigenvector) {
                 let component = graph.component_of(facts.anchor);
-                if last.0 != component {
-                    last = (
-                        component,
-                        graph.reachable(component).into_iter().map(|each| graph.members(each).len() as u64).sum(),
-                    );
+                if last_component != component {
+                    last_component = component;
+                    reached = graph.reachable(component).into_iter().map(|each| graph.members(each).len() as u64).sum();
                 }
-                total += last.1;
+                total += reached;
                 if total > most {
                     break;
                 }
@@ -296,6 +299,6 @@ fn eigenvector<T: Word>(
     let distances = distances_from(&part, start, &slope, &potentials, meter)?;
     let mut entries: Vec<_> =
         part.ids.iter().zip(distances).map(|(&id, distance)| (id, distance.cost.widen())).collect();
-    entries.order_by_key(|entry| entry.0);
+    entries.order_by_key(|&(id, _)| id);
     Ok(entries)
 }

@@ -60,7 +60,9 @@ pub(crate) fn squared_power(
         let mut cells = Cells::absent(ids.len() * ids.len());
         let entries =
             ids.iter().flat_map(|&row| ids.iter().map(move |&column| row as usize * power.order + column as usize));
-        for (index, entry) in entries.map(|place| power.entries[place]).enumerate().filter(|pair| pair.1 != ABSENT) {
+        for (index, entry) in
+            entries.map(|place| power.entries[place]).enumerate().filter(|&(_, entry)| entry != ABSENT)
+        {
             cells.set(index, &power.base + entry);
         }
         cells

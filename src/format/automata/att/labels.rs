@@ -20,9 +20,9 @@ pub(super) fn epsilons<'a>(
 ) -> Result<FxHashSet<&'a str>> {
     let symbols = context.settings.symbols.as_deref().map(|path| read_symbols(path, context)).transpose()?;
     let is_spelled_out = |label: &str| EPSILONS.iter().any(|epsilon| epsilon.eq_ignore_ascii_case(label));
-    let has_epsilon = labels.iter().any(|pair| is_spelled_out(pair.0));
+    let has_epsilon = labels.iter().any(|(label, _)| is_spelled_out(label));
     let is_greek = |label: &str| label != "ε" && label.starts_with(|c| ('\u{370}'..='\u{3ff}').contains(&c));
-    let has_greek = labels.iter().any(|pair| is_greek(pair.0));
+    let has_greek = labels.iter().any(|(label, _)| is_greek(label));
     let mut epsilons = FxHashSet::default();
     for &(label, line) in labels {
         let mut doubtful = |is_epsilon: bool| {
@@ -96,7 +96,7 @@ fn read_symbols(path: &Path, context: &mut Context) -> Result<FxHashMap<String, 
                 _ => Err(Error::input("a line of a symbol table must be `SYMBOL NUMBER`").at_line(line)),
             }
         };
-        lines(&text).filter(|pair| !pair.1.trim().is_empty()).map(entry).collect::<Result<_>>()
+        lines(&text).filter(|(_, text)| !text.trim().is_empty()).map(entry).collect::<Result<_>>()
     };
     read().map_err(|error| error.in_file(path.display()))
 }

@@ -36,13 +36,15 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     }
     context.notes.extend(key.map(|line| format!("line {line} was skipped as the key of a Kaldi archive")));
     let mut seen = FxHashSet::default();
-    let labels =
-        lines.clone().filter_map(|(line, text)| Some((*fields(text).get(2)?, line))).filter(|pair| seen.insert(pair.0));
+    let labels = lines
+        .clone()
+        .filter_map(|(line, text)| Some((*fields(text).get(2)?, line)))
+        .filter(|&(label, _)| seen.insert(label));
     let epsilons = labels::epsilons(&labels.collect::<Vec<_>>(), survey.is_numeric, context)?;
     // Kaldi numbers its labels, and its lattices have two weights with a comma between them.
     let may_be_lattice = (survey.is_numeric || key.is_some()) && settings.decimal_mark.is_none();
     let mut finals = BTreeMap::new();
-    for (line, text) in lines.filter(|pair| pair.1.trim() != "--") {
+    for (line, text) in lines.filter(|(_, text)| text.trim() != "--") {
         context.at_line(line, |context| {
             let fields = fields(text);
             let is_first = context.builder.names().len() == 0;

@@ -19,7 +19,9 @@ pub(super) fn fields(line: &str) -> Fields<'_> {
                 .chain(weight)
                 .all(|field| !field.is_empty() && !field.contains(char::is_whitespace))
             && !input.is_empty()
-            && (input == output || !weight.is_empty() || !output.rsplit_once(' ').is_some_and(|pair| is_weight(pair.1)))
+            && (input == output
+                || !weight.is_empty()
+                || !output.rsplit_once(' ').is_some_and(|(_, last)| is_weight(last)))
         {
             return by_tabs;
         }
@@ -33,18 +35,19 @@ fn is_weight(field: &str) -> bool {
 
 /// The lines that say something, and Kaldi's key if the automaton has one above it.
 pub(super) fn body(text: &str) -> (Option<usize>, impl Iterator<Item = (usize, &str)> + Clone) {
-    let filled = lines(text).filter(|pair| !pair.1.trim().is_empty());
+    let filled = lines(text).filter(|(_, text)| !text.trim().is_empty());
     let mut top = filled.clone().map(|(line, text)| (line, fields(text)));
     let key = top.next().zip(top.next()).filter(|((_, key), (_, next))| {
         key.len() == 1 && !is_index(key[0]) && !key[0].starts_with('#') && is_index(next[0]) && next.len() > 2
     });
-    let key = key.map(|pair| pair.0.0);
+    let key = key.map(|((line, _), _)| line);
     (key, filled.skip(usize::from(key.is_some())))
 }
 
 /// How well the shape fits: final lines of one or two columns, among arcs of three to five.
 pub(super) fn standing(text: &str) -> Standing {
-    let rows = || body(text).1.filter(|pair| !pair.1.starts_with('#') && pair.1.trim() != "--");
+    let (_, lines) = body(text);
+    let rows = || lines.clone().filter(|&(_, text)| !text.starts_with('#') && text.trim() != "--");
     let mut widths = [0usize; 6];
     let mut has_names = false;
     let mut has_numeric_labels = false;
@@ -62,7 +65,7 @@ pub(super) fn standing(text: &str) -> Standing {
     }
     let finals = widths[1] + widths[2];
     let arcs = widths[3..].iter().sum::<usize>();
-    let first = rows().next().map(|pair| fields(pair.1)).unwrap_or_default();
+    let first = rows().next().map(|(_, text)| fields(text)).unwrap_or_default();
     // A line of counts or of column numbers above a table would pass for a final state.
     // So would a value for each of the states that it counts.
     let has_state_values = first.len() == 2 && first[0].parse() == Ok(finals.saturating_sub(1));
@@ -72,12 +75,13 @@ pub(super) fn standing(text: &str) -> Standing {
         && widths[3..].contains(&arcs)
         && (first.last().is_some_and(|count| count.parse() == Ok(arcs)) || first[..] == ["0", "1"] && widths[3] == 2);
     let count = finals + arcs;
-    let has_triangle_shape =
-        |width: &dyn Fn(usize) -> usize| rows().enumerate().all(|(index, row)| fields(row.1).len() == width(index));
+    let has_triangle_shape = |width: &dyn Fn(usize) -> usize| {
+        rows().enumerate().all(|(index, (_, text))| fields(text).len() == width(index))
+    };
     let is_triangle = count > 2
-        && rows().all(|row| fields(row.1).iter().all(|field| is_weight(field)))
+        && rows().all(|(_, text)| fields(text).iter().all(|field| is_weight(field)))
         && (has_triangle_shape(&|index| index + 1) || has_triangle_shape(&|index| count - index));
-    let is_tabbed_square = count > 1 && rows().all(|row| row.1.matches('\t').count() + 1 == count);
+    let is_tabbed_square = count > 1 && rows().all(|(_, text)| text.matches('\t').count() + 1 == count);
     match (finals, arcs) {
         _ if is_tabbed_square => Standing::Unfit,
         (1.., 1..) if has_names && !has_numeric_labels => Standing::Possible,
@@ -86,7 +90,7 @@ pub(super) fn standing(text: &str) -> Standing {
         (_, 0) => Standing::Unfit,
         (0, _) => Standing::Remote,
         // A display indents its line of column labels, and no toolkit indents an arc.
-        _ if text.starts_with(' ') && rows().any(|row| !row.1.starts_with(' ')) => Standing::Remote,
+        _ if text.starts_with(' ') && rows().any(|(_, text)| !text.starts_with(' ')) => Standing::Remote,
         _ if is_headed || is_triangle => Standing::Remote,
         _ => Standing::Usual,
     }

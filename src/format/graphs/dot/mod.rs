@@ -25,7 +25,7 @@ pub(crate) const FORMAT: Descriptor = Descriptor {
 /// Whether the text begins like a DOT graph.
 fn begins(text: &str) -> bool {
     let mut tokens = Tokens::new(text);
-    let mut next = || tokens.next().ok().map(|pair| pair.0);
+    let mut next = || tokens.next().ok().map(|(token, _)| token);
     let mut first = next();
     if first.as_ref().is_some_and(|token| token.is_keyword("strict")) {
         first = next();
@@ -75,26 +75,28 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     let mut unused = Unused::default();
     let weight_key = context.settings.weight_attribute.as_deref().unwrap_or("weight");
     let used = [weight_key, "label", context.settings.steps_attribute.as_deref().unwrap_or("steps")];
-    arcs().for_each(|arc| unused.see(arc.2.1.iter(), &used));
+    arcs().for_each(|(_, _, (_, attributes))| unused.see(attributes.iter(), &used));
     nodes.finish(context)?;
-    let keys = weight_keys(arcs().map(|arc| &arc.2.1), &unused, context)?;
+    let keys = weight_keys(arcs().map(|(_, _, (_, attributes))| attributes), &unused, context)?;
     unused.note_of_edges(context);
     let labels = || {
         arcs()
-            .map(|arc| &arc.2.1)
+            .map(|(_, _, (_, attributes))| attributes)
             .filter(|attributes| keys.len() > 1 && attributes.get("weight").is_none())
             .filter_map(|attributes| attributes.get("label"))
     };
     refuse_drawings(&document, text, labels())?;
     if let Some(name) = &context.settings.steps_attribute
-        && let Some((_, _, (line, _))) = arcs().find(|arc| arc.2.1.get(name).is_none())
+        && let Some((_, _, (line, _))) = arcs().find(|(_, _, (_, attributes))| attributes.get(name).is_none())
     {
         return Err(Error::input(format!("this edge has no attribute {}", quoted(name))).at_line(*line));
     }
     let is_numeral =
-        |attributes: &Attributes, key| attributes.get(key).and_then(|pair| Number::recognise(pair.1)?.ok());
+        |attributes: &Attributes, key| attributes.get(key).and_then(|(_, text)| Number::recognise(text)?.ok());
     let labels_differ = |attributes: &Attributes| {
-        is_numeral(attributes, "weight").zip(is_numeral(attributes, "label")).is_some_and(|pair| pair.0 != pair.1)
+        is_numeral(attributes, "weight")
+            .zip(is_numeral(attributes, "label"))
+            .is_some_and(|(weight, label)| weight != label)
     };
     let oversights = [
         (
@@ -102,15 +104,15 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
             message!["a double circle does not make a state final; ", Hint::FINAL, " does"],
         ),
         (
-            arcs().any(|arc| arc.2.1.get("dir").is_some_and(|pair| pair.1 != "forward")),
+            arcs().any(|(_, _, (_, attributes))| attributes.get("dir").is_some_and(|(_, way)| way != "forward")),
             "`dir` changes only the drawing, so each arc runs as it is written".into(),
         ),
         (
-            keys.len() > 1 && arcs().any(|arc| labels_differ(&arc.2.1)),
+            keys.len() > 1 && arcs().any(|(_, _, (_, attributes))| labels_differ(attributes)),
             message!["`weight` was used where `label` is another number; ", Hint::WEIGHT_ATTRIBUTE, " chooses"],
         ),
         (
-            context.settings.decimal_mark.is_none() && labels().any(|pair| pair.1.contains(',')),
+            context.settings.decimal_mark.is_none() && labels().any(|(_, label)| label.contains(',')),
             message![
                 "a label with a comma was read as one number, not as a list of letters; ",
                 Hint::DECIMAL.set("comma"),
@@ -118,7 +120,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
             ],
         ),
     ];
-    context.notes.extend(oversights.into_iter().filter(|pair| pair.0).map(|pair| pair.1));
+    context.notes.extend(oversights.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note));
     for (source, target, (line, attributes)) in arcs() {
         context.at_line(*line, |context| {
             let (weight, steps) = weight_and_steps(attributes, &keys, context)?;
@@ -133,7 +135,7 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
 
 /// In our own files, a name that DOT cannot hold is in the attribute `spelling`.
 fn add_state(id: &str, attributes: &Attributes, is_ours: bool, context: &mut Context) -> Result<State> {
-    let spelled = attributes.get("spelling").filter(|_| is_ours).and_then(|pair| spelling::decoded(pair.1));
+    let spelled = attributes.get("spelling").filter(|_| is_ours).and_then(|(_, text)| spelling::decoded(text));
     let name = spelled.as_deref().unwrap_or(id);
     let count = context.builder.names().len();
     let state = context.builder.state(name);
@@ -154,7 +156,7 @@ fn refuse_drawings<'a>(
     let is_by_fstdraw = document.name.as_deref() == Some("FST");
     let has_decimal_below =
         |label: &str| label.split_once('/').is_some_and(|(above, below)| !above.contains('.') && below.contains('.'));
-    let Some((line, label)) = labels.find(|pair| is_by_hfst || is_by_fstdraw || has_decimal_below(pair.1)) else {
+    let Some((line, label)) = labels.find(|(_, label)| is_by_hfst || is_by_fstdraw || has_decimal_below(label)) else {
         return Ok(());
     };
     Err(match (is_by_fstdraw, is_by_hfst) {
@@ -218,7 +220,7 @@ fn weight_keys<'a>(
 fn weight_and_steps(attributes: &Attributes, keys: &[String], context: &mut Context) -> Result<(Option<Number>, u32)> {
     let steps = attributes
         .get(context.settings.steps_attribute.as_deref().unwrap_or("steps"))
-        .map(|pair| context.steps(pair.1.trim()))
+        .map(|(_, steps)| context.steps(steps.trim()))
         .transpose()?;
     let Some(first) = keys.first() else { return Ok((Some(Number::ZERO), steps.unwrap_or(1))) };
     let Some((_, text)) = keys.iter().find_map(|key| attributes.get(key)) else {
@@ -232,7 +234,7 @@ fn weight_and_steps(attributes: &Attributes, keys: &[String], context: &mut Cont
     let (text, shown) = text
         .strip_suffix(" steps)")
         .and_then(|text| text.split_once(" ("))
-        .map_or((text, None), |pair| (pair.0, Some(pair.1)));
+        .map_or((text, None), |(weight, steps)| (weight, Some(steps)));
     let shown = shown.map(|steps| context.steps(steps)).transpose()?;
     if steps.zip(shown).is_some_and(|(steps, shown)| steps != shown) {
         return Err(Error::input("the label and the attribute `steps` disagree"));

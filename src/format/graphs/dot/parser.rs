@@ -23,13 +23,14 @@ impl<'a> Attributes<'a> {
     /// The line and the value of a key, if that is not empty.
     pub fn get(&self, key: &str) -> Option<(usize, &str)> {
         // Graphviz tells `Weight` from `weight`, but alone it can only mean that.
-        let exact = self.settings().iter().find(|setting| setting.0 == key);
-        let setting = exact.or_else(|| self.settings().iter().find(|setting| setting.0.eq_ignore_ascii_case(key)))?;
-        (!setting.1.is_empty()).then_some((setting.2, &setting.1))
+        let exact = self.settings().iter().find(|(name, _, _)| *name == key);
+        let (_, value, line) =
+            exact.or_else(|| self.settings().iter().find(|(name, _, _)| name.eq_ignore_ascii_case(key)))?;
+        (!value.is_empty()).then_some((*line, value))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.settings().iter().map(|setting| (&*setting.0, &*setting.1))
+        self.settings().iter().map(|(name, value, _)| (&**name, &**value))
     }
 
     fn settings(&self) -> &[Setting<'a>] {
@@ -42,8 +43,8 @@ impl<'a> Attributes<'a> {
             return Ok(self.clone());
         }
         let mut merged = self.settings().to_vec();
-        for setting in later {
-            merged.retain(|earlier| earlier.0 != setting.0);
+        for setting @ (name, _, _) in later {
+            merged.retain(|(earlier, _, _)| *earlier != *name);
             merged.push(setting.clone());
             if merged.len() > MOST_ATTRIBUTES {
                 return Err(too_many_attributes());
@@ -245,17 +246,18 @@ impl<'a> Parser<'a, '_> {
             .flat_map(|pair| pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| (tail, head))))
         {
             self.meter.spend(1)?;
-            let ends = if self.document.is_directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
+            let ends @ (from, to) =
+                if self.document.is_directed { (tail, head) } else { (tail.min(head), tail.max(head)) };
             let count = self.document.edges.len();
-            let index = match (&mut self.strict, settings.iter().rfind(|setting| setting.0 == "key")) {
+            let index = match (&mut self.strict, settings.iter().rfind(|(name, _, _)| *name == "key")) {
                 (Some(known), _) => *known.entry(ends).or_insert(count),
-                (None, Some(key)) => *self.keyed.entry((ends.0, ends.1, key.1.clone())).or_insert(count),
+                (None, Some((_, key, _))) => *self.keyed.entry((from, to, key.clone())).or_insert(count),
                 (None, None) => count,
             };
             match index {
                 index if index == count => self.document.edges.push(Edge { tail, head, bundle }),
                 index => {
-                    let earlier = self.document.bundles[self.document.edges[index].bundle as usize].1.clone();
+                    let (_, earlier) = self.document.bundles[self.document.edges[index].bundle as usize].clone();
                     let attributes = self.merge(&earlier, settings, true)?;
                     self.document.edges[index].bundle = self.document.bundles.len() as u32;
                     self.document.bundles.push((line, attributes));
@@ -350,7 +352,7 @@ impl<'a> Parser<'a, '_> {
         if !wanted.is_empty() {
             let owned = |text: &Cow<str>| if let Cow::Owned(text) = text { text.len() as u64 / 64 } else { 0 };
             self.stored_settings +=
-                merged.settings().iter().map(|setting| 1 + owned(&setting.0) + owned(&setting.1)).sum::<u64>();
+                merged.settings().iter().map(|(name, value, _)| 1 + owned(name) + owned(value)).sum::<u64>();
         }
         self.allow(0).map(|()| merged)
     }

@@ -71,7 +71,11 @@ impl<'a> Tokens<'a> {
                         && self.rest[at + 1..].starts_with(|c: char| c.is_ascii_digit());
                     at == 0 || is_word_character(c) || is_exponent_sign
                 };
-                let end = self.rest.char_indices().find(|pair| !continues(pair)).map_or(self.rest.len(), |pair| pair.0);
+                let end = self
+                    .rest
+                    .char_indices()
+                    .find(|pair| !continues(pair))
+                    .map_or(self.rest.len(), |(position, _)| position);
                 Ok(Token::Bare(self.advance(end)))
             }
             _ => Err(Error::input(format!("{} cannot stand outside quotes", quoted(&first.to_string())))),

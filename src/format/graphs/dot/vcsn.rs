@@ -11,7 +11,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
     let vcsn = Vcsn::new(&description.replace("\\\\", "\\"), context)?;
     let is_marker = |node: u32, mark: char| document.names.get(node).starts_with(mark);
     for (node, attributes) in
-        (0..).zip(&document.nodes).filter(|pair| !is_marker(pair.0, 'I') && !is_marker(pair.0, 'F'))
+        (0..).zip(&document.nodes).filter(|&(node, _)| !is_marker(node, 'I') && !is_marker(node, 'F'))
     {
         if let Some((line, _)) = attributes.get("style") {
             let cause = "this is Vcsn's drawing for TikZ, whose labels are TeX; save the automaton as `dot` or `daut`";
@@ -21,7 +21,7 @@ pub(super) fn read(document: &Document, description: &str, context: &mut Context
     }
     for edge in &document.edges {
         let (line, attributes) = &document.bundles[edge.bundle as usize];
-        let label = attributes.get("label").map_or("", |pair| pair.1.trim()).replace("\\\\", "\\");
+        let label = attributes.get("label").map_or("", |(_, label)| label.trim()).replace("\\\\", "\\");
         context.at_line(*line, |context| {
             let (add, state): (AddEnd, _) = match [edge.tail, edge.head]
                 .map(|node| context.builder.names().find(&document.names.get(node)).map(State))

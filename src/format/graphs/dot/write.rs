@@ -39,7 +39,7 @@ pub(crate) fn write(automaton: &Automaton, highlights: &[Highlight], out: &mut O
     }
     // An arrow into every state of a matrix would say nothing and hide much.
     let starts_anywhere = automaton.state_count() > 2
-        && automaton.initial_states().filter(|pair| pair.1.is_zero()).count() == automaton.state_count();
+        && automaton.initial_states().filter(|(_, weight)| weight.is_zero()).count() == automaton.state_count();
     write_legend(highlights, starts_anywhere, out)?;
     let mut arc_colours = vec![None; automaton.arc_count()];
     let mut state_colours = vec![None; automaton.state_count()];
@@ -77,7 +77,7 @@ pub(crate) fn write(automaton: &Automaton, highlights: &[Highlight], out: &mut O
         let attributes = if attributes.is_empty() { String::new() } else { format!(" [{}]", attributes.join(", ")) };
         writeln!(out, "  {}{attributes}", id(&ids, state.0))?;
     }
-    let weighted_exits = automaton.final_states().filter(|pair| !pair.1.is_zero());
+    let weighted_exits = automaton.final_states().filter(|(_, weight)| !weight.is_zero());
     for (is_entry, (state, weight)) in automaton
         .initial_states()
         .filter(|_| !starts_anywhere)

@@ -8,7 +8,7 @@ use crate::format::table::cells::{is_entry, is_numeral};
 type Row<'a> = (usize, Vec<&'a str>);
 
 fn filled(text: &str, first_line: usize) -> impl Iterator<Item = (usize, &str)> + Clone {
-    (first_line..).zip(text.split('\n')).filter(|pair| !pair.1.trim().is_empty())
+    (first_line..).zip(text.split('\n')).filter(|(_, text)| !text.trim().is_empty())
 }
 
 fn grid(rows: Vec<Row>) -> Result<Grid> {
@@ -38,7 +38,7 @@ pub(super) fn parse_by_columns(text: &str, line: usize) -> Option<Result<Grid>> 
     let mut next: usize = 0;
     for (line, text) in filled(text, line) {
         if let Some(column) = first_column(text) {
-            if rows.iter().any(|row| row.1.len() + 1 != column) || rows.is_empty() && column != 1 {
+            if rows.iter().any(|(_, cells)| cells.len() + 1 != column) || rows.is_empty() && column != 1 {
                 return Some(Err(Error::input("the columns above do not lead up to this block").at_line(line)));
             }
             next = 0;
@@ -47,7 +47,8 @@ pub(super) fn parse_by_columns(text: &str, line: usize) -> Option<Result<Grid>> 
         if next == rows.len() {
             rows.push((line, Vec::new()));
         }
-        rows[next].1.extend(text.split_whitespace());
+        let (_, cells) = &mut rows[next];
+        cells.extend(text.split_whitespace());
         next += 1;
     }
     Some(grid(rows))
@@ -59,10 +60,10 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
         text.trim_end().trim_end_matches('\\').split_whitespace().collect()
     }
     let is_size = |text: &str| text.starts_with('[') && text.contains(" rows x ");
-    let mut lines = filled(text, line).filter(|pair| !is_size(pair.1)).peekable();
-    let header = lines.peek()?.1;
-    let second = lines.clone().nth(1)?.1;
-    let third = lines.clone().nth(2).map(|pair| words(pair.1)).unwrap_or_default();
+    let mut lines = filled(text, line).filter(|(_, text)| !is_size(text)).peekable();
+    let &(_, header) = lines.peek()?;
+    let (_, second) = lines.clone().nth(1)?;
+    let third = lines.clone().nth(2).map(|(_, text)| words(text)).unwrap_or_default();
     // The name of the columns stands in the corner, and that of the rows alone below it.
     let has_axes = words(second).len() == 1
         && !is_entry(second.trim())
@@ -71,7 +72,7 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
         && third[1..].iter().all(|cell| is_entry(cell));
     let is_r = header.trim_start().starts_with("[,1]") || second.trim_start().starts_with("[1,]");
     let is_wrapped = header.starts_with(' ')
-        && lines.clone().skip(2).take(100_000).any(|pair| pair.1.starts_with(' '))
+        && lines.clone().skip(2).take(100_000).any(|(_, text)| text.starts_with(' '))
         && !second.starts_with(' ')
         && words(second).len() == words(header).len() + 1;
     if !has_axes && !is_r && !is_wrapped {
@@ -88,21 +89,24 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
             return Some(Err(Error::input("this block of the display has no columns").at_line(header_line)));
         }
         if has_axes {
-            corner = lines.next()?.1.trim();
+            let (_, name_of_the_rows) = lines.next()?;
+            corner = name_of_the_rows.trim();
         }
         let is_first = top.is_empty();
         top.extend(&labels);
         for index in 0.. {
-            let Some((line, text)) = lines.next_if(|pair| {
-                !is_header(pair.1) && words(pair.1).len() == labels.len() + 1 && (is_first || index < rows.len())
+            let Some((line, text)) = lines.next_if(|(_, text)| {
+                !is_header(text) && words(text).len() == labels.len() + 1 && (is_first || index < rows.len())
             }) else {
                 break;
             };
             let cells = words(text);
             if is_first {
                 rows.push((line, cells));
-            } else if rows[index].1[0] == cells[0] {
-                rows[index].1.extend(&cells[1..]);
+            } else if let (_, earlier) = &mut rows[index]
+                && earlier[0] == cells[0]
+            {
+                earlier.extend(&cells[1..]);
             } else {
                 return Some(Err(Error::input("the rows of this block are not those of the first").at_line(line)));
             }
@@ -111,9 +115,9 @@ pub(super) fn parse_by_labels(text: &str, line: usize) -> Option<Result<Grid>> {
     // R's `[,2]` and `[2,]` are no names.
     let is_numbered =
         |label: &&str, number: usize, before: &str, after: &str| *label == format!("[{before}{number}{after}]");
-    let has_row_labels = !rows.iter().zip(1..).all(|(row, number)| is_numbered(&row.1[0], number, "", ","));
+    let has_row_labels = !rows.iter().zip(1..).all(|((_, cells), number)| is_numbered(&cells[0], number, "", ","));
     if !has_row_labels {
-        rows.iter_mut().for_each(|row| drop(row.1.drain(..1)));
+        rows.iter_mut().for_each(|(_, cells)| drop(cells.drain(..1)));
     }
     if !top.iter().zip(1..).all(|(label, number)| is_numbered(label, number, ",", "")) {
         rows.insert(0, (line, has_row_labels.then_some(corner).into_iter().chain(top).collect()));

@@ -76,7 +76,7 @@ pub(super) fn parse(text: &str, line: usize) -> Option<Result<Grid>> {
             .split_once(&format!("\\end{{{name}}}"))
             .ok_or_else(|| Error::input(format!("`\\begin{{{name}}}` has no end")))?;
         if ["array", "tabular"].contains(&name.as_str()) {
-            body = group(body.trim_start()).map_or(body, |pair| pair.1);
+            body = group(body.trim_start()).map_or(body, |(_, rest)| rest);
         }
         let before = without_captions(&text[..start]);
         for outside in [before.rsplit('=').next().unwrap_or(""), &without_captions(after)] {
@@ -121,7 +121,7 @@ fn rows(body: &str, mut line: usize) -> Result<Grid> {
     for row in body.split("\\\\") {
         // `\\[2pt]` only adds space.
         let content =
-            row.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(row, |pair| pair.1).trim_start();
+            row.strip_prefix('[').and_then(|rest| rest.split_once(']')).map_or(row, |(_, rest)| rest).trim_start();
         let place = line + row[..row.len() - content.len()].matches('\n').count();
         if !content.is_empty() {
             grid.push_row(content.split('&').map(cell).collect::<Vec<_>>().iter().map(String::as_str), place)?;
@@ -150,13 +150,13 @@ fn cell(text: &str) -> String {
     let rest = rest.trim_start();
     let fraction = ["\\frac", "\\tfrac", "\\dfrac"].iter().find_map(|command| {
         let (above, rest) = group(rest.strip_prefix(command)?.trim_start())?;
-        group(rest.trim_start()).filter(|pair| pair.1.is_empty()).map(|(below, _)| format!("{above}/{below}"))
+        group(rest.trim_start()).filter(|(_, after)| after.is_empty()).map(|(below, _)| format!("{above}/{below}"))
     });
     // Braces go only around a whole cell or a decimal comma, so that `2{3}` never becomes 23.
     let plain = || {
         group(rest)
-            .filter(|pair| rest.starts_with('{') && pair.1.is_empty())
-            .map_or(rest, |pair| pair.0)
+            .filter(|(_, after)| rest.starts_with('{') && after.is_empty())
+            .map_or(rest, |(inside, _)| inside)
             .replace("{,}", ",")
     };
     format!("{sign}{}", fraction.unwrap_or_else(plain))

@@ -233,7 +233,9 @@ impl Scanner<'_> {
             || function.starts_with("np.float")
             || function.starts_with("np.int");
         let call = after.strip_prefix('(').filter(|_| is_conversion).and_then(|call| call.split_once(')'));
-        self.skip(word.len() + call.map_or(0, |call| call.0.len() + 2));
-        call.map_or(word.into(), |call| format!("{sign}{}", call.0.replace(['\'', '"', ' '], "").replace(',', "/")))
+        self.skip(word.len() + call.map_or(0, |(inside, _)| inside.len() + 2));
+        call.map_or(word.into(), |(inside, _)| {
+            format!("{sign}{}", inside.replace(['\'', '"', ' '], "").replace(',', "/"))
+        })
     }
 }

@@ -55,7 +55,7 @@ fn boxed(text: &str, line: usize) -> Option<Result<Grid>> {
     let is_drawn = |text: &str| text.trim_start().starts_with(|c| ('\u{2500}'..='\u{257f}').contains(&c));
     let read = || {
         let mut grid = Grid::default();
-        for (line, text) in (line..).zip(text.split('\n')).filter(|pair| !pair.1.trim().is_empty()) {
+        for (line, text) in (line..).zip(text.split('\n')).filter(|(_, text)| !text.trim().is_empty()) {
             match text.trim().strip_prefix(BARS).and_then(|inside| inside.strip_suffix(BARS)) {
                 Some(inside) => grid.push_row(inside.split(BARS).map(str::trim), line)?,
                 None if is_drawn(text) && !text.contains(char::is_alphanumeric) => {}
