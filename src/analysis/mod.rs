@@ -30,6 +30,6 @@ pub use system::{
     BrokenArc, Conflict, CriticalComponent, Delay, Easing, Matrix, Orbit, Powers, Query, Slack, Spectrum, Timetable,
     Vectors, Violation,
 };
-pub(crate) use system::{Room, Shown, ask_for_fewer};
+pub(crate) use system::{DisplayLimits, Shown, ask_for_fewer};
 pub(crate) use verdict::first_short_hole;
 pub use verdict::{Decision, Property, Verdict, Witness};

@@ -1,7 +1,7 @@
 //! Automata that differ from another in their arcs or their ends. States keep their numbers.
 
 use super::builder::widened;
-use super::origin::{Falsified, Plain, Purpose};
+use super::origin::{Plain, Poisoned, Purpose};
 use super::semiring::Semiring;
 use super::weighted::{ArcLetters, ArcTable, Automaton, Selection, State, Terminals};
 use crate::diagnostic::{Error, Hint, Result, counted, quoted, suggestion};
@@ -175,7 +175,7 @@ impl Automaton {
     pub(crate) fn without_origin(self) -> Self {
         match self.origin.allow(Purpose::Matrix) {
             Ok(()) => self.with_origin(Plain),
-            Err(refusal) => self.with_origin(Falsified(refusal)),
+            Err(refusal) => self.with_origin(Poisoned(refusal)),
         }
     }
 
@@ -197,7 +197,7 @@ impl Automaton {
     fn edited(&self, edit: Hint, arcs: impl Iterator<Item = NewArc>) -> Self {
         match self.origin.allow(Purpose::Edit(edit)) {
             Ok(()) => self.with_arcs(arcs).marked_as_edited(),
-            Err(refusal) => self.clone().with_origin(Falsified(refusal)),
+            Err(refusal) => self.clone().with_origin(Poisoned(refusal)),
         }
     }
 

@@ -108,10 +108,11 @@ pub(crate) struct Plain;
 
 impl Origin for Plain {}
 
-/// The origin after an edit that the model refused, by a method that has no way to fail.
-pub(crate) struct Falsified(pub Error);
+/// The origin after an edit that the model refused, by a method that has no way to fail. Like a poisoned lock, it
+/// gives that refusal to whoever uses the automaton next.
+pub(crate) struct Poisoned(pub Error);
 
-impl Origin for Falsified {
+impl Origin for Poisoned {
     fn allow(&self, _: Purpose) -> Result<()> {
         Err(self.0.clone())
     }

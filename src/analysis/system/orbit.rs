@@ -52,7 +52,7 @@ impl Automaton {
     /// # Errors
     /// If the query names an unknown state, if a limit is reached, or if the question has no meaning for this input.
     pub fn orbit(&self, query: &Query, limits: &Limits) -> Result<Orbit> {
-        let shown = query.shown(self, query.room.map(|room| room.formulas))?;
+        let shown = query.shown(self, query.display_limits.map(|most| most.formulas))?;
         limits
             .allow_table("the terms of every state", ENTRIES_PER_STATE * shown.ids.len() as u64)
             .map_err(ask_for_fewer)?;
@@ -64,7 +64,7 @@ impl Automaton {
         let Settling { period, transient, terms } =
             search::settling(&Engine::by_state(&self.ending_at(&counted, false)), &request, limits)?;
         let terms = match terms {
-            Err(refusal) if query.room.is_some() => limits.tolerate(refusal).map(|_| Vec::new())?,
+            Err(refusal) if query.display_limits.is_some() => limits.tolerate(refusal).map(|_| Vec::new())?,
             Err(refusal) => return Err(ask_for_fewer(limits.tolerate(refusal)?)),
             Ok(terms) => terms,
         };
@@ -85,7 +85,7 @@ impl Automaton {
     /// # Errors
     /// If the query names an unknown state, if a limit is reached, or if the question has no meaning for this input.
     pub fn vectors(&self, lengths: &[Length], query: &Query, limits: &Limits) -> Result<Vectors> {
-        let shown = query.shown(self, query.room.map(|room| room.columns))?;
+        let shown = query.shown(self, query.display_limits.map(|most| most.columns))?;
         let mut distinct: Vec<UBig> = lengths.iter().map(|length| length.0.clone()).collect();
         distinct.order_by(Ord::cmp);
         distinct.dedup();

@@ -53,7 +53,7 @@ impl Automaton {
     /// If the query names an unknown state, if a limit is reached, or if the question has no meaning for this input.
     pub fn power(&self, exponent: impl Into<Length>, query: &Query, limits: &Limits) -> Result<Matrix> {
         self.origin().allow(Purpose::Matrix)?;
-        let shown = query.shown(self, query.room.map(|room| room.order))?;
+        let shown = query.shown(self, query.display_limits.map(|most| most.order))?;
         let exponent = exponent.into();
         let ids = &shown.ids[..];
         let matrix = self.between_sequences(false);
@@ -91,7 +91,7 @@ impl Automaton {
     /// If the query names an unknown state, if a limit is reached, or if the question has no meaning for this input.
     pub fn star(&self, query: &Query, limits: &Limits) -> Result<Result<Matrix, Violation>> {
         self.origin().allow(Purpose::Matrix)?;
-        let shown = query.shown(self, query.room.map(|room| room.order))?;
+        let shown = query.shown(self, query.display_limits.map(|most| most.order))?;
         let engine = Engine::whole(&self.between_sequences(false));
         let time = query.cycle_time.clone().unwrap_or_default();
         if let Some(violation) = Violation::find(&engine, Some(&time), limits)? {

@@ -15,15 +15,15 @@ pub struct Query {
     pub(super) cycle_time: Option<Number>,
     pub(super) plan: Option<Selection>,
     /// `None` for a full answer.
-    pub(crate) room: Option<Room>,
+    pub(crate) display_limits: Option<DisplayLimits>,
     pub(super) is_transposed: bool,
     pub(super) is_reversed: bool,
     pub(super) skips_eigenvectors: bool,
 }
 
-/// How much of each answer the caller has room for.
+/// How much of each answer a printed report shows.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Room {
+pub(crate) struct DisplayLimits {
     /// States with their formulas.
     pub formulas: usize,
     /// Entries of a vector.

@@ -79,9 +79,9 @@ impl Automaton {
         let is_chosen =
             |state: u32| self.face(state).is_some_and(|face| !query.names_states() || ids.binary_search(&face).is_ok());
         let chosen: Vec<u32> = (0..self.state_count() as u32).filter(|&state| is_chosen(state)).collect();
-        let wanted = match (chosen.len() < self.state_count(), query.room) {
+        let wanted = match (chosen.len() < self.state_count(), query.display_limits) {
             (true, _) => Wanted::At(&chosen),
-            (false, Some(room)) if self.arc_count() > SHORT_LIST => Wanted::Tightest(room.arcs),
+            (false, Some(most)) if self.arc_count() > SHORT_LIST => Wanted::Tightest(most.arcs),
             (false, _) => Wanted::All,
         };
         let best_rate = engine.best_cycle_rate(limits)?;

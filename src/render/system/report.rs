@@ -2,7 +2,7 @@
 
 use super::parts::{MOST_ROWS, MOST_STATES, link, more, name, write_grid};
 use crate::analysis::{
-    CriticalComponent, Easing, Matrix, Orbit, Powers, Query, Room, Slack, Spectrum, Vectors, Violation,
+    CriticalComponent, DisplayLimits, Easing, Matrix, Orbit, Powers, Query, Slack, Spectrum, Vectors, Violation,
 };
 use crate::automaton::{Arc, Automaton, State};
 use crate::diagnostic::{SHORT_LIST, abridged, counted, to_show};
@@ -25,7 +25,8 @@ impl Query {
     /// Works out only what the printed report shows: the first states, or the tightest arcs.
     #[must_use]
     pub fn brief(mut self, is_brief: bool) -> Self {
-        self.room = is_brief.then_some(Room { formulas: 8, columns: 16, order: 12, arcs: MOST_ARCS });
+        self.display_limits =
+            is_brief.then_some(DisplayLimits { formulas: 8, columns: 16, order: 12, arcs: MOST_ARCS });
         self
     }
 }

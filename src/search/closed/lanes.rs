@@ -4,7 +4,7 @@
 //! is as good as absent. That cost is usually small enough for one byte. A state that only arcs of no
 //! steps read shares its row with others, which keeps a layer in the cache.
 
-use super::doubt::{Doubt, Offer};
+use super::bounds::{Bounds, Offer};
 use crate::graph::{Csr, Edge, NONE, Trimmed};
 use crate::number::{Attempt, Word, unless_overflow, vectorized};
 use crate::search::step::{Layout, Relays};
@@ -106,14 +106,14 @@ impl Program {
     }
 
     /// Goes from up to two batches of starts to the horizon. Says whether any lanes were wide enough.
-    pub fn run(&self, starts: &[u32], doubt: &Doubt, meter: &mut Meter, offer: Offer) -> Attempt<bool> {
+    pub fn run(&self, starts: &[u32], bounds: &Bounds, meter: &mut Meter, offer: Offer) -> Attempt<bool> {
         let dearest = || self.arcs.items().iter().map(|&(_, cost)| cost).max().unwrap_or(0);
-        let most = doubt.most.clone().unwrap_or_else(|| IBig::from(dearest()) * self.depth * (doubt.horizon + 1));
+        let most = bounds.most.clone().unwrap_or_else(|| IBig::from(dearest()) * self.depth * (bounds.horizon + 1));
         match u64::try_from(most) {
-            Ok(..0xff) => self.run_in::<u8>(starts, doubt.horizon, meter, offer),
-            Ok(..0xffff) => self.run_in::<u16>(starts, doubt.horizon, meter, offer),
-            Ok(..0xffff_ffff) => self.run_in::<u32>(starts, doubt.horizon, meter, offer),
-            Ok(most) if most < u64::MAX => self.run_in::<u64>(starts, doubt.horizon, meter, offer),
+            Ok(..0xff) => self.run_in::<u8>(starts, bounds.horizon, meter, offer),
+            Ok(..0xffff) => self.run_in::<u16>(starts, bounds.horizon, meter, offer),
+            Ok(..0xffff_ffff) => self.run_in::<u32>(starts, bounds.horizon, meter, offer),
+            Ok(most) if most < u64::MAX => self.run_in::<u64>(starts, bounds.horizon, meter, offer),
             _ => Ok(false),
         }
     }

@@ -1,6 +1,6 @@
 //! The closed walks from one start at a time, by the sparse sweep.
 
-use super::doubt::{Doubt, Offer};
+use super::bounds::{Bounds, Offer};
 use crate::graph::{Csr, Digraph, Edge};
 use crate::number::{Attempt, Word};
 use crate::search::stem::{Course, Cuts, Layers, Pass};
@@ -40,22 +40,29 @@ impl<T: Word> Local<T> {
     pub fn search_each(
         &mut self,
         starts: &[u32],
-        doubt: &Doubt,
+        bounds: &Bounds,
         allowance: u64,
         meter: &mut Meter,
         offer: Offer,
     ) -> Attempt<bool> {
         for &start in starts.iter().rev() {
-            if !self.search(start, doubt, allowance, meter, offer)? {
+            if !self.search(start, bounds, allowance, meter, offer)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn search(&mut self, start: u32, doubt: &Doubt, allowance: u64, meter: &mut Meter, offer: Offer) -> Attempt<bool> {
-        let most = doubt.most.as_ref().map(T::narrow).transpose()?;
-        let cuts = Cuts::new(doubt.horizon, most.as_ref()).until(meter.time().saturating_add(allowance));
+    fn search(
+        &mut self,
+        start: u32,
+        bounds: &Bounds,
+        allowance: u64,
+        meter: &mut Meter,
+        offer: Offer,
+    ) -> Attempt<bool> {
+        let most = bounds.most.as_ref().map(T::narrow).transpose()?;
+        let cuts = Cuts::new(bounds.horizon, most.as_ref()).until(meter.time().saturating_add(allowance));
         self.exits[start as usize] = Some(T::zero());
         let entries = [(T::zero(), start)];
         let course = Course { arcs: &self.arcs, entries: &entries, exits: &self.exits, remaining: &self.remaining };

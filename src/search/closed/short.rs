@@ -3,7 +3,7 @@
 //! The most nearly critical starts come first, and each goes when it is done. The best rate of the rest
 //! then rises, so that fewer and fewer lengths can still be improved: the long ones drop out first.
 
-use super::doubt::{Best, Doubt};
+use super::bounds::{Best, Bounds};
 use super::lanes::{BATCH, Program};
 use super::local::Local;
 use super::pieces::Piece;
@@ -45,23 +45,23 @@ fn find<T: Word>(base: &RatedGraph<T>, lengths: &[u64], limits: &Limits) -> Atte
     best_first(Piece::all(base), &mut |piece| {
         let nothing = Ok(Next::Parts(Vec::new()));
         meter.spend(operations::VALUE * lengths.len())?;
-        let Some(doubt) = Doubt::new(&piece, lengths, &best, &piece.rate) else { return nothing };
+        let Some(bounds) = Bounds::new(&piece, lengths, &best, &piece.rate) else { return nothing };
         let mut survivors = Survivors::all(&piece.graph);
 
         // A small piece with long arcs has few starts, and the searches for open walks cope with far lengths.
-        if is_far(doubt.horizon, &piece.graph) || limits.strategy().sweep == Some(Sweep::Fronts) {
-            let within = lengths.partition_point(|&length| length <= doubt.horizon);
+        if is_far(bounds.horizon, &piece.graph) || limits.strategy().sweep == Some(Sweep::Fronts) {
+            let within = lengths.partition_point(|&length| length <= bounds.horizon);
             improve_through_the_pivot(&piece, &lengths[..within], &mut best, sweeps)?;
             survivors.states[piece.pivot() as usize] = false;
             return piece.split(&survivors, meter);
         }
 
         let states = piece.graph.state_count();
-        limits.stage(&format!("finding closed walks of up to {} steps ({states} states left)", doubt.horizon));
-        let mut tilted = Tilted::new(&piece, simpler_rate(&piece.rate, doubt.horizon), meter)?;
+        limits.stage(&format!("finding closed walks of up to {} steps ({states} states left)", bounds.horizon));
+        let mut tilted = Tilted::new(&piece, simpler_rate(&piece.rate, bounds.horizon), meter)?;
         survivors.states = tilted.try_starts(&piece, lengths, &mut best, meter)?;
-        let Some(doubt) = Doubt::new(&piece, lengths, &best, &tilted.rate) else { return nothing };
-        if let Some(most) = doubt.most.as_ref().map(T::narrow).transpose()? {
+        let Some(bounds) = Bounds::new(&piece, lengths, &best, &tilted.rate) else { return nothing };
+        if let Some(most) = bounds.most.as_ref().map(T::narrow).transpose()? {
             survivors.arcs = tilted.costs.iter().map(|cost| *cost <= most).collect();
         }
         piece.split(&survivors, meter)
@@ -148,7 +148,7 @@ impl<T: Word> Tilted<T> {
                 break;
             }
             meter.spend(operations::VALUE * lengths.len())?;
-            let Some(doubt) = Doubt::new(piece, lengths, best, &self.rate) else { break };
+            let Some(bounds) = Bounds::new(piece, lengths, best, &self.rate) else { break };
             let mut offer = |length: u64, cost: IBig, state: u32| {
                 let Ok(index) = lengths.binary_search(&length) else { return };
                 let weight = (cost + self.rate.numerator() * length) / self.rate.denominator();
@@ -157,16 +157,16 @@ impl<T: Word> Tilted<T> {
                 }
             };
             // The first start alone gives bounds that make the others cheaper.
-            let goes_alone = doubt.most.is_none() && !has_made_progress && !matches!(method, Method::Lanes(_));
+            let goes_alone = bounds.most.is_none() && !has_made_progress && !matches!(method, Method::Lanes(_));
             let staying = self.starts.len().saturating_sub(if goes_alone { 1 } else { 2 * BATCH });
             let batch = &self.starts[staying..];
             let is_done = match &method {
-                Method::Lanes(program) => program.run(batch, &doubt, meter, &mut offer)?,
-                Method::Local => local.search_each(batch, &doubt, u64::MAX, meter, &mut offer)?,
+                Method::Lanes(program) => program.run(batch, &bounds, meter, &mut offer)?,
+                Method::Local => local.search_each(batch, &bounds, u64::MAX, meter, &mut offer)?,
                 Method::LocalWhileCheap => {
-                    let in_lanes = (graph.size() as u64).saturating_mul(doubt.horizon);
+                    let in_lanes = (graph.size() as u64).saturating_mul(bounds.horizon);
                     let share = in_lanes / BATCH.min(self.starts.len()) as u64;
-                    local.search_each(batch, &doubt, share.max(LEAST_ALLOWANCE), meter, &mut offer)?
+                    local.search_each(batch, &bounds, share.max(LEAST_ALLOWANCE), meter, &mut offer)?
                 }
             };
             if is_done {

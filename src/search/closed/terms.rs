@@ -48,8 +48,8 @@ fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms
         meter.limits().stage(&format!("building the formula for closed walks ({states} states left)"));
         meter.spend(ceilings.len())?;
         let covering = ceilings.iter().filter(|ceiling| piece.period.is_multiple_of(ceiling.period));
-        let end_of_doubt = covering.filter_map(|ceiling| ceiling.end_of_doubt(&piece.rate)).min();
-        if let Some(end) = end_of_doubt.filter(|&end| end <= found.from.max(SHORT)) {
+        let end_of_relevance = covering.filter_map(|ceiling| ceiling.end_of_relevance(&piece.rate)).min();
+        if let Some(end) = end_of_relevance.filter(|&end| end <= found.from.max(SHORT)) {
             found.from = found.from.max(end);
             return Ok(Next::Parts(Vec::new()));
         }
@@ -67,7 +67,7 @@ fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms
 
 impl Ceiling {
     /// The length from which on no walk of this rate, which is no better, can matter.
-    fn end_of_doubt(&self, rate: &RBig) -> Option<u64> {
+    fn end_of_relevance(&self, rate: &RBig) -> Option<u64> {
         if self.height < RBig::ZERO {
             return Some(0);
         }

@@ -14,30 +14,30 @@ pub(crate) struct Best {
 /// Hears of a closed walk: its length, its cost under the tilt, and its start.
 pub(super) type Offer<'a> = &'a mut dyn FnMut(u64, IBig, u32);
 
-pub(super) struct Doubt {
+pub(super) struct Bounds {
     /// The longest length that the piece may improve.
     pub horizon: u64,
     /// The greatest cost under the tilt that an improvement can have. `None` while some length has no walk yet.
     pub most: Option<IBig>,
 }
 
-impl Doubt {
+impl Bounds {
     /// `None` if the piece can improve nothing.
     pub fn new<T>(piece: &Piece<T>, lengths: &[u64], best: &[Option<Best>], tilt: &RBig) -> Option<Self> {
         let cost = |length: u64, best: &Best, rate: &RBig| {
             (&best.weight - IBig::ONE) * rate.denominator() - rate.numerator() * length
         };
-        let mut doubt = Self { horizon: 0, most: Some(IBig::ZERO) };
+        let mut bounds = Self { horizon: 0, most: Some(IBig::ZERO) };
         for (&length, best) in
             lengths.iter().zip(best).filter(|&(length, _)| *length > 0 && length.is_multiple_of(piece.period))
         {
             if best.as_ref().is_none_or(|best| cost(length, best, &piece.rate) >= IBig::ZERO) {
-                doubt = Self {
+                bounds = Self {
                     horizon: length,
-                    most: doubt.most.zip(best.as_ref()).map(|(most, best)| most.max(cost(length, best, tilt))),
+                    most: bounds.most.zip(best.as_ref()).map(|(most, best)| most.max(cost(length, best, tilt))),
                 };
             }
         }
-        (doubt.horizon > 0).then_some(doubt)
+        (bounds.horizon > 0).then_some(bounds)
     }
 }
