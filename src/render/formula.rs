@@ -3,7 +3,7 @@
 use super::letters::Letters;
 use super::notation::Notation;
 use super::phrases::{SEE_JSON, fitting, notation_of, wrapped};
-use super::shape::{Line, Shape};
+use super::piecewise::{Line, Piecewise};
 use crate::analysis::Analysis;
 use crate::diagnostic::abridged;
 use crate::form::{ClosedForm, Envelope, Scale};
@@ -44,9 +44,9 @@ pub(super) fn write<B>(analysis: &Analysis<B>, name: &str, f: &mut Formatter) ->
     let Some((transient, period)) = analysis.transient().zip(analysis.period().and_then(Length::to_u64)) else {
         return write_terms(form, name, notation, f);
     };
-    let shape = Shape::of(form.envelope(), period, &form.scale);
+    let piecewise = Piecewise::of(form.envelope(), period, &form.scale);
     let exceptions = exceptions(form, transient, MOST_EXCEPTIONS);
-    let is_cut = matches!(shape, Shape::Table { is_whole: false, .. }) && form.terms.len() > 1;
+    let is_cut = matches!(piecewise, Piecewise::Table { is_whole: false, .. }) && form.terms.len() > 1;
     if is_cut || *transient > form.from.into() && exceptions.is_none() {
         write_terms(form, name, notation, f)?;
     }
@@ -58,7 +58,7 @@ pub(super) fn write<B>(analysis: &Analysis<B>, name: &str, f: &mut Formatter) ->
     } else {
         heading(transient, n)
     };
-    match &equations(&shape, name, notation, TABLE_LINES)[..] {
+    match &equations(&piecewise, name, notation, TABLE_LINES)[..] {
         [only] => writeln!(f, "  {heading}: {only}")?,
         lines => writeln!(f, "  {heading}:\n      {}", lines.join("\n      "))?,
     }
@@ -67,7 +67,7 @@ pub(super) fn write<B>(analysis: &Analysis<B>, name: &str, f: &mut Formatter) ->
             exceptions.iter().map(|(length, value)| format!("{name}({length}) = {}", notation.value(value.as_ref())));
         writeln!(f, "      except {}", wrapped(each, exceptions.len() as u64, usize::MAX).join("\n             "))?;
     }
-    let Some(gain) = shape.gain(period).filter(|_| period > 1 && analysis.rates().growth_rates().len() == 1) else {
+    let Some(gain) = piecewise.gain(period).filter(|_| period > 1 && analysis.rates().growth_rates().len() == 1) else {
         return Ok(());
     };
     let relation = notation.line(&(1.into(), gain), &format!("{name}({n})"));
@@ -81,15 +81,15 @@ fn write_terms(form: &ClosedForm, name: &str, notation: Notation, f: &mut Format
 
 /// Some terms, one to a line or two.
 pub(super) fn best_of(terms: Envelope, scale: &Scale, name: &str, notation: Notation, most: usize) -> Vec<String> {
-    let shape = |index: usize| Shape::of(Envelope(&terms.0[index..=index]), terms.0[index].modulus, scale);
+    let piecewise = |index: usize| Piecewise::of(Envelope(&terms.0[index..=index]), terms.0[index].modulus, scale);
     let n = notation.letters.n;
     match terms.0.len() {
-        0 => return equations(&Shape::Line(None), name, notation, 1),
-        1 => return equations(&shape(0), name, notation, 1),
+        0 => return equations(&Piecewise::Line(None), name, notation, 1),
+        1 => return equations(&piecewise(0), name, notation, 1),
         _ => {}
     }
     let mut lines = vec![format!("{name}({n}) is the {} of", scale.semiring.pick("least", "greatest"))];
-    lines.extend((0..terms.0.len().min(most)).map(|index| expression(&shape(index), notation)));
+    lines.extend((0..terms.0.len().min(most)).map(|index| expression(&piecewise(index), notation)));
     lines.extend((terms.0.len() > most).then(|| format!("… and {} more; {SEE_JSON}", terms.0.len() - most)));
     lines
 }
@@ -107,13 +107,13 @@ fn congruence(residues: &[u64], period: u64, n: char) -> String {
     format!("if {n} ≡ {listed} (mod {period})")
 }
 
-/// The shape as equations, with each list of constants on at most so many lines.
-fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -> Vec<String> {
+/// The function as equations, with each list of constants on at most so many lines.
+fn equations(piecewise: &Piecewise, name: &str, notation: Notation, most_lines: usize) -> Vec<String> {
     let Letters { n, k, r, .. } = notation.letters;
-    match shape {
-        Shape::Line(line) => vec![format!("{name}({n}) = {}", line_or_none(line.as_ref(), notation))],
-        Shape::Rounded(rounded) => vec![format!("{name}({n}) = {}", notation.rounded(rounded))],
-        Shape::Cases { period, cases } => {
+    match piecewise {
+        Piecewise::Line(line) => vec![format!("{name}({n}) = {}", line_or_none(line.as_ref(), notation))],
+        Piecewise::Rounded(rounded) => vec![format!("{name}({n}) = {}", notation.rounded(rounded))],
+        Piecewise::Cases { period, cases } => {
             let texts: Vec<String> = cases.iter().map(|(line, _)| line_or_none(line.as_ref(), notation)).collect();
             let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
             let condition = |index: usize| match &cases[index] {
@@ -126,7 +126,7 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
                 .map(|(index, text)| format!("{name}({n}) = {text:width$}   {}", condition(index)))
                 .collect()
         }
-        Shape::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
+        Piecewise::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
             let each = rows.iter().map(|(residue, line)| {
                 format!("{name}({}) = {}", notation.class(*period, *residue), notation.line_in_k(line))
             });
@@ -136,11 +136,11 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
             )
             .collect()
         }
-        Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+        Piecewise::Table { period, .. } if let Some(ramp) = piecewise.ramp() => {
             vec![format!("{name}({period}{k} + {r}) = {}, where {r} = 0, …, {}", notation.ramp(&ramp), period - 1)]
         }
-        Shape::Table { period, rows, .. } => {
-            let (formula, lists) = tabulated(shape, rows, *period, notation, most_lines);
+        Piecewise::Table { period, rows, .. } => {
+            let (formula, lists) = tabulated(piecewise, rows, *period, notation, most_lines);
             [format!("{name}({period}{k} + {r}) = {formula}, where for {r} = 0, …, {}", period - 1)]
                 .into_iter()
                 .chain(lists)
@@ -149,11 +149,11 @@ fn equations(shape: &Shape, name: &str, notation: Notation, most_lines: usize) -
     }
 }
 
-/// The shape on one line if it has few cases, for a list of many functions.
-pub(super) fn briefly(shape: &Shape, name: &str, notation: Notation) -> Vec<String> {
-    let lines = equations(shape, name, notation, 1);
+/// The function on one line if it has few cases, for a list of many functions.
+pub(super) fn briefly(piecewise: &Piecewise, name: &str, notation: Notation) -> Vec<String> {
+    let lines = equations(piecewise, name, notation, 1);
     let n = notation.letters.n;
-    let Shape::Cases { period, cases } = shape else { return lines };
+    let Piecewise::Cases { period, cases } = piecewise else { return lines };
     let on = |residue: u64| {
         cases.iter().find(|(_, residues)| residues.contains(&residue)).and_then(|(line, _)| line.as_ref())
     };
@@ -169,25 +169,25 @@ pub(super) fn briefly(shape: &Shape, name: &str, notation: Notation) -> Vec<Stri
 }
 
 /// One term as an expression.
-fn expression(shape: &Shape, notation: Notation) -> String {
+fn expression(piecewise: &Piecewise, notation: Notation) -> String {
     let Letters { n, k, r, .. } = notation.letters;
-    match shape {
-        Shape::Line(line) => line_or_none(line.as_ref(), notation),
-        Shape::Rounded(rounded) => notation.rounded(rounded),
-        Shape::Cases { period, cases } => {
+    match piecewise {
+        Piecewise::Line(line) => line_or_none(line.as_ref(), notation),
+        Piecewise::Rounded(rounded) => notation.rounded(rounded),
+        Piecewise::Cases { period, cases } => {
             let each = cases.iter().filter_map(|(line, residues)| {
                 Some(format!("{} {}", notation.line_in_n(line.as_ref()?), congruence(residues, *period, n)))
             });
             each.collect::<Vec<_>>().join(", ")
         }
-        Shape::Table { period, rows, .. } if let [(residue, line)] = &rows[..] => {
+        Piecewise::Table { period, rows, .. } if let [(residue, line)] = &rows[..] => {
             format!("{} if {n} = {}", notation.line_in_k(line), notation.class(*period, *residue))
         }
-        Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+        Piecewise::Table { period, .. } if let Some(ramp) = piecewise.ramp() => {
             format!("{} if {n} = {period}{k} + {r}", notation.ramp(&ramp))
         }
-        Shape::Table { period, rows, .. } => {
-            let (formula, lists) = tabulated(shape, rows, *period, notation, 1);
+        Piecewise::Table { period, rows, .. } => {
+            let (formula, lists) = tabulated(piecewise, rows, *period, notation, 1);
             format!("{formula} if {n} = {period}{k} + {r}, where\n          {}", lists.join("\n          "))
         }
     }
@@ -195,7 +195,7 @@ fn expression(shape: &Shape, notation: Notation) -> String {
 
 /// `3k + c(r)`, and the lines that list c, and a(r) if the gains differ.
 fn tabulated(
-    shape: &Shape,
+    piecewise: &Piecewise,
     rows: &[(u64, Line)],
     period: u64,
     notation: Notation,
@@ -204,7 +204,7 @@ fn tabulated(
     let Letters { k, r, a, c, .. } = notation.letters;
     let list = |letter: char, part: fn(&Line) -> &Number| {
         let mut rest = rows.iter().peekable();
-        let known = 0..if matches!(shape, Shape::Table { is_whole: true, .. }) {
+        let known = 0..if matches!(piecewise, Piecewise::Table { is_whole: true, .. }) {
             period
         } else {
             rows.last().map_or(0, |(residue, _)| residue + 1)
@@ -217,7 +217,7 @@ fn tabulated(
         )
     };
 
-    match shape.gain(period) {
+    match piecewise.gain(period) {
         Some(gain) if gain.is_zero() => (format!("{c}({r})"), list(c, |(_, constant)| constant).collect()),
         Some(gain) => (
             format!("{} + {c}({r})", notation.times(&gain, &k.to_string())),

@@ -16,10 +16,10 @@ mod letters;
 mod notation;
 mod oeis;
 mod phrases;
+mod piecewise;
 mod plot;
 mod report;
 mod scene;
-mod shape;
 mod system;
 mod xml;
 

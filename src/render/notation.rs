@@ -1,7 +1,7 @@
 //! Numbers, lines and floors, in plain text or in LaTeX.
 
 use super::letters::Letters;
-use super::shape::{Line, Rounded, Style};
+use super::piecewise::{Line, Rounded, Style};
 use crate::diagnostic::abridged;
 use crate::number::Number;
 

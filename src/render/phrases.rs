@@ -2,7 +2,7 @@
 
 use super::letters::Letters;
 use super::notation::Notation;
-use super::shape::Style;
+use super::piecewise::Style;
 use crate::analysis::{Extent, GrowthRate};
 use crate::automaton::{Automaton, Walk};
 use crate::diagnostic::{LONGEST_NAME, SHORT_LIST, abridged, clipped, counted};

@@ -4,7 +4,7 @@ use super::goals::TermsOnly;
 use super::peel::{Offsets, Round, peel, state_terms};
 use super::rated::RatedGraph;
 use super::stem::{Course, Cuts, Layers, Pass, Reweighted};
-use super::step::{Layout, Plan, Relays, Stepper, stepped_values};
+use super::step::{Layout, Relays, Schedule, Stepper, stepped_values};
 use crate::form::{Envelope, Value};
 use crate::graph::{Csr, Edge, Lengths, Trimmed, samples};
 use crate::work::Limits;
@@ -123,8 +123,8 @@ fn each_layer_of_the_stepper_is_the_vector() {
     for graph in samples::graphs(300) {
         let meter = &mut limits.meter();
         let layout = Layout::new(&graph, Relays::Forbidden, meter).unwrap().unwrap();
-        let plan = Plan::<i32>::new(&layout, meter).unwrap();
-        let mut stepper = Stepper::new(&plan, &layout.initial).unwrap();
+        let schedule = Schedule::<i32>::new(&layout, meter).unwrap();
+        let mut stepper = Stepper::new(&schedule, &layout.initial).unwrap();
         for vector in samples::vectors(&graph, &graph.initial, 60) {
             stepper.advance(meter).unwrap();
             assert_eq!(Vec::from_iter(layout.places.iter().map(|&place| stepper.value(0, place))), vector);

@@ -2,7 +2,7 @@
 
 use super::cells::{MOST_TITLES, has_text, is_entry, is_mostly_numbers, is_numeral, stated_size};
 use super::labels::{Edge, Finding, are_distinct, counts_from};
-use super::shape::Shape;
+use super::outline::Outline;
 use crate::diagnostic::{Error, Hint, Message, Result, counted, message};
 use crate::format::shared::{Labels, Standing, semiring_named};
 use crate::work::Order;
@@ -29,7 +29,7 @@ impl Layout {
     }
 
     /// A refusal raises `standing` if the table is a matrix with something wrong in it.
-    pub fn find(rows: &[Shape], told: Option<Labels>, standing: &mut Standing) -> Result<Self> {
+    pub fn find(rows: &[Outline], told: Option<Labels>, standing: &mut Standing) -> Result<Self> {
         let mut titles = Vec::new();
         let mut start = 0;
         let mut last_resort = None;
@@ -38,7 +38,7 @@ impl Layout {
         let mut fallback: Option<Result<Self>> = None;
         loop {
             let all = &rows[start..];
-            let filled: Vec<&Shape> = all.iter().filter(|row| !row.filled.is_empty()).collect();
+            let filled: Vec<&Outline> = all.iter().filter(|row| !row.filled.is_empty()).collect();
             let indent = filled.iter().map(|row| row.filled.start).min().unwrap_or(0);
             let may_be_title = titles.len() < MOST_TITLES && filled.len() > 1;
             let is_caption = may_be_title && is_caption(filled[0]);
@@ -67,7 +67,7 @@ impl Layout {
             }
             if !is_caption && (!may_be_title || !is_title(&filled, told)) {
                 // If all of it is text, the rows skipped so far were no titles.
-                let whole: Vec<&Shape> = rows.iter().filter(|row| !row.filled.is_empty()).collect();
+                let whole: Vec<&Outline> = rows.iter().filter(|row| !row.filled.is_empty()).collect();
                 return fallback
                     .or(last_resort.map(Ok))
                     .unwrap_or_else(|| Err(misshapen(if may_be_title { &filled } else { &whole })));
@@ -79,7 +79,7 @@ impl Layout {
 }
 
 /// A title that could otherwise pass for labels: `A =`, or Julia's `2×2 Matrix{Int64}:`.
-fn is_caption(row: &Shape) -> bool {
+fn is_caption(row: &Outline) -> bool {
     let text = row.cells.join(" ");
     let is_announcement =
         text.trim_end().ends_with([':', '=']) && row.cells.iter().filter(|cell| cell.ends_with(':')).count() <= 1;
@@ -89,7 +89,7 @@ fn is_caption(row: &Shape) -> bool {
 }
 
 /// Text that is neither a labelled row nor the labels of the rows below it.
-fn is_title(filled: &[&Shape], told: Option<Labels>) -> bool {
+fn is_title(filled: &[&Outline], told: Option<Labels>) -> bool {
     let row = filled[0];
     let below = &filled[1..];
     // A row that is narrower than those below it is itself the heading.
@@ -105,7 +105,7 @@ fn is_title(filled: &[&Shape], told: Option<Labels>) -> bool {
     has_text(&row.cells) && !is_data && !is_mostly_numbers(&row.cells.join(" ")) && !names_rows && !heads_columns
 }
 
-fn misshapen(filled: &[&Shape]) -> Error {
+fn misshapen(filled: &[&Outline]) -> Error {
     let Some(first) = filled.first() else { return Error::input("the table has no entries") };
     let mut widths: Vec<usize> = filled.iter().map(|row| row.width).collect();
     widths.order_by(Ord::cmp);
@@ -123,8 +123,8 @@ fn misshapen(filled: &[&Shape]) -> Error {
 
 /// The rows below the titles, without their first `margin` cells.
 struct Body<'a> {
-    all: &'a [Shape],
-    filled: &'a [&'a Shape],
+    all: &'a [Outline],
+    filled: &'a [&'a Outline],
     margin: usize,
 }
 
@@ -246,15 +246,15 @@ fn labelled(lines: Vec<usize>, first_column: usize, names: Vec<String>) -> Layou
 }
 
 /// The lines of a matrix of this order that starts at this column, if the rows hold just that.
-fn square(rows: &[Shape], first_column: usize, order: usize) -> Option<Vec<usize>> {
+fn square(rows: &[Outline], first_column: usize, order: usize) -> Option<Vec<usize>> {
     block(rows, first_column..first_column + order, order)
 }
 
 /// The lines of `order` rows that fill these columns and no more.
 /// A row of empty cells is a state without arcs where the matrix would be short of rows otherwise.
-fn block(rows: &[Shape], columns: std::ops::Range<usize>, order: usize) -> Option<Vec<usize>> {
+fn block(rows: &[Outline], columns: std::ops::Range<usize>, order: usize) -> Option<Vec<usize>> {
     let filled = || rows.iter().filter(|row| !row.filled.is_empty());
-    let chosen: Vec<&Shape> = match filled().count() {
+    let chosen: Vec<&Outline> = match filled().count() {
         count if count == order => filled().collect(),
         _ if rows.get(order..)?.iter().all(|row| row.filled.is_empty()) => rows[..order].iter().collect(),
         _ => return None,

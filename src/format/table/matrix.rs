@@ -4,8 +4,8 @@ use super::cells::{heading, is_entry, skip_title, stated_size};
 use super::header::TARGET;
 use super::layout::Layout;
 use super::marks::unmarked;
+use super::outline::{Outline, outlines};
 use super::rows::{Separator, Table};
-use super::shape::{Shape, shapes};
 use crate::automaton::State;
 use crate::diagnostic::{Error, Hint, Result, message};
 use crate::format::shared::{Content, Context, Labels, Standing};
@@ -14,11 +14,11 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
     let told = context.settings.labels;
     context.heed(&[Hint::LABELS]);
     context.claim(if told.is_some() { Standing::Stated } else { Standing::Remote }, "a matrix");
-    let shapes = shapes(table, context)?;
-    let found = Layout::find(&shapes, told.or(table.is_literal.then_some(Labels::None)), &mut context.claim.standing);
+    let outlines = outlines(table, context)?;
+    let found = Layout::find(&outlines, told.or(table.is_literal.then_some(Labels::None)), &mut context.claim.standing);
     // A stray separator shows that the cells were cut wrongly, so that a fault in them says nothing.
     let is_stray = |cell: &String| cell.contains([',', ';']) && !is_entry(cell);
-    let is_miscut = table.separator == Separator::Blanks && shapes.iter().flat_map(|row| &row.cells).any(is_stray);
+    let is_miscut = table.separator == Separator::Blanks && outlines.iter().flat_map(|row| &row.cells).any(is_stray);
     if found.is_err() && is_miscut && told.is_none() {
         context.claim.standing = Standing::Remote;
     }
@@ -29,7 +29,7 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
     }
     context.claim(context.claim.standing.max(Standing::Usual), format!("a {order} × {order} matrix"));
     context.content = Content::Matrix;
-    skip_titles(table, &shapes, &layout, context)?;
+    skip_titles(table, &outlines, &layout, context)?;
     context.notes.extend(layout.doubt.clone().filter(|_| told.is_none()));
     if layout.corner.as_deref().is_some_and(|corner| TARGET.contains(&heading(corner).as_str()))
         && !(context.settings.transpose || context.settings.transpose_matrices)
@@ -38,7 +38,7 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
             .notes
             .warn(message!["the corner suggests that the rows are the targets; if so, give ", Hint::TRANSPOSE]);
     }
-    let rows = || shapes.iter().filter(|row| layout.lines.contains(&row.line));
+    let rows = || outlines.iter().filter(|row| layout.lines.contains(&row.line));
     let is_state = |cell: &String| crate::format::shared::is_index(cell);
     let has_index = layout.first_column == 1
         && layout.doubt.is_none()
@@ -95,8 +95,8 @@ pub(super) fn read(table: Table, least_order: usize, context: &mut Context) -> R
     })
 }
 
-fn skip_titles(table: Table, shapes: &[Shape], layout: &Layout, context: &mut Context) -> Result<()> {
-    for row in layout.titles.iter().map(|&row| &shapes[row]) {
+fn skip_titles(table: Table, outlines: &[Outline], layout: &Layout, context: &mut Context) -> Result<()> {
+    for row in layout.titles.iter().map(|&row| &outlines[row]) {
         let title = row.cells.join(" ");
         if let Some([rows, columns]) = stated_size(&title).filter(|&size| size != [layout.lines.len(); 2]) {
             let cause =

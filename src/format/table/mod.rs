@@ -13,9 +13,9 @@ mod marks;
 mod matrix;
 mod networkx;
 mod octave;
+mod outline;
 mod printed;
 mod rows;
-mod shape;
 mod sheet;
 mod write;
 

@@ -1,6 +1,6 @@
 //! From a regular expression to an automaton for the lengths of its matches, counted in characters.
 //!
-//! Letters play no part, so the pattern first becomes a `Shape`, in which a part whose lengths form one
+//! Letters play no part, so the pattern first becomes a `Pattern`, in which a part whose lengths form one
 //! progression is just three numbers. `a{1000000}` is then one long arc, and `a{0,1000000}` is twenty choices.
 
 mod dialect;
@@ -22,10 +22,10 @@ struct Run {
 
 /// What a pattern says about lengths. No alternatives at all is the pattern that nothing matches.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Shape {
+enum Pattern {
     Run(Run),
-    Sequence(Vec<Shape>),
-    Choice(Vec<Shape>),
+    Sequence(Vec<Pattern>),
+    Choice(Vec<Pattern>),
     Times(Rc<Repeated>, u64),
     Star(Rc<Repeated>),
     /// Once or more.
@@ -36,7 +36,7 @@ enum Shape {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Repeated {
     states: u64,
-    shape: Shape,
+    tree: Pattern,
 }
 
 /// Whether a part of the pattern is sure to be at the start of the match, and at its end.
@@ -58,17 +58,17 @@ pub(crate) fn build(pattern: &str, builder: &mut Builder, notes: &mut Notes) -> 
         .translate(pattern, &syntax)
         .map_err(|error| refusal(error.kind().to_string(), error.span()))?;
     dialect::note_differences(pattern, &syntax, notes);
-    let shape = Shape::of(&hir, Place { is_first: true, is_last: true }, builder)?;
-    allow(std::slice::from_ref(&shape), builder)?;
+    let tree = Pattern::of(&hir, Place { is_first: true, is_last: true }, builder)?;
+    allow(std::slice::from_ref(&tree), builder)?;
     let start = new_state(builder);
     let end = new_state(builder);
     builder.initial(start, 0).accepting(end, 0);
-    shape.add(start, end, builder)
+    tree.add(start, end, builder)
 }
 
 /// Fails if these parts together would pass the limits.
-fn allow(parts: &[Shape], builder: &Builder) -> Result<()> {
-    let states = parts.iter().map(Shape::states).fold(2, u64::saturating_add);
+fn allow(parts: &[Pattern], builder: &Builder) -> Result<()> {
+    let states = parts.iter().map(Pattern::states).fold(2, u64::saturating_add);
     builder.allow_more(states, states)
 }
 
@@ -121,7 +121,7 @@ impl Run {
     }
 }
 
-impl Shape {
+impl Pattern {
     fn length(length: u64) -> Self {
         Self::Run(Run::single(length))
     }
@@ -145,12 +145,12 @@ impl Shape {
                 let is_empty = |part: &&Hir| part.properties().maximum_len() == Some(0);
                 let leading = parts.iter().take_while(is_empty).count();
                 let trailing = parts.iter().rev().take_while(is_empty).count();
-                let shape = |(index, part): (usize, &Hir)| {
+                let tree = |(index, part): (usize, &Hir)| {
                     let is_first = place.is_first && index <= leading;
                     let is_last = place.is_last && index + 1 + trailing >= parts.len();
                     Self::of(part, Place { is_first, is_last }, builder)
                 };
-                Self::sequence(parts.iter().enumerate().map(shape).collect::<Result<_>>()?)
+                Self::sequence(parts.iter().enumerate().map(tree).collect::<Result<_>>()?)
             }
         })
     }
@@ -170,7 +170,7 @@ impl Shape {
     }
 
     fn shared(self) -> Rc<Repeated> {
-        Rc::new(Repeated { states: self.states(), shape: self })
+        Rc::new(Repeated { states: self.states(), tree: self })
     }
 
     fn times(self, count: u64) -> Self {
@@ -242,20 +242,20 @@ impl Shape {
             }
             Self::Sequence(parts) => add_in_a_row(&mut parts.iter(), from, to, builder)?,
             Self::Times(part, count) => {
-                add_in_a_row(&mut std::iter::repeat_n(&part.shape, *count as usize), from, to, builder)?
+                add_in_a_row(&mut std::iter::repeat_n(&part.tree, *count as usize), from, to, builder)?
             }
             Self::Choice(parts) => parts.iter().try_for_each(|part| part.add(from, to, builder))?,
             Self::Star(part) => {
                 let hub = new_state(builder);
                 add_arc(from, hub, 0, builder);
-                part.shape.add(hub, hub, builder)?;
+                part.tree.add(hub, hub, builder)?;
                 add_arc(hub, to, 0, builder);
             }
             Self::Plus(part) => {
                 let before = new_state(builder);
                 let after = new_state(builder);
                 add_arc(from, before, 0, builder);
-                part.shape.add(before, after, builder)?;
+                part.tree.add(before, after, builder)?;
                 add_arc(after, before, 0, builder);
                 add_arc(after, to, 0, builder);
             }
@@ -265,7 +265,7 @@ impl Shape {
 }
 
 fn add_in_a_row(
-    parts: &mut dyn ExactSizeIterator<Item = &Shape>,
+    parts: &mut dyn ExactSizeIterator<Item = &Pattern>,
     from: State,
     to: State,
     builder: &mut Builder,

@@ -7,7 +7,7 @@ use super::formula::exceptions;
 use super::letters::Letters;
 use super::notation::Notation;
 use super::phrases::notation_of;
-use super::shape::{LONGEST_PERIOD, Line, Shape};
+use super::piecewise::{LONGEST_PERIOD, Line, Piecewise};
 use crate::analysis::Analysis;
 use crate::diagnostic::{Error, Result};
 use crate::form::{ClosedForm, Envelope};
@@ -58,9 +58,11 @@ impl<B> Analysis<B> {
             self.transient().zip(self.period().and_then(Length::to_u64).filter(|&period| period <= LONGEST_PERIOD));
         let few = settled.and_then(|(transient, _)| exceptions(form, transient, MOST_EXCEPTIONS));
         let (mut cases, start) = match (settled, &few) {
-            (Some((_, period)), Some(_)) => (writer.cases(&Shape::of(form.envelope(), period, &form.scale), "")?, 0),
+            (Some((_, period)), Some(_)) => {
+                (writer.cases(&Piecewise::of(form.envelope(), period, &form.scale), "")?, 0)
+            }
             (Some((transient, period)), None) if *transient <= form.from.into() => (
-                writer.cases(&Shape::of(form.envelope(), period, &form.scale), "")?,
+                writer.cases(&Piecewise::of(form.envelope(), period, &form.scale), "")?,
                 transient.to_u64().unwrap_or(form.from),
             ),
             _ => (writer.best_of(form)?, form.from),
@@ -85,7 +87,7 @@ fn too_long(what: &str) -> Error {
     Error::limit(format!("the formula has too many {what} for LaTeX; the JSON has them all"))
 }
 
-fn piecewise(cases: &[Case]) -> String {
+fn braced(cases: &[Case]) -> String {
     let row = |(text, condition): &Case| match condition {
         Some(condition) => format!("  {text} & \\text{{if }} {condition}"),
         None => format!("  {text} & \\text{{otherwise}}"),
@@ -120,15 +122,15 @@ impl Writer {
     }
 
     /// `mark` tells the constants of one term from those of another.
-    fn cases(&mut self, shape: &Shape, mark: &str) -> Result<Vec<Case>> {
+    fn cases(&mut self, piecewise: &Piecewise, mark: &str) -> Result<Vec<Case>> {
         let notation = self.notation;
         let Letters { n, k, r, a, c, .. } = notation.letters;
         let line = |line: Option<&Line>| line.map_or_else(|| notation.value(None), |line| notation.line_in_n(line));
         let any_class = |period: &u64| Some(format!("{n} = {period}{k} + {r},\\ 0 \\le {r} < {period}"));
-        Ok(match shape {
-            Shape::Line(only) => vec![(line(only.as_ref()), None)],
-            Shape::Rounded(rounded) => vec![(notation.rounded(rounded), None)],
-            Shape::Cases { period, cases } => {
+        Ok(match piecewise {
+            Piecewise::Line(only) => vec![(line(only.as_ref()), None)],
+            Piecewise::Rounded(rounded) => vec![(notation.rounded(rounded), None)],
+            Piecewise::Cases { period, cases } => {
                 let mut condition = |residues: &[u64]| match joined(residues) {
                     list if width(&list) <= WIDEST_LIST => format!("{n} \\equiv {list} \\pmod{{{period}}}"),
                     _ => format!("{n} \\bmod {period} \\in {}", self.definitions.set(residues)),
@@ -142,22 +144,22 @@ impl Writer {
                     })
                     .collect()
             }
-            Shape::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
+            Piecewise::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {
                 let each = rows.iter().map(|(residue, line)| {
                     (notation.line_in_k(line), Some(format!("{n} = {}", notation.class(*period, *residue))))
                 });
                 each.chain((*period > rows.len() as u64).then(|| (notation.value(None), None))).collect()
             }
-            Shape::Table { period, .. } if let Some(ramp) = shape.ramp() => {
+            Piecewise::Table { period, .. } if let Some(ramp) = piecewise.ramp() => {
                 vec![(notation.ramp(&ramp), any_class(period))]
             }
-            Shape::Table { period, rows, .. } if *period <= LONGEST_PERIOD => {
+            Piecewise::Table { period, rows, .. } if *period <= LONGEST_PERIOD => {
                 let mut list = |letter: char, part: fn(&Line) -> &Number, otherwise: Option<Number>| {
                     let mut entries = vec![otherwise; *period as usize];
                     rows.iter().for_each(|(residue, line)| entries[*residue as usize] = Some(part(line).clone()));
                     self.list(entries, |residue| format!("{letter}{mark}_{{{residue}}}"));
                 };
-                let start = match shape.gain(*period) {
+                let start = match piecewise.gain(*period) {
                     Some(gain) if gain.is_zero() => String::new(),
                     Some(gain) => notation.times(&gain, &k.to_string()) + " + ",
                     None => {
@@ -168,25 +170,25 @@ impl Writer {
                 list(c, |(_, constant)| constant, None);
                 vec![(format!("{start}{c}{mark}_{r}"), any_class(period))]
             }
-            Shape::Table { .. } => return Err(too_long("residues")),
+            Piecewise::Table { .. } => return Err(too_long("residues")),
         })
     }
 
     fn best_of(&mut self, form: &ClosedForm) -> Result<Vec<Case>> {
-        let shape =
-            |index: usize| Shape::of(Envelope(&form.terms[index..=index]), form.terms[index].modulus, &form.scale);
+        let piecewise =
+            |index: usize| Piecewise::of(Envelope(&form.terms[index..=index]), form.terms[index].modulus, &form.scale);
         match form.terms.len() {
-            0 => return self.cases(&Shape::Line(None), ""),
-            1 => return self.cases(&shape(0), ""),
+            0 => return self.cases(&Piecewise::Line(None), ""),
+            1 => return self.cases(&piecewise(0), ""),
             count if count > MOST_TERMS => return Err(too_long("terms")),
             _ => {}
         }
         let Letters { n, t, .. } = self.notation.letters;
         let operator = form.scale.semiring.operator();
         // Terms are written in place while the line has room, and else all get names.
-        let single = |index: usize| match shape(index) {
-            Shape::Line(Some(line)) => Some(self.notation.line_in_n(&line)),
-            Shape::Rounded(rounded) => Some(self.notation.rounded(&rounded)),
+        let single = |index: usize| match piecewise(index) {
+            Piecewise::Line(Some(line)) => Some(self.notation.line_in_n(&line)),
+            Piecewise::Rounded(rounded) => Some(self.notation.rounded(&rounded)),
             _ => None,
         };
         let singles = Vec::from_iter((0..form.terms.len()).map(single));
@@ -203,7 +205,7 @@ impl Writer {
             number += 1;
             let name = format!("{t}_{{{number}}}");
             let place = self.definitions.rows.len();
-            let cases = self.cases(&shape(index), &format!("^{{({number})}}"))?;
+            let cases = self.cases(&piecewise(index), &format!("^{{({number})}}"))?;
             let definition = self.definition(&name, cases, "");
             self.definitions.rows.insert(place, definition);
             parts.push(format!("{name}({n})"));
@@ -225,7 +227,7 @@ impl Writer {
             if matches!(cases[..], [(_, None)]) { 0 } else { 50 + cases.iter().map(condition).max().unwrap_or(0) };
         let room = LINE.saturating_sub(width(&start) + beside + width(after));
         cases.iter_mut().for_each(|(expression, _)| self.definitions.shorten(expression, room));
-        start + &piecewise(&cases) + after
+        start + &braced(&cases) + after
     }
 
     /// Rows such as `c_0, \dots, c_9 = 0, 1, …`.

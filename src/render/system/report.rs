@@ -12,7 +12,7 @@ use crate::render::formula::{best_of, briefly};
 use crate::render::phrases::{
     as_a_time, columns, known, measure, notation_of, or_cut, size, states, whole_if_short, with_decimal,
 };
-use crate::render::shape::{LONGEST_PERIOD, Shape};
+use crate::render::piecewise::{LONGEST_PERIOD, Piecewise};
 use rustc_hash::FxHashMap;
 use std::fmt::{self, Display, Formatter};
 
@@ -215,7 +215,7 @@ impl Display for Orbit {
             let name =
                 if name.starts_with(char::is_alphabetic) && !name.contains(' ') { name } else { format!("x[{name}]") };
             let lines = match u64::try_from(terms.lcm()).ok().filter(|&period| period <= LONGEST_PERIOD) {
-                Some(period) => briefly(&Shape::of(terms, period, &self.scale), &name, notation.beside(&name)),
+                Some(period) => briefly(&Piecewise::of(terms, period, &self.scale), &name, notation.beside(&name)),
                 None => best_of(terms, &self.scale, &name, notation.beside(&name), 2),
             };
             if lines.len() > room {

@@ -3,7 +3,7 @@
 use super::reweighted::Reweighted;
 use super::sweep::{Record, Sweep, Swept};
 use crate::number::{Attempt, Lane, Word, in_lanes, unless_overflow};
-use crate::search::step::{Layout, Plan, Relays, Stepper};
+use crate::search::step::{Layout, Relays, Schedule, Stepper};
 use crate::work::prices::nanoseconds;
 use crate::work::{Meter, pooled};
 use dashu_int::IBig;
@@ -45,9 +45,9 @@ impl<T: Word> Sweep for DenseSweep<'_, T> {
 }
 
 fn values<L: Lane>(layout: &Layout, horizon: u64, meter: &mut Meter) -> Attempt<Vec<(u64, i64)>> {
-    let plan = Plan::<L>::new(layout, meter)?;
-    pooled(plan.is_large(), meter.limits(), || {
-        let mut stepper = Stepper::new(&plan, &layout.initial)?;
+    let schedule = Schedule::<L>::new(layout, meter)?;
+    pooled(schedule.is_large(), meter.limits(), || {
+        let mut stepper = Stepper::new(&schedule, &layout.initial)?;
         let mut values = Vec::new();
         for length in 0..=horizon {
             stepper.advance(meter)?;

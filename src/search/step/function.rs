@@ -2,8 +2,8 @@
 
 use super::best_cycle::best_cycle;
 use super::layout::{Layout, Relays};
-use super::plan::Plan;
 use super::regime::{Gain, Regime, Watched};
+use super::schedule::Schedule;
 use super::stepper::Stepper;
 use crate::diagnostic::Result;
 use crate::form::{ClosedForm, Envelope, Lines, Scale, Value};
@@ -71,8 +71,8 @@ fn step(graph: &Trimmed<i64>, last: Option<u64>, limits: &Limits) -> Result<Opti
     limits.runs(Method::Step);
     limits.stage("stepping until the values repeat");
     unless_overflow(in_lanes!(layout.width, limits, |L| {
-        Plan::<L>::new(&layout, meter)
-            .and_then(|plan| pooled(plan.is_large(), limits, || settle(graph, &plan, last, meter)))
+        Schedule::<L>::new(&layout, meter)
+            .and_then(|schedule| pooled(schedule.is_large(), limits, || settle(graph, &schedule, last, meter)))
     }))
 }
 
@@ -96,10 +96,15 @@ pub(super) fn is_too_deep(graph: &Trimmed<i64>, last: Option<u64>, meter: &mut M
         > budget::STEPPING * meter.limits().table())
 }
 
-fn settle<L: Lane>(graph: &Trimmed<i64>, plan: &Plan<L>, last: Option<u64>, meter: &mut Meter) -> Attempt<Stepped> {
-    let mut watched = Watched::new(Stepper::new(plan, &plan.layout.initial)?);
+fn settle<L: Lane>(
+    graph: &Trimmed<i64>,
+    schedule: &Schedule<L>,
+    last: Option<u64>,
+    meter: &mut Meter,
+) -> Attempt<Stepped> {
+    let mut watched = Watched::new(Stepper::new(schedule, &schedule.layout.initial)?);
     let mut values = Vec::new();
-    watched.wants_potentials = last.is_none() && !plan.layout.may_diverge;
+    watched.wants_potentials = last.is_none() && !schedule.layout.may_diverge;
     let mut record = |stepper: &Stepper<L>| {
         values.push(stepper.best_exit());
         last.is_none_or(|last| stepper.count <= last)
@@ -119,14 +124,14 @@ fn settle<L: Lane>(graph: &Trimmed<i64>, plan: &Plan<L>, last: Option<u64>, mete
         Gain::Varied(_) => lines_of_exits(&mut regime, meter)?,
     };
     values.truncate(from);
-    let rate = watched.lap.and_then(|lap| best_cycle(graph, plan.layout, lap.rate(), &lap.potentials).ok()?);
+    let rate = watched.lap.and_then(|lap| best_cycle(graph, schedule.layout, lap.rate(), &lap.potentials).ok()?);
     Ok(Stepped { values, lines, rate })
 }
 
 /// Goes through one period, and keeps each final state's line if it is ever the best.
 fn lines_of_exits<L: Lane>(regime: &mut Regime<L>, meter: &mut Meter) -> Attempt<Lines> {
     let mut lines = Lines::new(regime.period);
-    let finals = &regime.early.plan.layout.finals;
+    let finals = &regime.early.schedule.layout.finals;
     for _ in 0..regime.period {
         regime.advance(meter)?;
         meter.spend_time(nanoseconds::EXIT_LINE * finals.len() as u64)?;

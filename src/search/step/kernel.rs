@@ -1,6 +1,6 @@
 //! One part of one layer, in loops that the compiler turns into vector instructions.
 
-use super::plan::{BLOCK, Fan, PART, Part};
+use super::schedule::{BLOCK, Fan, PART, Part};
 use crate::number::Lane;
 
 /// Odd factors without a pattern, for the hash.

@@ -34,7 +34,7 @@ impl Lap {
         let common = gain.gcd(&(period as i64));
         (size_of::<L>() <= 4 && period <= LONGEST_PERIOD).then(|| Self {
             gain,
-            potentials: vec![i64::MAX; stepper.plan.layout.size()],
+            potentials: vec![i64::MAX; stepper.schedule.layout.size()],
             weight: gain / common,
             steps: period as i64 / common,
             first_base,

@@ -1,6 +1,6 @@
 //! Stepping the vector x(n) until it provably repeats.
 //!
-//! - `layout` orders the states, and `plan` sorts the arcs by what vector instructions can do with them.
+//! - `layout` orders the states, and `schedule` sorts the arcs by what vector instructions can do with them.
 //! - `kernel` computes part of one layer, and `stepper` keeps the last few layers.
 //! - `history` proposes a period from hashes, and only `regime` may accept one.
 //! - `function` turns that into the closed form of f, `lap` and `best_cycle` into a cycle of least rate,
@@ -15,13 +15,13 @@ mod history;
 mod kernel;
 mod lap;
 mod layout;
-mod plan;
 mod regime;
+mod schedule;
 mod stepper;
 mod vectors;
 
 pub(super) use function::{stepped_form, stepped_values};
 pub(super) use layout::{Layout, Relays};
-pub(super) use plan::Plan;
+pub(super) use schedule::Schedule;
 pub(super) use stepper::Stepper;
 pub(super) use vectors::{stepped_settling, stepped_vectors};

@@ -38,7 +38,7 @@ pub(super) struct Watched<'a, L> {
 
 impl<'a, L: Lane> Watched<'a, L> {
     pub fn new(stepper: Stepper<'a, L>) -> Self {
-        let layout = stepper.plan.layout;
+        let layout = stepper.schedule.layout;
         let history = History::new(layout.reach, layout.may_diverge);
         Self { history, next_look: layout.reach as u64, stepper, wants_potentials: false, lap: None }
     }
@@ -63,7 +63,7 @@ impl<'a, L: Lane> Watched<'a, L> {
             }
             // Looking costs little next to the layers since the last look, and comes at most 3% late.
             self.next_look =
-                self.stepper.count + 1 + self.stepper.count / if self.stepper.plan.cost > 300 { 32 } else { 8 };
+                self.stepper.count + 1 + self.stepper.count / if self.stepper.schedule.cost > 300 { 32 } else { 8 };
         }
         Ok(None)
     }
@@ -74,7 +74,7 @@ impl<'a, L: Lane> Watched<'a, L> {
             return Ok(regime);
         }
         // Then every layer that the history compares is in the regime, so it misses no true period.
-        (0..self.stepper.plan.layout.reach + 3).try_for_each(|_| self.advance(meter, &mut |_| true).map(drop))?;
+        (0..self.stepper.schedule.layout.reach + 3).try_for_each(|_| self.advance(meter, &mut |_| true).map(drop))?;
         for period in (1..regime.period).filter(|&period| regime.period.is_multiple_of(period)) {
             if self.history.seems_to_have(period)
                 && let Test::Passed(shorter) = self.test(period, meter, &mut |_| true)?
@@ -98,7 +98,7 @@ impl<'a, L: Lane> Watched<'a, L> {
         visit: &mut dyn FnMut(&Stepper<'a, L>) -> bool,
     ) -> Attempt<Test<'a, L>> {
         let mut early = self.stepper.clone();
-        let layout = self.stepper.plan.layout;
+        let layout = self.stepper.schedule.layout;
         meter.spend_time(nanoseconds::PERIOD_TEST * (layout.reach * layout.size()) as u64)?;
         let expected = self.history.gain(period).filter(|_| self.wants_potentials);
         let mut lap = expected.and_then(|gain| Lap::new(&early, period, gain));
@@ -148,7 +148,7 @@ fn gains<'s, L: Lane>(early: &'s Stepper<L>, late: &'s Stepper<L>) -> impl Itera
 
 /// For the newest layer. The layer that has just left the window is still there to be read.
 fn no_arc_overtakes<L: Lane>(early: &Stepper<L>, late: &Stepper<L>) -> bool {
-    let entering = &early.plan.layout.entering;
+    let entering = &early.schedule.layout.entering;
     let gain = |age: u32, place: u32| Some(late.value(age as usize, place)? - early.value(age as usize, place)?);
     (0..entering.len() as u32).all(|head| {
         let Some(own) = gain(0, head) else { return true };

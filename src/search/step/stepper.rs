@@ -4,7 +4,7 @@
 //! spread no longer fits, that is an overflow, and the caller starts again on wider lanes.
 
 use super::kernel::{self, Survey};
-use super::plan::{Part, Plan};
+use super::schedule::{Part, Schedule};
 use crate::number::{Attempt, Lane, Overflow, vectorized};
 use crate::work::{Limits, Meter, split, ways};
 
@@ -15,7 +15,7 @@ const LEAST_ROOM: usize = 1 << 12;
 
 #[derive(Clone)]
 pub(in crate::search) struct Stepper<'a, L> {
-    pub plan: &'a Plan<'a, L>,
+    pub schedule: &'a Schedule<'a, L>,
     layers: Vec<L>,
     /// Where the newest layer ends.
     end: usize,
@@ -27,7 +27,7 @@ pub(in crate::search) struct Stepper<'a, L> {
     scratch: Vec<Vec<L>>,
 }
 
-impl<L: Lane> Plan<'_, L> {
+impl<L: Lane> Schedule<'_, L> {
     /// Whether stepping should run in a pool of threads.
     pub fn is_large(&self) -> bool {
         self.stages.iter().any(|stage| stage.cost >= 2 * LEAST_SHARE)
@@ -35,25 +35,25 @@ impl<L: Lane> Plan<'_, L> {
 }
 
 impl<'a, L: Lane> Stepper<'a, L> {
-    pub fn new(plan: &'a Plan<'a, L>, initial: &[(u32, i64)]) -> Result<Self, Overflow> {
-        let size = plan.layout.size();
-        let reach = plan.layout.reach;
+    pub fn new(schedule: &'a Schedule<'a, L>, initial: &[(u32, i64)]) -> Result<Self, Overflow> {
+        let size = schedule.layout.size();
+        let reach = schedule.layout.reach;
         let weights = initial.iter().map(|&(_, weight)| weight);
         let base = centre::<L>(weights.clone().min().unwrap_or(0), weights.max().unwrap_or(0))?;
         let mut seed = vec![L::ABSENT; size];
         initial.iter().for_each(|&(place, weight)| seed[place as usize] = L::of(weight - base));
         let room = (reach / 2).max(3).max(LEAST_ROOM / size);
         let layers = vec![L::ABSENT; (reach + room) * size];
-        Ok(Self { plan, layers, end: reach * size, base, count: 0, seed, scratch: Vec::new() })
+        Ok(Self { schedule, layers, end: reach * size, base, count: 0, seed, scratch: Vec::new() })
     }
 
     /// Computes the next layer. The survey is of the values themselves, base and all.
     pub fn advance(&mut self, meter: &mut Meter) -> Attempt<Survey> {
-        meter.spend_time(self.plan.cost)?;
-        let size = self.plan.layout.size();
+        meter.spend_time(self.schedule.cost)?;
+        let size = self.schedule.layout.size();
         if self.end == self.layers.len() {
-            self.layers.copy_within(self.end - self.plan.layout.reach * size.., 0);
-            self.end = self.plan.layout.reach * size;
+            self.layers.copy_within(self.end - self.schedule.layout.reach * size.., 0);
+            self.end = self.schedule.layout.reach * size;
         }
         let is_in_range = |survey: &Survey| survey.least >= L::LOWEST.into() && survey.greatest <= L::HIGHEST.into();
         let mut survey = self.compute(meter.limits());
@@ -80,19 +80,19 @@ impl<'a, L: Lane> Stepper<'a, L> {
     /// The value at a place, this many layers before the newest. That must be within the window, or the layer that has just left it.
     #[inline]
     pub fn value(&self, age: usize, place: u32) -> Option<i64> {
-        let entry = self.layers[self.end - (age + 1) * self.plan.layout.size() + place as usize];
+        let entry = self.layers[self.end - (age + 1) * self.schedule.layout.size() + place as usize];
         entry.get().map(|value| value + self.base)
     }
 
     /// The last few layers, oldest first: all that the next one depends on.
     pub fn window(&self) -> impl Iterator<Item = Option<i64>> + '_ {
-        let start = self.end - self.plan.layout.reach * self.plan.layout.size();
+        let start = self.end - self.schedule.layout.reach * self.schedule.layout.size();
         self.layers[start..self.end].iter().map(|entry| entry.get().map(|value| value + self.base))
     }
 
     /// The newest layer, and the base that its entries count from.
     pub fn newest(&self) -> (&[L], i64) {
-        (&self.layers[self.end - self.plan.layout.size()..self.end], self.base)
+        (&self.layers[self.end - self.schedule.layout.size()..self.end], self.base)
     }
 
     /// f at the newest layer.
@@ -100,19 +100,19 @@ impl<'a, L: Lane> Stepper<'a, L> {
         let (layer, _) = self.newest();
         let best = vectorized!({
             let mut best = L::ABSENT;
-            for fan in &self.plan.exits {
+            for fan in &self.schedule.exits {
                 best = best.min(kernel::least(fan, layer));
             }
             best
         });
-        best.get().map(|value| value + self.base + self.plan.exit_base)
+        best.get().map(|value| value + self.base + self.schedule.exit_base)
     }
 
     fn compute(&mut self, limits: &Limits) -> Survey {
-        let start = self.end - self.plan.layout.reach * self.plan.layout.size();
+        let start = self.end - self.schedule.layout.reach * self.schedule.layout.size();
         let seed = &self.seed[..];
         let mut total = Survey::EMPTY;
-        for stage in &self.plan.stages {
+        for stage in &self.schedule.stages {
             let (past, mut rest) = self.layers[start..].split_at_mut(self.end - start + stage.parts[0].heads.start);
             let past = &*past;
             let work = |(parts, out, scratch): (&[Part<L>], &mut [L], &mut Vec<L>)| {
@@ -147,7 +147,7 @@ impl<'a, L: Lane> Stepper<'a, L> {
 
     /// Moves the base, so that the window lies in the middle of the range.
     fn recentre(&mut self) -> Result<(), Overflow> {
-        let window = &mut self.layers[self.end - self.plan.layout.reach * self.plan.layout.size()..self.end];
+        let window = &mut self.layers[self.end - self.schedule.layout.reach * self.schedule.layout.size()..self.end];
         let (least, greatest) = vectorized!({
             let mut least = L::ABSENT;
             let mut greatest = L::LOWEST;

@@ -2,8 +2,8 @@
 
 use super::function::{budget, is_too_deep};
 use super::layout::{Layout, Relays};
-use super::plan::Plan;
 use super::regime::{Gain, Regime, Watched};
+use super::schedule::Schedule;
 use super::stepper::Stepper;
 use crate::diagnostic::Result;
 use crate::form::{Cells, IntegerTerm, Lines};
@@ -55,12 +55,12 @@ pub(in crate::search) fn stepped_vectors(
     let last = lengths.last().and_then(|last| last.try_into().ok());
     let Some((layout, places)) = lay_out(graph, request, last, Relays::Allowed, meter)? else { return Ok(None) };
     unless_overflow(in_lanes!(layout.width, limits, |L| {
-        Plan::<L>::new(&layout, meter)
-            .and_then(|plan| pooled(plan.is_large(), limits, || vectors(&plan, &places, lengths, meter)))
+        Schedule::<L>::new(&layout, meter)
+            .and_then(|schedule| pooled(schedule.is_large(), limits, || vectors(&schedule, &places, lengths, meter)))
     }))
 }
 
-fn vectors<L: Lane>(plan: &Plan<L>, places: &Places, lengths: &[UBig], meter: &mut Meter) -> Attempt<Cells> {
+fn vectors<L: Lane>(schedule: &Schedule<L>, places: &Places, lengths: &[UBig], meter: &mut Meter) -> Attempt<Cells> {
     let width = places.shown.len();
     let mut cells = Cells::absent(places.starts.len() * lengths.len() * places.shown.len());
     let present = || places.shown.iter().enumerate().filter_map(|(column, place)| Some((column, (*place)?)));
@@ -77,7 +77,9 @@ fn vectors<L: Lane>(plan: &Plan<L>, places: &Places, lengths: &[UBig], meter: &m
             }
             done < lengths.len()
         };
-        let Some(mut regime) = Watched::new(Stepper::new(plan, initial)?).settle(meter, &mut record)? else { continue };
+        let Some(mut regime) = Watched::new(Stepper::new(schedule, initial)?).settle(meter, &mut record)? else {
+            continue;
+        };
         let origin = regime.early.count - 1;
         let period = regime.period;
         let mut by_phase: Vec<(u64, usize)> =
@@ -105,15 +107,15 @@ pub(in crate::search) fn stepped_settling(
     // A relay would settle later than any state.
     let Some((layout, places)) = lay_out(graph, request, None, Relays::Forbidden, meter)? else { return Ok(None) };
     unless_overflow(in_lanes!(layout.width, limits, |L| {
-        Plan::<L>::new(&layout, meter)
-            .and_then(|plan| pooled(plan.is_large(), limits, || settling(&plan, &places, meter)))
+        Schedule::<L>::new(&layout, meter)
+            .and_then(|schedule| pooled(schedule.is_large(), limits, || settling(&schedule, &places, meter)))
     }))
 }
 
-fn settling<'a, L: Lane>(plan: &'a Plan<'a, L>, places: &Places, meter: &mut Meter) -> Attempt<Settling> {
+fn settling<'a, L: Lane>(schedule: &'a Schedule<'a, L>, places: &Places, meter: &mut Meter) -> Attempt<Settling> {
     let mut all = Settling::default();
     for (initial, done) in places.starts.iter().zip(1..) {
-        let first = Stepper::new(plan, initial)?;
+        let first = Stepper::new(schedule, initial)?;
         let mut watched = Watched::new(first.clone());
         let mut snapshots = Vec::new();
         let mut snap = |stepper: &Stepper<'a, L>| {
@@ -143,7 +145,7 @@ fn settling<'a, L: Lane>(plan: &'a Plan<'a, L>, places: &Places, meter: &mut Met
 /// Compares the cursor's layers with the final lines, until it has provably joined them: after a
 /// window if all gain alike, and else after a window and a period.
 fn transient<L: Lane>(mut cursor: Stepper<L>, regime: &mut Regime<L>, meter: &mut Meter) -> Attempt<u64> {
-    let layout = cursor.plan.layout;
+    let layout = cursor.schedule.layout;
     let period = regime.period;
     while regime.early.count < cursor.count || !(regime.early.count - cursor.count).is_multiple_of(period) {
         regime.advance(meter)?;

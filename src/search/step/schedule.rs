@@ -63,7 +63,7 @@ pub(super) struct Stage<L> {
     pub cost: u64,
 }
 
-pub(in crate::search) struct Plan<'a, L> {
+pub(in crate::search) struct Schedule<'a, L> {
     pub layout: &'a Layout,
     pub(super) stages: Vec<Stage<L>>,
     /// The final weights, less `exit_base`, at offsets within a layer.
@@ -73,7 +73,7 @@ pub(in crate::search) struct Plan<'a, L> {
     pub cost: u64,
 }
 
-impl<'a, L: Lane> Plan<'a, L> {
+impl<'a, L: Lane> Schedule<'a, L> {
     pub fn new(layout: &'a Layout, meter: &mut Meter) -> Attempt<Self> {
         let mut stages = Vec::new();
         for heads in stage_ranges(&layout.levels) {

@@ -16,7 +16,7 @@ pub(super) const LONGEST_PERIOD: u64 = 10_000;
 /// A slope and the value at 0.
 pub(super) type Line = (Number, Number);
 
-pub(super) enum Shape {
+pub(super) enum Piecewise {
     /// No value at all, or one line.
     Line(Option<Line>),
     Rounded(Rounded),
@@ -43,7 +43,7 @@ pub(super) struct Rounded {
     pub constant: Number,
 }
 
-impl Shape {
+impl Piecewise {
     /// The final lines of some terms, which repeat with this period.
     pub fn of(envelope: Envelope, period: u64, scale: &Scale) -> Self {
         let line = |residue: u64| Some((residue, scale.line(envelope.final_line(&residue.into())?)));
@@ -91,7 +91,7 @@ impl Shape {
     }
 }
 
-fn cases(lines: &[(u64, Line)], period: u64, scale: &Scale) -> Option<Shape> {
+fn cases(lines: &[(u64, Line)], period: u64, scale: &Scale) -> Option<Piecewise> {
     let mut cases = Vec::<(Option<Line>, Vec<u64>)>::new();
     let mut rest = lines.iter().peekable();
     for residue in 0..period {
@@ -110,7 +110,7 @@ fn cases(lines: &[(u64, Line)], period: u64, scale: &Scale) -> Option<Shape> {
         }
     }
     cases.order_by_key(|(_, residues)| residues.len());
-    Some(Shape::Cases { period, cases })
+    Some(Piecewise::Cases { period, cases })
 }
 
 impl Rounded {

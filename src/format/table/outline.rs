@@ -8,7 +8,7 @@ use crate::format::shared::{Context, Standing};
 /// A table with more rows than this is no matrix within the limits.
 const MOST_ROWS: usize = 100_000;
 
-pub(super) struct Shape {
+pub(super) struct Outline {
     pub line: usize,
     pub width: usize,
     /// The cells from the first to the last that are not empty.
@@ -24,8 +24,8 @@ fn shown<'a>(cell: &'a str, context: &Context) -> &'a str {
     if context.is_absent(cell) && !super::cells::is_entry(cell) { "." } else { cell }
 }
 
-pub(super) fn shapes(table: Table, context: &mut Context) -> Result<Vec<Shape>> {
-    let mut shapes = Vec::new();
+pub(super) fn outlines(table: Table, context: &mut Context) -> Result<Vec<Outline>> {
+    let mut outlines = Vec::new();
     let mut kept_whole = 0;
     table.each_row(|row| {
         context.limits.poll()?;
@@ -47,14 +47,14 @@ pub(super) fn shapes(table: Table, context: &mut Context) -> Result<Vec<Shape>> 
         let cells =
             if keep { row.cells.iter().map(|cell| shown(cell, context).to_owned()).collect() } else { Vec::new() };
         let lead = shown(row.cells.get(filled.start).copied().unwrap_or(""), context).to_owned();
-        shapes.push(Shape { line: row.line, width: row.cells.len(), filled, lead, cells });
-        Ok(shapes.len() <= MOST_ROWS)
+        outlines.push(Outline { line: row.line, width: row.cells.len(), filled, lead, cells });
+        Ok(outlines.len() <= MOST_ROWS)
     })?;
-    if shapes.len() > MOST_ROWS {
+    if outlines.len() > MOST_ROWS {
         let cause = format!(
             "the table has more than {MOST_ROWS} rows, too many for a matrix; an edge list needs a header such as from,to,weight or else "
         );
         return Err(Error::input(message![cause, Hint::FORMAT.set("edges")]));
     }
-    Ok(shapes)
+    Ok(outlines)
 }
