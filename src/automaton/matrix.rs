@@ -31,8 +31,10 @@ impl Automaton {
             let entries = Vec::from_iter(row);
             if entries.len() != states.len() {
                 let rows = counted(states.len(), "row");
-                let width = entries.len();
-                return Err(Error::input(format!("the matrix must be square, but has {rows} and a row of {width}")));
+                let cell_count = entries.len();
+                return Err(Error::input(format!(
+                    "the matrix must be square, but has {rows} and a row of {cell_count}"
+                )));
             }
             for (weight, &target) in
                 entries.into_iter().zip(&states).filter_map(|(entry, target)| entry.zip(Some(target)))

@@ -56,9 +56,9 @@ impl Excerpt {
         excerpt.extend(before.chars().skip(hidden).map(shown));
         let start = excerpt.len();
 
-        let width = span.of(text).chars().take(REACH).count();
+        let characters = span.of(text).chars().take(REACH).count();
         let mut rest = rest.chars().map(shown);
-        excerpt.extend(rest.by_ref().take(width));
+        excerpt.extend(rest.by_ref().take(characters));
         let marked = start..excerpt.len();
         excerpt.extend(rest.by_ref().take(REACH));
         excerpt.extend(rest.next().map(|_| '…'));

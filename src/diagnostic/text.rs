@@ -20,9 +20,9 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     Cow::Owned(text.chars().map(spell).collect())
 }
 
-/// At most `width` characters of the text, made printable.
-pub(crate) fn clipped(text: &str, width: usize) -> String {
-    match text.char_indices().nth(width) {
+/// At most so many characters of the text, made printable.
+pub(crate) fn clipped(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", printable(&text[..end])),
         None => printable(text).into_owned(),
     }

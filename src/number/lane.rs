@@ -79,23 +79,23 @@ lane!(i32, u32, 28);
 // Three bits are left over, so that a base can be added and two such values subtracted.
 lane!(i64, u64, 57);
 
-/// Evaluates `$body`, an `Attempt`, with the type `$lane` ever wider from `$width` on until it fits.
+/// Evaluates `$body`, an `Attempt`, with the type `$lane` ever wider from `$precision` on until it fits.
 macro_rules! in_lanes {
-    ($width:expr, $limits:expr, |$lane:ident| $body:expr) => {{
-        use $crate::{number::word::Stop, work::Method, work::Width};
-        let width: Width = $width;
+    ($precision:expr, $limits:expr, |$lane:ident| $body:expr) => {{
+        use $crate::{number::word::Stop, work::Method, work::Precision};
+        let precision: Precision = $precision;
         let mut outcome = Err(Stop::Overflow);
-        if width <= Width::I16 {
+        if precision <= Precision::I16 {
             type $lane = i16;
             $limits.runs(Method::Integers(16));
             outcome = $body;
         }
-        if width <= Width::I32 && matches!(outcome, Err(Stop::Overflow)) {
+        if precision <= Precision::I32 && matches!(outcome, Err(Stop::Overflow)) {
             type $lane = i32;
             $limits.runs(Method::Integers(32));
             outcome = $body;
         }
-        if width <= Width::I64 && matches!(outcome, Err(Stop::Overflow)) {
+        if precision <= Precision::I64 && matches!(outcome, Err(Stop::Overflow)) {
             type $lane = i64;
             $limits.runs(Method::Integers(64));
             outcome = $body;

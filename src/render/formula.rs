@@ -115,7 +115,7 @@ fn equations(piecewise: &Piecewise, name: &str, notation: Notation, most_lines: 
         Piecewise::Rounded(rounded) => vec![format!("{name}({n}) = {}", notation.rounded(rounded))],
         Piecewise::Cases { period, cases } => {
             let texts: Vec<String> = cases.iter().map(|(line, _)| line_or_none(line.as_ref(), notation)).collect();
-            let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
+            let characters = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0);
             let condition = |index: usize| match &cases[index] {
                 (_, residues) if index + 1 == cases.len() && residues.len() > 2 => "otherwise".into(),
                 (_, residues) => congruence(residues, *period, n),
@@ -123,7 +123,7 @@ fn equations(piecewise: &Piecewise, name: &str, notation: Notation, most_lines: 
             texts
                 .iter()
                 .enumerate()
-                .map(|(index, text)| format!("{name}({n}) = {text:width$}   {}", condition(index)))
+                .map(|(index, text)| format!("{name}({n}) = {text:characters$}   {}", condition(index)))
                 .collect()
         }
         Piecewise::Table { period, rows, is_whole: true } if rows.len() <= MOST_ROWS => {

@@ -5,7 +5,7 @@ use crate::number::Number;
 use std::fmt::{self, Display, Formatter};
 
 /// The OEIS asks for about 260 characters of data. This is what fits a line.
-const DATA_WIDTH: usize = 100;
+const DATA_CHARACTERS: usize = 100;
 const FEWEST_TERMS: usize = 10;
 /// The line of Mathematica lists so many terms past its initial values.
 const FURTHER_TERMS: usize = 60;
@@ -28,10 +28,10 @@ impl Display for GeneratingFunction {
 impl GeneratingFunction {
     fn data(&self) -> String {
         let mut terms = Vec::new();
-        let mut width = 0;
+        let mut characters = 0;
         for term in self.values().map(|value| value.to_fraction()) {
-            width += term.len() + 2;
-            if width > DATA_WIDTH && terms.len() >= FEWEST_TERMS {
+            characters += term.len() + 2;
+            if characters > DATA_CHARACTERS && terms.len() >= FEWEST_TERMS {
                 break;
             }
             terms.push(term);

@@ -11,9 +11,9 @@ use crate::model::family::Family;
 use crate::number::{Length, Number};
 
 /// A list is cut once it is this many characters long.
-const LIST_WIDTH: usize = 64;
+const LIST_CHARACTERS: usize = 64;
 /// A short list goes on to a new line after this many.
-const WRAPPED_COLUMNS: usize = 88;
+const WRAPPED_CHARACTERS: usize = 88;
 /// Up to so many classes of lengths are listed for a growth rate.
 const MOST_RESIDUES: u64 = 8;
 pub(super) const SEE_JSON: &str = "see the JSON";
@@ -81,7 +81,7 @@ pub(super) fn fitting(items: impl Iterator<Item = String>, total: u64, separator
     let mut text = String::new();
     let mut shown = 0;
     for item in items {
-        if shown > 0 && text.chars().count() + item.chars().count() > LIST_WIDTH {
+        if shown > 0 && text.chars().count() + item.chars().count() > LIST_CHARACTERS {
             break;
         }
         text = if shown == 0 { item } else { text + separator + &item };
@@ -100,7 +100,7 @@ pub(super) fn whole_if_short(items: impl Iterator<Item = String>, total: usize, 
     let mut lines: Vec<String> = Vec::new();
     for item in items {
         match lines.last_mut() {
-            Some(line) if line.chars().count() + item.chars().count() <= WRAPPED_COLUMNS => {
+            Some(line) if line.chars().count() + item.chars().count() <= WRAPPED_CHARACTERS => {
                 *line += separator;
                 *line += &item;
             }
@@ -125,7 +125,7 @@ pub(super) fn wrapped(items: impl Iterator<Item = String>, total: u64, most_line
     let mut line = String::new();
     let mut shown = 0;
     for item in items {
-        if !line.is_empty() && line.chars().count() + item.chars().count() > LIST_WIDTH {
+        if !line.is_empty() && line.chars().count() + item.chars().count() > LIST_CHARACTERS {
             if lines.len() + 1 == most_lines {
                 break;
             }
@@ -159,12 +159,12 @@ pub(super) fn size(automaton: &Automaton) -> String {
 
 /// Rows of cells in columns, indented. Those in `right` are set flush right.
 pub(super) fn columns(rows: &[Vec<String>], right: std::ops::Range<usize>) -> String {
-    let width = |column: usize| {
+    let characters = |column: usize| {
         rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let cell = |(column, cell): (usize, &String)| match right.contains(&column) {
-        true => format!("  {cell:>0$}", width(column)),
-        false => format!("  {cell:<0$}", width(column)),
+        true => format!("  {cell:>0$}", characters(column)),
+        false => format!("  {cell:<0$}", characters(column)),
     };
     rows.iter()
         .map(|row| row.iter().enumerate().map(cell).collect::<String>().trim_end().to_owned())

@@ -99,12 +99,15 @@ fn write_reading(automaton: &Automaton, f: &mut Formatter) -> fmt::Result {
 
 /// A statement on lines that fit a terminal, broken after its commas and semicolons.
 fn folded(statement: &str) -> Vec<String> {
-    const WIDTH: usize = 96;
+    const LINE_CHARACTERS: usize = 96;
     let mut lines = vec![String::new()];
     for piece in statement.split_inclusive([',', ';']) {
-        match lines.last_mut().filter(|line| line.is_empty() || line.chars().count() + piece.chars().count() <= WIDTH) {
-            Some(line) => *line += &clipped(piece, WIDTH),
-            None => lines.push(format!("   {}", clipped(piece, WIDTH))),
+        match lines
+            .last_mut()
+            .filter(|line| line.is_empty() || line.chars().count() + piece.chars().count() <= LINE_CHARACTERS)
+        {
+            Some(line) => *line += &clipped(piece, LINE_CHARACTERS),
+            None => lines.push(format!("   {}", clipped(piece, LINE_CHARACTERS))),
         }
     }
     lines

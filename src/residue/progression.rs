@@ -177,20 +177,20 @@ fn by_sieving(progressions: &[Progression], limits: &Limits) -> Result<Option<Ga
     let total = endless().filter(|each| each.step == 1).map(|each| &each.first.0).min();
     let end = total.or(endless().map(|each| &each.first.0).max()).expect("some progression is endless");
     let allowed = BITS_PER_ENTRY * limits.table();
-    let Some(width) = u64::try_from(end - start).ok().filter(|&width| width <= allowed) else {
+    let Some(span) = u64::try_from(end - start).ok().filter(|&span| span <= allowed) else {
         return Err(too_large(WHAT, Need::Exactly(end - start), "lengths", allowed));
     };
     let place = |length: &Length| u64::try_from(&length.0 - start).unwrap_or(u64::MAX);
-    let mut members = vec![0u64; width.div_ceil(64) as usize];
+    let mut members = vec![0u64; span.div_ceil(64) as usize];
     let mut meter = limits.budget(WHAT, EFFORT);
     for each in progressions {
         let places =
-            place(&each.first)..each.last.as_ref().map_or(width, |last| place(last).saturating_add(1).min(width));
+            place(&each.first)..each.last.as_ref().map_or(span, |last| place(last).saturating_add(1).min(span));
         meter.spend(1 + (places.end.saturating_sub(places.start) / each.step) as usize)?;
         places.step_by(each.step as usize).for_each(|place| members[place as usize / 64] |= 1 << (place % 64));
     }
     let member_count: u64 = members.iter().map(|word| u64::from(word.count_ones())).sum();
-    let last_within = (0..width).rfind(|place| members[*place as usize / 64] >> (place % 64) & 1 == 0);
+    let last_within = (0..span).rfind(|place| members[*place as usize / 64] >> (place % 64) & 1 == 0);
     let before_the_start = || (!start.is_zero()).then(|| start - 1u8);
     Ok(Some(Gaps { count: end - member_count, last: last_within.map(|place| start + place).or_else(before_the_start) }))
 }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Error, Result, abridged, route};
 use crate::form::Scale;
 use crate::graph::{Hop, Trimmed};
 use crate::number::{Attempt, Number, Stop, Wide, Word};
-use crate::work::{Limits, Width};
+use crate::work::{Limits, Precision};
 use dashu_ratio::RBig;
 use std::sync::{Arc, OnceLock};
 
@@ -125,11 +125,11 @@ impl Engine {
     }
 
     pub(crate) fn narrow(&self, limits: &Limits) -> Attempt<&RatedGraph<i64>> {
-        self.stepped.get().map_or_else(|| self.rated(&self.narrow, Width::I64, limits), Ok)
+        self.stepped.get().map_or_else(|| self.rated(&self.narrow, Precision::I64, limits), Ok)
     }
 
     pub(crate) fn wide(&self, limits: &Limits) -> Attempt<&RatedGraph<Wide>> {
-        self.rated(&self.wide, Width::Any, limits)
+        self.rated(&self.wide, Precision::Any, limits)
     }
 
     /// Takes over the rate that stepping found for the only cyclic component, if it found one.
@@ -142,7 +142,7 @@ impl Engine {
     /// The graph before it is rated, if its weights fit in 64 bits.
     pub(super) fn unrated(&self, limits: &Limits) -> Option<&Arc<Trimmed<i64>>> {
         self.automaton.origin().allow(Purpose::Answer).ok()?;
-        self.graph(&self.narrow, Width::I64, limits)
+        self.graph(&self.narrow, Precision::I64, limits)
     }
 
     /// The limits for work on numbers as large as this automaton's.
@@ -150,18 +150,28 @@ impl Engine {
         limits.for_numbers(self.automaton.weight_bits())
     }
 
-    fn graph<'a, T: Word>(&self, loaded: &'a Loaded<T>, width: Width, limits: &Limits) -> Option<&'a Arc<Trimmed<T>>> {
+    fn graph<'a, T: Word>(
+        &self,
+        loaded: &'a Loaded<T>,
+        precision: Precision,
+        limits: &Limits,
+    ) -> Option<&'a Arc<Trimmed<T>>> {
         let load = || {
             limits.stage("finding components");
             self.chains.graph(&self.automaton, limits).ok().map(Arc::new)
         };
-        (limits.strategy().width <= width).then(|| loaded.graph.get_or_init(load).as_ref())?
+        (limits.strategy().precision <= precision).then(|| loaded.graph.get_or_init(load).as_ref())?
     }
 
-    fn rated<'a, T: Word>(&self, loaded: &'a Loaded<T>, width: Width, limits: &Limits) -> Attempt<&'a RatedGraph<T>> {
+    fn rated<'a, T: Word>(
+        &self,
+        loaded: &'a Loaded<T>,
+        precision: Precision,
+        limits: &Limits,
+    ) -> Attempt<&'a RatedGraph<T>> {
         limits.poll()?;
         self.automaton.origin().allow(Purpose::Answer)?;
-        let graph = self.graph(loaded, width, limits).ok_or(Stop::Overflow)?;
+        let graph = self.graph(loaded, precision, limits).ok_or(Stop::Overflow)?;
         let mut meter = limits.meter();
         if let Some((_, time)) = loaded.rated.get() {
             meter.spend_time(*time)?;

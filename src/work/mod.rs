@@ -17,5 +17,5 @@ pub(crate) use meter::Meter;
 pub(crate) use order::{Order, distinct, grouped};
 pub(crate) use parallel::{Job, both, on_a_deep_stack, pooled, share_out, split, ways};
 pub(crate) use race::race;
-pub(crate) use strategy::{Covering, Search, Sweep, Width};
+pub(crate) use strategy::{Covering, Precision, Search, Sweep};
 pub use strategy::{Method, Strategy};

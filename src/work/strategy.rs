@@ -27,7 +27,7 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strategy {
     pub(crate) search: Option<Search>,
-    pub(crate) width: Width,
+    pub(crate) precision: Precision,
     pub(crate) sweep: Option<Sweep>,
     pub(crate) covering: Option<Covering>,
     pub(crate) is_serial: bool,
@@ -39,8 +39,9 @@ pub(crate) enum Search {
     Step,
 }
 
+/// The integers that a computation runs on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Width {
+pub(crate) enum Precision {
     #[default]
     I16,
     I32,
@@ -67,11 +68,11 @@ type Choice = fn(&mut Strategy);
 const WORDS: [(&str, Choice); 14] = [
     ("peel", |s| s.search = Some(Search::Peel)),
     ("step", |s| s.search = Some(Search::Step)),
-    ("i16", |s| s.width = Width::I16),
-    ("i32", |s| s.width = Width::I32),
-    ("i64", |s| s.width = Width::I64),
-    ("i128", |s| s.width = Width::Any),
-    ("big", |s| s.width = Width::Any),
+    ("i16", |s| s.precision = Precision::I16),
+    ("i32", |s| s.precision = Precision::I32),
+    ("i64", |s| s.precision = Precision::I64),
+    ("i128", |s| s.precision = Precision::Any),
+    ("big", |s| s.precision = Precision::Any),
     ("sparse", |s| s.sweep = Some(Sweep::Sparse)),
     ("dense", |s| s.sweep = Some(Sweep::Dense)),
     ("band", |s| s.sweep = Some(Sweep::Band)),

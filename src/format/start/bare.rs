@@ -86,10 +86,12 @@ fn readings<'a>(grid: &'a [Vec<String>], states: &Names) -> Vec<Reading<'a>> {
         _ => row.last().is_some_and(|cell| !table::is_entry(cell)),
     };
     let rows = &grid[usize::from(grid.first().is_some_and(|row| is_heading(row)))..];
-    for width in [1, 2].into_iter().filter(|&width| !rows.is_empty() && rows.iter().all(|row| row.len() == width)) {
+    for cell_count in
+        [1, 2].into_iter().filter(|&cell_count| !rows.is_empty() && rows.iter().all(|row| row.len() == cell_count))
+    {
         readings.push(Reading {
-            names: (width == 2).then(|| column(rows, 0)),
-            weights: column(rows, width - 1),
+            names: (cell_count == 2).then(|| column(rows, 0)),
+            weights: column(rows, cell_count - 1),
             is_a_table: true,
         });
     }

@@ -157,17 +157,17 @@ fn definition<'a>(tokens: &mut Tokens<'a>, is_matrix: bool) -> Result<Definition
     tokens.expect("[")?;
     let mut found = Definition { name, is_matrix, labels, entries: tokens.clone(), rows: 0, columns: 0 };
     while tokens.take(&["["]) {
-        let width = tokens.words("]", |_, _, _| Ok(()))?;
-        if found.rows > 0 && width != found.columns {
+        let cell_count = tokens.words("]", |_, _, _| Ok(()))?;
+        if found.rows > 0 && cell_count != found.columns {
             return Err(Error::input(format!(
-                "this row of {} has {width} entries, where the first has {}",
+                "this row of {} has {cell_count} entries, where the first has {}",
                 quoted(name),
                 found.columns
             ))
             .at_line(tokens.line));
         }
         found.rows += 1;
-        found.columns = width;
+        found.columns = cell_count;
     }
     if found.rows > 0 || is_matrix {
         tokens.expect("]")?

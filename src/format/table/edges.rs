@@ -101,7 +101,7 @@ fn miscount(text: &str, rows: usize) -> Option<String> {
 
 impl Reader<'_> {
     fn has_the_shape_of_a_row(&self, cells: &[&str]) -> bool {
-        cells.len() == self.columns.width
+        cells.len() == self.columns.cell_count
             && [self.columns.weight, self.columns.steps].into_iter().flatten().all(|column| is_entry(cells[column]))
     }
 
@@ -149,11 +149,11 @@ impl Reader<'_> {
     fn row(&mut self, cells: &[&str], context: &mut Context) -> Result<()> {
         let columns = self.columns;
         self.rows += 1;
-        if cells.get(columns.width..).is_none_or(|rest| rest.iter().any(|cell| !cell.is_empty())) {
+        if cells.get(columns.cell_count..).is_none_or(|rest| rest.iter().any(|cell| !cell.is_empty())) {
             return Err(Error::input(format!(
                 "this row has {}, where {} were expected",
                 counted(cells.len(), "cell"),
-                columns.width
+                columns.cell_count
             )));
         }
         let weight = match columns.weight.map(|column| cells[column]) {

@@ -75,7 +75,7 @@ const MOST_NAMED: usize = 4;
 pub(super) struct Columns {
     /// The arcs come after this line.
     pub line: usize,
-    pub width: usize,
+    pub cell_count: usize,
     pub source: usize,
     pub target: usize,
     pub weight: Option<usize>,
@@ -381,8 +381,8 @@ fn columns(table: Table, top: &Top, row: &TopRow, ends: [usize; 2], context: &mu
             false => note.into(),
         });
     }
-    let width = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+    let cell_count = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
     let is_ours =
         row.line == 1 && ["from,to,weight", "from\tto\tweight"].iter().any(|start| row.text.starts_with(start));
-    Ok(Columns { line: row.line, width, source, target, weight, steps, role, direction, is_ours })
+    Ok(Columns { line: row.line, cell_count, source, target, weight, steps, role, direction, is_ours })
 }

@@ -27,16 +27,16 @@ pub(super) fn read(table: Table, top: &Top, context: &mut Context) -> Result<()>
         .skip(2)
         .position(|cell| cell.starts_with('#'))
         .filter(|_| table.separator == Separator::Blanks);
-    let width = remark
+    let cell_count = remark
         .map_or_else(|| first.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1), |at| at + 2);
-    if !(2..=4).contains(&width) {
+    if !(2..=4).contains(&cell_count) {
         let cause = format!(
             "an edge list without a header has the columns from, to, weight and maybe steps, but this row has {}",
-            counted(width, "cell")
+            counted(cell_count, "cell")
         );
         return Err(Error::input(cause).at_line(first.line));
     }
-    let has_header = data.clone().next().is_some_and(|second| is_header(first, second, width));
+    let has_header = data.clone().next().is_some_and(|second| is_header(first, second, cell_count));
     let konect = top
         .0
         .first()
@@ -44,11 +44,11 @@ pub(super) fn read(table: Table, top: &Top, context: &mut Context) -> Result<()>
         .filter(|kind| ["asym", "sym", "bip"].contains(kind));
     let sample: Vec<&TopRow> = (!has_header).then_some(first).into_iter().chain(data).collect();
     let standing = if context.claim.is_guess() && konect.is_none() && !top.promises_edges() {
-        likelihood(&sample, width, table)
+        likelihood(&sample, cell_count, table)
     } else {
         Standing::Stated
     };
-    context.claim(standing, if width == 4 { "an edge list with steps" } else { "an edge list" });
+    context.claim(standing, if cell_count == 4 { "an edge list with steps" } else { "an edge list" });
     if standing == Standing::Unfit {
         return Err(Error::input("the first two columns are not states"));
     }
@@ -58,16 +58,17 @@ pub(super) fn read(table: Table, top: &Top, context: &mut Context) -> Result<()>
         )
         .at_line(1));
     }
-    let steps = (width > 3 && konect.is_none()).then_some(3);
+    let steps = (cell_count > 3 && konect.is_none()).then_some(3);
     let line = if has_header { first.line } else { 0 };
-    let columns = Columns { line, width, target: 1, weight: (width > 2).then_some(2), steps, ..Columns::default() };
+    let columns =
+        Columns { line, cell_count, target: 1, weight: (cell_count > 2).then_some(2), steps, ..Columns::default() };
     let rows = edges::read(table, top, &columns, context)?;
-    let meaning = ["from, to", "from, to, weight", "from, to, weight, steps"][width - 2];
+    let meaning = ["from, to", "from, to, weight", "from, to, weight, steps"][cell_count - 2];
     if has_header {
         context.notes.warn(format!("line {} was taken as a header, and its columns as {meaning}", table.place(line)));
-    } else if width > 3 && konect.is_some() {
+    } else if cell_count > 3 && konect.is_some() {
         context.notes.routine("the fourth column of a KONECT file is a time stamp, and was not used");
-    } else if width > 3 && !context.claim.is_told() && !context.settings.unit_steps {
+    } else if cell_count > 3 && !context.claim.is_told() && !context.settings.unit_steps {
         context.notes.warn(message![
             "the fourth column was read as the steps of each arc; ",
             Hint::UNIT_STEPS,
@@ -93,7 +94,7 @@ pub(super) fn read(table: Table, top: &Top, context: &mut Context) -> Result<()>
         ));
     }
     if standing == Standing::Possible {
-        weigh_against_a_matrix(&sample, width, rows, context);
+        weigh_against_a_matrix(&sample, cell_count, rows, context);
     }
     Ok(())
 }
@@ -107,7 +108,7 @@ fn size_above_triples(first: &TopRow, second: Option<&TopRow>) -> Option<[usize;
 
 fn read_sized(table: Table, top: &Top, size: &TopRow, [states, arcs]: [usize; 2], context: &mut Context) -> Result<()> {
     context.claim(Standing::Unfit, "an edge list below its size");
-    let columns = Columns { line: size.line, width: 3, target: 1, weight: Some(2), ..Columns::default() };
+    let columns = Columns { line: size.line, cell_count: 3, target: 1, weight: Some(2), ..Columns::default() };
     let rows = edges::read(table, top, &columns, context)?;
     let names = context.builder.names();
     let is_within = |state: u32| names.get(state).parse().is_ok_and(|number: usize| number <= states);
@@ -133,20 +134,20 @@ fn is_like_a_stacked_header(first: &TopRow, sample: &[&TopRow]) -> bool {
     weight == "0" && sample.len() > 1 && [source, target].iter().all(|name| !is_numeral(name) && !recurs(name))
 }
 
-fn is_header(first: &TopRow, second: &TopRow, width: usize) -> bool {
+fn is_header(first: &TopRow, second: &TopRow, cell_count: usize) -> bool {
     let is_text = |cell: &String| !is_entry(cell) || cell.eq_ignore_ascii_case("e");
     let is_pair = SHORT_PAIRS
         .iter()
         .any(|pair| pair.iter().zip(&first.cells).all(|(word, cell)| cell.eq_ignore_ascii_case(word)));
     let are_numbers = second.cells.iter().take(2).all(|cell| is_numeral(cell));
-    first.cells[..width].iter().all(is_text)
-        && (width > 2 && !is_entry(&first.cells[2])
+    first.cells[..cell_count].iter().all(is_text)
+        && (cell_count > 2 && !is_entry(&first.cells[2])
             || are_numbers
             || is_pair && !second.cells.contains(&first.cells[1]))
 }
 
 /// What the first rows say.
-fn likelihood(sample: &[&TopRow], width: usize, table: Table) -> Standing {
+fn likelihood(sample: &[&TopRow], cell_count: usize, table: Table) -> Standing {
     let is_state = |cell: &String| match is_numeral(cell) {
         true => is_index(&state_name(cell)),
         // A stray separator shows that the cells were cut wrongly.
@@ -158,8 +159,9 @@ fn likelihood(sample: &[&TopRow], width: usize, table: Table) -> Standing {
         }
     };
     let has_states = sample.iter().all(|row| row.cells.iter().take(2).all(is_state));
-    let has_weights = sample.first().is_some_and(|row| row.cells.iter().take(width).skip(2).all(|cell| is_entry(cell)));
-    match (has_states && has_weights, width) {
+    let has_weights =
+        sample.first().is_some_and(|row| row.cells.iter().take(cell_count).skip(2).all(|cell| is_entry(cell)));
+    match (has_states && has_weights, cell_count) {
         (false, _) => Standing::Unfit,
         // The fourth column may as well be a time, a key or a second weight.
         (true, 4) => Standing::Remote,
@@ -180,20 +182,21 @@ fn is_size_line(first: &TopRow, rows: usize, context: &Context) -> bool {
 }
 
 /// A matrix with a column or a row too many has the shape of a short edge list.
-fn weigh_against_a_matrix(sample: &[&TopRow], width: usize, rows: usize, context: &mut Context) {
+fn weigh_against_a_matrix(sample: &[&TopRow], cell_count: usize, rows: usize, context: &mut Context) {
     let column = |index: usize| sample.iter().filter_map(move |row| Some(state_name(row.cells.get(index)?)));
     let names = context.builder.names();
     let has_numbers = column(0).chain(column(1)).all(|name| is_index(&name));
-    let is_connected = rows > sample.len() && (has_numbers || width > 2)
+    let is_connected = rows > sample.len() && (has_numbers || cell_count > 2)
         || column(0).any(|source| column(1).any(|target| source == target));
     let are_pairs_distinct = distinct(column(0).zip(column(1)).collect()).len() == sample.len();
     let is_dense = are_pairs_distinct
         && (!has_numbers
             || column(0).chain(column(1)).all(|name| name.parse().is_ok_and(|number: usize| number <= names.len())));
     let counts_up = |from: usize| sample[0].cells.iter().zip(from..).all(|(cell, number)| *cell == number.to_string());
-    let is_plainly_named = !has_numbers && width > 2 && column(1).all(|name| !is_entry(&name) || name == "e");
-    let is_near_a_matrix = rows + 1 == width || rows == width + 1 && (!is_dense || counts_up(1) && width > 2);
-    context.claim.is_tempting = is_dense && width > 2;
+    let is_plainly_named = !has_numbers && cell_count > 2 && column(1).all(|name| !is_entry(&name) || name == "e");
+    let is_near_a_matrix =
+        rows + 1 == cell_count || rows == cell_count + 1 && (!is_dense || counts_up(1) && cell_count > 2);
+    context.claim.is_tempting = is_dense && cell_count > 2;
     if !is_plainly_named && (!is_connected || rows == 1 || is_near_a_matrix) {
         context.claim.standing = Standing::Remote;
     }

@@ -93,25 +93,28 @@ fn is_title(filled: &[&Outline], told: Option<Labels>) -> bool {
     let row = filled[0];
     let below = &filled[1..];
     // A row that is narrower than those below it is itself the heading.
-    let is_above_heading = below.get(1).is_some_and(|second| second.width == below[0].width + 1);
+    let is_above_heading = below.get(1).is_some_and(|second| second.cell_count == below[0].cell_count + 1);
     let rest = &row.cells[row.filled.start + 1..];
-    let is_as_wide = row.width == below[0].width && !is_above_heading;
+    let is_as_wide = row.cell_count == below[0].cell_count && !is_above_heading;
     let is_data = is_as_wide && rest.iter().all(|cell| is_entry(cell)) && rest.iter().any(|cell| !cell.is_empty());
     let leads: FxHashSet<&String> = below.iter().map(|row| &row.lead).filter(|lead| !is_entry(lead)).collect();
     let names_rows = 2 * row.cells.iter().filter(|cell| leads.contains(cell)).count() > row.filled.len().max(2);
     let may_head = !matches!(told, Some(Labels::None | Labels::Rows));
-    let heads_columns =
-        may_head && is_as_wide && row.filled.len() > 1 && row.filled.end == row.width && !has_text(&below[0].cells);
+    let heads_columns = may_head
+        && is_as_wide
+        && row.filled.len() > 1
+        && row.filled.end == row.cell_count
+        && !has_text(&below[0].cells);
     has_text(&row.cells) && !is_data && !is_mostly_numbers(&row.cells.join(" ")) && !names_rows && !heads_columns
 }
 
 fn misshapen(filled: &[&Outline]) -> Error {
     let Some(first) = filled.first() else { return Error::input("the table has no entries") };
-    let mut widths: Vec<usize> = filled.iter().map(|row| row.width).collect();
-    widths.order_by(Ord::cmp);
-    let usual = widths[widths.len() / 2];
-    match filled.iter().find(|row| row.width != usual) {
-        Some(row) => Error::input(format!("this row has {}, where others have {usual}", counted(row.width, "cell")))
+    let mut cell_counts: Vec<usize> = filled.iter().map(|row| row.cell_count).collect();
+    cell_counts.order_by(Ord::cmp);
+    let usual = cell_counts[cell_counts.len() / 2];
+    match filled.iter().find(|row| row.cell_count != usual) {
+        Some(row) => Error::input(format!("this row has {}, where others have {usual}", counted(row.cell_count, "cell")))
             .at_line(row.line),
         None => Error::input(message![format!("the table has {} and {}, and is no square matrix of numbers; an edge list needs a header such as from,to,weight or else ",
             counted(filled.len(), "row"),
@@ -180,15 +183,15 @@ impl Body<'_> {
     }
 
     fn plain(&self) -> Option<Layout> {
-        let width = self
+        let cell_count = self
             .all
             .iter()
             .filter(|row| self.filled.is_empty() || !row.filled.is_empty())
-            .map(|row| row.width)
+            .map(|row| row.cell_count)
             .min()?
             - self.margin;
         let lines =
-            square(self.all, self.margin, width).or_else(|| square(self.all, self.margin, self.filled.len()))?;
+            square(self.all, self.margin, cell_count).or_else(|| square(self.all, self.margin, self.filled.len()))?;
         Some(Layout { lines, first_column: self.margin, ..Layout::default() })
     }
 
@@ -212,10 +215,10 @@ impl Body<'_> {
         let side = self.side().split_off(1);
         // R, and pandas with blanks between cells, write no corner at all.
         let has_corner =
-            if told && !top.is_empty() { header.width >= first.width } else { top.len() == side.len() + 1 };
+            if told && !top.is_empty() { header.cell_count >= first.cell_count } else { top.len() == side.len() + 1 };
         let (corner, top) = match top.split_first() {
             Some((corner, rest)) if has_corner => (corner.as_str(), rest),
-            _ if (told || top.len() == side.len()) && header.width < first.width => ("", top),
+            _ if (told || top.len() == side.len()) && header.cell_count < first.cell_count => ("", top),
             _ => return Ok(Err(None)),
         };
         let rows = &self.all[self.all.partition_point(|row| row.line <= header.line)..];
@@ -260,6 +263,6 @@ fn block(rows: &[Outline], columns: std::ops::Range<usize>, order: usize) -> Opt
         _ => return None,
     };
     let end = columns.end;
-    (order > 0 && chosen.iter().all(|row| row.filled.end <= end && end <= row.width))
+    (order > 0 && chosen.iter().all(|row| row.filled.end <= end && end <= row.cell_count))
         .then(|| chosen.iter().map(|row| row.line).collect())
 }

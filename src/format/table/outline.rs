@@ -10,7 +10,7 @@ const MOST_ROWS: usize = 100_000;
 
 pub(super) struct Outline {
     pub line: usize,
-    pub width: usize,
+    pub cell_count: usize,
     /// The cells from the first to the last that are not empty.
     pub filled: std::ops::Range<usize>,
     /// The first cell that is not empty.
@@ -47,7 +47,7 @@ pub(super) fn outlines(table: Table, context: &mut Context) -> Result<Vec<Outlin
         let cells =
             if keep { row.cells.iter().map(|cell| shown(cell, context).to_owned()).collect() } else { Vec::new() };
         let lead = shown(row.cells.get(filled.start).copied().unwrap_or(""), context).to_owned();
-        outlines.push(Outline { line: row.line, width: row.cells.len(), filled, lead, cells });
+        outlines.push(Outline { line: row.line, cell_count: row.cells.len(), filled, lead, cells });
         Ok(outlines.len() <= MOST_ROWS)
     })?;
     if outlines.len() > MOST_ROWS {

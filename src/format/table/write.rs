@@ -30,9 +30,9 @@ pub(super) fn write(automaton: &Automaton, tabs: bool, out: &mut impl Write) -> 
         ends.filter(|(_, weight)| weight.is_zero()).count() == automaton.state_count()
     };
     let has_roles = !everywhere(&mut automaton.initial_states()) || !everywhere(&mut automaton.final_states());
-    let width = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };
+    let cell_count = if has_roles { 5 } else { 3 + usize::from(!automaton.arc_table().all_take_one_step()) };
     let mut writer = Rows::new(out, tabs);
-    let mut row = |cells: [&str; 5]| writer.write(&cells[..width]);
+    let mut row = |cells: [&str; 5]| writer.write(&cells[..cell_count]);
     row(["from", "to", "weight", "steps", "role"])?;
     // An absent arc says nothing but that a state exists, and which semiring this is.
     let says_semiring = automaton.semiring() == Semiring::MaxPlus;

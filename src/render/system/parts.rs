@@ -9,7 +9,7 @@ use std::fmt::{self, Formatter};
 
 pub(super) const MOST_STATES: usize = 10;
 pub(super) const MOST_ROWS: usize = 30;
-const SCREEN_WIDTH: usize = 100;
+const SCREEN_CHARACTERS: usize = 100;
 const THE_REST: &str = "the JSON or a CSV has them all";
 
 pub(super) fn name(automaton: &Automaton, state: State) -> String {
@@ -33,7 +33,7 @@ pub(super) fn write_grid(
     f: &mut Formatter,
 ) -> fmt::Result {
     let notation = notation_of(automaton);
-    let states = &states[..states.len().min(SCREEN_WIDTH / 3)];
+    let states = &states[..states.len().min(SCREEN_CHARACTERS / 3)];
     let mut rows =
         vec![Vec::from_iter([corner.into()].into_iter().chain(states.iter().map(|&id| name(automaton, State(id)))))];
     for (row, label) in labels.enumerate() {
@@ -42,14 +42,14 @@ pub(super) fn write_grid(
         };
         rows.push([label].into_iter().chain((0..states.len()).map(cell)).collect());
     }
-    let width = |column: usize| 2 + rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let characters = |column: usize| 2 + rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let mut written = 0;
     loop {
-        let ends = (written + 1..=states.len()).scan(width(0), |end, column| {
-            *end += width(column);
+        let ends = (written + 1..=states.len()).scan(characters(0), |end, column| {
+            *end += characters(column);
             Some(*end)
         });
-        let fit = ends.take_while(|&end| end <= SCREEN_WIDTH).count().max(1).min(states.len() - written);
+        let fit = ends.take_while(|&end| end <= SCREEN_CHARACTERS).count().max(1).min(states.len() - written);
         let block = Vec::from_iter(rows.iter().map(|row| [&row[..1], &row[written + 1..][..fit]].concat()));
         f.write_str(&columns(&block, usize::from(corner.is_empty())..1 + fit))?;
         written += fit;

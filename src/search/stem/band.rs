@@ -9,7 +9,7 @@ use super::sweep::{Record, Sweep, Swept};
 use crate::graph::Edge;
 use crate::number::{Attempt, Lane, Word, vectorized};
 use crate::work::prices::nanoseconds;
-use crate::work::{Meter, Width};
+use crate::work::{Meter, Precision};
 use dashu_int::IBig;
 use std::ops::Range;
 
@@ -23,14 +23,14 @@ const WINDOW: usize = 64;
 pub(super) struct BandSweep<'a, T> {
     reweighted: &'a Reweighted<'a, T>,
     /// The lanes of the next sweep, if there are any left to try.
-    width: Option<Width>,
+    precision: Option<Precision>,
 }
 
 impl<'a, T: Word> BandSweep<'a, T> {
     pub fn new(reweighted: &'a Reweighted<T>) -> Self {
         let graph = reweighted.graph;
         let applies = graph.components().all(|component| graph.members(component).len() <= LARGEST_COMPONENT);
-        Self { reweighted, width: applies.then_some(Width::I32) }
+        Self { reweighted, precision: applies.then_some(Precision::I32) }
     }
 }
 
@@ -38,12 +38,12 @@ impl<T: Word> Sweep for BandSweep<'_, T> {
     fn price(&self, _: u64, pairs: u128) -> Option<u128> {
         let setup = u128::from(nanoseconds::BAND_SETUP) * self.reweighted.graph.size() as u128;
         let pairs_per_nanosecond = (nanoseconds::VECTOR_BYTES / size_of::<i32>()) as u128;
-        self.width.map(|_| setup + pairs / pairs_per_nanosecond)
+        self.precision.map(|_| setup + pairs / pairs_per_nanosecond)
     }
 
     fn sweep(&mut self, horizon: u64, meter: &mut Meter, record: Record) -> Attempt<Swept> {
-        if self.width.take() == Some(Width::I32) && meter.limits().strategy().width <= Width::I32 {
-            self.width = Some(Width::I64);
+        if self.precision.take() == Some(Precision::I32) && meter.limits().strategy().precision <= Precision::I32 {
+            self.precision = Some(Precision::I64);
             return Rows::<T, i32>::sweep(self.reweighted, horizon, meter, record);
         }
         Rows::<T, i64>::sweep(self.reweighted, horizon, meter, record)
@@ -68,15 +68,15 @@ impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
         let Reweighted { graph, arcs, exits, earliest, .. } = reweighted;
         let mut this = Self { reweighted, horizon, rows: vec![Vec::new(); graph.state_count()], entries: 0, work: 0 };
         let shortest = reweighted.entries.iter().map(|&(_, state)| reweighted.remaining[state as usize]).min();
-        let Some(width) = shortest.and_then(|shortest| (horizon + 1).checked_sub(shortest)) else {
+        let Some(row_length) = shortest.and_then(|shortest| (horizon + 1).checked_sub(shortest)) else {
             return Ok(Swept::All);
         };
-        let shortest = horizon + 1 - width;
+        let shortest = horizon + 1 - row_length;
         let room = 4 * meter.limits().table();
-        if width.saturating_mul(reweighted.entries.len() as u64 + 1) > room {
+        if row_length.saturating_mul(reweighted.entries.len() as u64 + 1) > room {
             return Ok(Swept::Below(IBig::ZERO));
         }
-        let mut best = vec![L::of(Self::CAP); width as usize];
+        let mut best = vec![L::of(Self::CAP); row_length as usize];
         for (surplus, state) in &reweighted.entries {
             if let Some(first) = this.row(*state).first_mut() {
                 *first = Self::capped(surplus);
@@ -84,7 +84,7 @@ impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
         }
         for members in graph.components().map(|component| graph.members(component)) {
             let opened = members.clone().map(|state| 1 + arcs.of(state).len() as u64).sum::<u64>();
-            if this.entries.saturating_add(opened.saturating_mul(width)) > room {
+            if this.entries.saturating_add(opened.saturating_mul(row_length)) > room {
                 return Ok(Swept::Below(IBig::ZERO));
             }
             vectorized!({

@@ -31,7 +31,7 @@ impl<T: Word> Sweep for DenseSweep<'_, T> {
         let layout = unless_overflow(Layout::new(self.reweighted.graph, Relays::Allowed, meter))?.flatten();
         let values = match layout.filter(|_| horizon < meter.limits().table()) {
             Some(layout) => {
-                unless_overflow(in_lanes!(layout.width, meter.limits(), |L| values::<L>(&layout, horizon, meter)))?
+                unless_overflow(in_lanes!(layout.precision, meter.limits(), |L| values::<L>(&layout, horizon, meter)))?
             }
             None => None,
         };

@@ -70,7 +70,7 @@ fn step(graph: &Trimmed<i64>, last: Option<u64>, limits: &Limits) -> Result<Opti
     let Some(layout) = unless_overflow(Layout::new(graph, Relays::Allowed, meter))?.flatten() else { return Ok(None) };
     limits.runs(Method::Step);
     limits.stage("stepping until the values repeat");
-    unless_overflow(in_lanes!(layout.width, limits, |L| {
+    unless_overflow(in_lanes!(layout.precision, limits, |L| {
         Schedule::<L>::new(&layout, meter)
             .and_then(|schedule| pooled(schedule.is_large(), limits, || settle(graph, &schedule, last, meter)))
     }))

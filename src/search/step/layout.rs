@@ -6,7 +6,7 @@
 use crate::graph::{Csr, Edge, Trimmed};
 use crate::number::{Attempt, Overflow, Word};
 use crate::work::prices::nanoseconds;
-use crate::work::{Meter, Width};
+use crate::work::{Meter, Precision};
 
 /// A window of this many entries stays in the cache, and is never cut.
 const SMALL_WINDOW: u64 = 1 << 22;
@@ -37,7 +37,7 @@ pub(in crate::search) struct Layout {
     /// Whether cycles lie in several components, so that states may grow at different rates.
     pub(super) may_diverge: bool,
     /// The narrowest lanes worth trying.
-    pub width: Width,
+    pub precision: Precision,
 }
 
 impl Layout {
@@ -90,12 +90,12 @@ impl Layout {
         // Heavier weights would have the values moved back into range every few layers.
         // Along arcs of no steps, the entries of one layer can lie as far apart as a chain of them weighs.
         let has_heavy_chains = heaviest.saturating_mul(levels.len() as u64) >= 1 << 16;
-        let width = if heaviest < 1 << 11 && !has_heavy_chains {
-            Width::I16
+        let precision = if heaviest < 1 << 11 && !has_heavy_chains {
+            Precision::I16
         } else if heaviest < 1 << 27 {
-            Width::I32
+            Precision::I32
         } else {
-            Width::I64
+            Precision::I64
         };
         Ok(Some(Self {
             initial: ends(&graph.initial)?,
@@ -103,7 +103,7 @@ impl Layout {
             entering: entering.finish(),
             reach: reach as usize,
             may_diverge: graph.cyclic_components().nth(1).is_some(),
-            width: width.max(meter.limits().strategy().width),
+            precision: precision.max(meter.limits().strategy().precision),
             places,
             levels,
         }))

@@ -54,14 +54,14 @@ pub(in crate::search) fn stepped_vectors(
     let meter = &mut budget(limits);
     let last = lengths.last().and_then(|last| last.try_into().ok());
     let Some((layout, places)) = lay_out(graph, request, last, Relays::Allowed, meter)? else { return Ok(None) };
-    unless_overflow(in_lanes!(layout.width, limits, |L| {
+    unless_overflow(in_lanes!(layout.precision, limits, |L| {
         Schedule::<L>::new(&layout, meter)
             .and_then(|schedule| pooled(schedule.is_large(), limits, || vectors(&schedule, &places, lengths, meter)))
     }))
 }
 
 fn vectors<L: Lane>(schedule: &Schedule<L>, places: &Places, lengths: &[UBig], meter: &mut Meter) -> Attempt<Cells> {
-    let width = places.shown.len();
+    let column_count = places.shown.len();
     let mut cells = Cells::absent(places.starts.len() * lengths.len() * places.shown.len());
     let present = || places.shown.iter().enumerate().filter_map(|(column, place)| Some((column, (*place)?)));
     for (start, initial) in places.starts.iter().enumerate() {
@@ -71,7 +71,7 @@ fn vectors<L: Lane>(schedule: &Schedule<L>, places: &Places, lengths: &[UBig], m
             if lengths[done] == (stepper.count - 1).into() {
                 for (column, value) in present().filter_map(|(column, place)| Some((column, stepper.value(0, place)?)))
                 {
-                    cells.set((first_row + done) * width + column, value);
+                    cells.set((first_row + done) * column_count + column, value);
                 }
                 done += 1;
             }
@@ -87,10 +87,10 @@ fn vectors<L: Lane>(schedule: &Schedule<L>, places: &Places, lengths: &[UBig], m
         by_phase.sort_unstable();
         for (phase, row) in by_phase {
             (regime.early.count - 1..origin + phase).try_for_each(|_| regime.advance(meter))?;
-            meter.spend_time(nanoseconds::VECTOR_ENTRY * width as u64)?;
+            meter.spend_time(nanoseconds::VECTOR_ENTRY * column_count as u64)?;
             let laps = IBig::from((&lengths[row] - origin) / period);
             for (column, (value, gain)) in present().filter_map(|(column, place)| Some((column, regime.line(place)?))) {
-                cells.set((first_row + row) * width + column, &laps * gain + value);
+                cells.set((first_row + row) * column_count + column, &laps * gain + value);
             }
         }
     }
@@ -106,7 +106,7 @@ pub(in crate::search) fn stepped_settling(
     let meter = &mut budget(limits);
     // A relay would settle later than any state.
     let Some((layout, places)) = lay_out(graph, request, None, Relays::Forbidden, meter)? else { return Ok(None) };
-    unless_overflow(in_lanes!(layout.width, limits, |L| {
+    unless_overflow(in_lanes!(layout.precision, limits, |L| {
         Schedule::<L>::new(&layout, meter)
             .and_then(|schedule| pooled(schedule.is_large(), limits, || settling(&schedule, &places, meter)))
     }))

@@ -100,7 +100,7 @@ impl Dense {
     }
 
     fn times(&self, other: &Self, limits: &Limits) -> Attempt<Self> {
-        let entries = in_lanes!(limits.strategy().width, limits, |L| self.product::<L>(other, limits))?;
+        let entries = in_lanes!(limits.strategy().precision, limits, |L| self.product::<L>(other, limits))?;
         Ok(Self::new(self.order, entries, &self.base + &other.base))
     }
 

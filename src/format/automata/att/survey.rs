@@ -48,7 +48,7 @@ pub(super) fn body(text: &str) -> (Option<usize>, impl Iterator<Item = (usize, &
 pub(super) fn standing(text: &str) -> Standing {
     let (_, lines) = body(text);
     let rows = || lines.clone().filter(|&(_, text)| !text.starts_with('#') && text.trim() != "--");
-    let mut widths = [0usize; 6];
+    let mut lines_by_fields = [0usize; 6];
     let mut has_names = false;
     let mut has_numeric_labels = false;
     for (_, line) in rows() {
@@ -61,10 +61,10 @@ pub(super) fn standing(text: &str) -> Standing {
         }
         has_names |= is_named;
         has_numeric_labels |= fields.get(2).is_some_and(|label| is_weight(label));
-        widths[fields.len()] += 1;
+        lines_by_fields[fields.len()] += 1;
     }
-    let finals = widths[1] + widths[2];
-    let arcs = widths[3..].iter().sum::<usize>();
+    let finals = lines_by_fields[1] + lines_by_fields[2];
+    let arcs = lines_by_fields[3..].iter().sum::<usize>();
     let first = rows().next().map(|(_, text)| fields(text)).unwrap_or_default();
     // A line of counts or of column numbers above a table would pass for a final state.
     // So would a value for each of the states that it counts.
@@ -72,11 +72,12 @@ pub(super) fn standing(text: &str) -> Standing {
     let is_headed = (finals == 1 || has_state_values)
         && first.len() <= 2
         && arcs > 1
-        && widths[3..].contains(&arcs)
-        && (first.last().is_some_and(|count| count.parse() == Ok(arcs)) || first[..] == ["0", "1"] && widths[3] == 2);
+        && lines_by_fields[3..].contains(&arcs)
+        && (first.last().is_some_and(|count| count.parse() == Ok(arcs))
+            || first[..] == ["0", "1"] && lines_by_fields[3] == 2);
     let count = finals + arcs;
-    let has_triangle_shape = |width: &dyn Fn(usize) -> usize| {
-        rows().enumerate().all(|(index, (_, text))| fields(text).len() == width(index))
+    let has_triangle_shape = |field_count: &dyn Fn(usize) -> usize| {
+        rows().enumerate().all(|(index, (_, text))| fields(text).len() == field_count(index))
     };
     let is_triangle = count > 2
         && rows().all(|(_, text)| fields(text).iter().all(|field| is_weight(field)))
