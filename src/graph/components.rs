@@ -10,7 +10,7 @@ pub(crate) struct Components(pub Csr<u32>);
 #[derive(Clone, Copy)]
 pub(crate) enum Kept<'a> {
     All,
-    /// Those for whose position this is true.
+    /// The arcs that pass this test, which is given the position of an arc among all arcs.
     Where(&'a dyn Fn(usize) -> bool),
 }
 

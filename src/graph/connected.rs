@@ -15,7 +15,7 @@ const MOST_PASSES: usize = 16;
 pub(super) struct Sweeps<'a> {
     /// All the states.
     pub order: &'a [u32],
-    /// A marking gives up after so many.
+    /// A marking gives up after this many sweeps.
     pub most: usize,
     pub has_both_cores: bool,
 }
@@ -29,7 +29,7 @@ impl Components {
         let (reached, reaching) = if sweeps.has_both_cores {
             both(true, limits, forwards, backwards)
         } else {
-            // Forwards is the quicker to give up.
+            // The forward marking goes first, since it finds out sooner when the sweeps will not succeed.
             (Some(forwards()?), backwards())
         };
         let reached = reached?;

@@ -229,7 +229,7 @@ pub(super) fn instant_order<T>(
             .filter(move |&(position, edge)| edge.steps == 0 && kept.has(position))
             .map(|(_, edge)| edge.head)
     };
-    // A state that is not among them waits for ever.
+    // A state that was not given never has all its arcs counted off, and so never joins the order.
     let mut waiting = vec![1u32; arcs.len()];
     for state in states.clone() {
         waiting[state as usize] -= 1;

@@ -100,7 +100,7 @@ impl<K: Ord + Clone, B> Dijkstra<K, B> {
         }
     }
 
-    /// Has a state that is reached wait to be settled.
+    /// Puts a state that already has a key into the queue. A state without one is left out.
     pub fn enqueue(&mut self, state: u32) {
         if let Some(key) = self.key(state).cloned() {
             self.queue.push((key, state));

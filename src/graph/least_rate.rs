@@ -61,7 +61,8 @@ pub(crate) fn least_rate<T: Word>(
     if suits_parametric_paths && let Some(finding) = search.parametrically(&guess)? {
         return Ok(finding);
     }
-    // What defeats parametric paths is long paths. If they are scattered too, a probe waits for memory at each state.
+    // Parametric paths give up where paths are long. If the states of those paths also lie far apart in memory, a
+    // probe would miss the cache at each of them.
     let is_howard_first = suits_parametric_paths && graph.is_large() && !graph.arcs.has_near_heads();
     if is_howard_first && let Howard::Proved(cycle, potentials) = search.by_howard()? {
         return Ok(Finding::Least(cycle, potentials));

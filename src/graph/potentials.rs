@@ -166,7 +166,7 @@ impl<T: Word> CycleSearch<T> {
         }));
     }
 
-    /// Takes `root` and all below it out of the tree, and says whether `sought` was among them.
+    /// Takes `root` and all its descendants out of the tree, and says whether `sought` was among them.
     #[inline]
     fn cut_subtree(&mut self, root: u32, sought: u32) -> bool {
         let Node { depth, previous, mut next, .. } = self.nodes[root as usize];

@@ -47,7 +47,7 @@ impl<T: Word> Network<'_, T> {
             return (single.unwrap_or_else(|| self.components(&|_| true, Kept::All)), None);
         }
         // One sweep in that order follows every chain of arcs of no steps, so a few may show a single component.
-        // Tarjan's search runs meanwhile, and is starved of arcs if they do.
+        // Tarjan's search runs meanwhile. If the sweeps succeed, it is shown no more arcs, and so ends at once.
         let is_single = AtomicBool::new(false);
         let by_order = || {
             let (order, behind_a_cycle) = instant_order(self.arcs, states.clone(), Kept::All);

@@ -52,7 +52,7 @@ impl Progression {
         runs
     }
 
-    /// How many members it has, or `u64::MAX` if that is less.
+    /// How many members it has, capped at `u64::MAX`.
     fn count(&self) -> u64 {
         let count = |last: &Length| u64::try_from((&last.0 - &self.first.0) / self.step + 1u8).ok();
         self.last.as_ref().and_then(count).unwrap_or(u64::MAX)

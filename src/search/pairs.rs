@@ -12,7 +12,7 @@ pub(super) struct PairSet {
 }
 
 impl PairSet {
-    /// For the states below `states`, and `NONE`.
+    /// An empty set for the states below `states`. `NONE` counts as one more state.
     pub fn new(states: usize, modulus: u64) -> Self {
         Self { modulus, all: (states as u128 + 1) * u128::from(modulus), few: FxHashSet::default(), bits: Vec::new() }
     }

@@ -28,7 +28,7 @@ impl Default for Settling {
 }
 
 impl Settling {
-    /// When both have settled. The terms are those of the second.
+    /// The period and the transient of two vectors taken together. The terms are those of the second.
     pub fn and(self, other: Self) -> Self {
         Self {
             period: self.period.zip(other.period).map(|(a, b)| lcm(&a, &b)),

@@ -1,4 +1,7 @@
-//! The best closed walks so far, and what a piece could still do about them.
+//! The best closed walks so far, and the bounds that they put on the search of a piece.
+//!
+//! A closed walk of n steps in a piece weighs at least n times its least rate. So the piece need only be searched at
+//! the lengths where that is better than the best walk so far, and only for walks that would beat it.
 
 use super::pieces::Piece;
 use dashu_int::IBig;
@@ -14,6 +17,7 @@ pub(crate) struct Best {
 /// Hears of a closed walk: its length, its cost under the tilt, and its start.
 pub(super) type Offer<'a> = &'a mut dyn FnMut(u64, IBig, u32);
 
+/// How long and how dear a walk can be, and still improve the best walk of some length.
 pub(super) struct Bounds {
     /// The longest length that the piece may improve.
     pub horizon: u64,

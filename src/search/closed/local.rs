@@ -10,10 +10,10 @@ use crate::work::Meter;
 const OUT_OF_REACH: u64 = 1 << 62;
 
 pub(super) struct Local<T> {
-    /// With their reduced costs.
+    /// The arcs, with their reduced costs as weights.
     arcs: Csr<Edge<T>>,
     layers: Layers<T>,
-    /// There is none between searches.
+    /// Only the start of the current search is an exit, so between searches no state is.
     exits: Vec<Option<T>>,
     remaining: Vec<u64>,
 }

@@ -1,6 +1,6 @@
 //! The best closed walks of given lengths, from one start after another.
 //!
-//! The most nearly critical starts come first, and each goes when it is done. The best rate of the rest
+//! The most nearly critical starts come first, and each is deleted once it is done. The best rate of the rest
 //! then rises, so that fewer and fewer lengths can still be improved: the long ones drop out first.
 
 use super::bounds::{Best, Bounds};
@@ -98,7 +98,7 @@ fn simpler_rate(rate: &RBig, horizon: u64) -> RBig {
 /// A piece's reduced costs under some rate that is no worse than its own.
 struct Tilted<T> {
     rate: RBig,
-    /// By position.
+    /// The reduced cost of each arc, by its position in the graph.
     costs: Vec<T>,
     /// The heads of the arcs that have steps, the most nearly critical last.
     starts: Vec<u32>,

@@ -40,7 +40,7 @@ pub(crate) fn closed_terms(engine: &Engine, limits: &Limits) -> Result<ClosedTer
 }
 
 fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms> {
-    // Length 0 is the empty walk's.
+    // The best closed walk of length 0 is the empty one, which no term describes.
     let mut found = ClosedTerms { from: 1, ..ClosedTerms::default() };
     let mut ceilings = Vec::<Ceiling>::new();
     best_first(Piece::all(base), &mut |piece| {
@@ -54,7 +54,7 @@ fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms
             return Ok(Next::Parts(Vec::new()));
         }
         let (ceiling, survivors) = add_term(&piece, &mut found, meter)?;
-        // Two are kept for each period: the first has the best rate, and the latest is the likeliest to be close.
+        // Two ceilings are kept for each period: the first has the best rate, and the latest is likely to be close.
         let period = ceiling.period;
         match ceilings.iter_mut().filter(|other| other.period == period).nth(1) {
             Some(second) => *second = ceiling,

@@ -80,7 +80,7 @@ impl<'a, T: Word> Offsets<'a, T> {
             if pairings > most_pairings {
                 return offsets.without_pairing(cutoff_surplus.as_ref(), meter);
             }
-            // Finding the worst entry takes a pass over all, so it waits until that is paid for.
+            // Finding the worst entry takes a pass over all of them, so it is done only after as much other work.
             if offsets.missing == 0 && meter.spent() >= next_review {
                 useless_surplus = offsets.worst_surplus().cloned();
                 next_review = meter.spent() + attainable;

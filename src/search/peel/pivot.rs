@@ -17,7 +17,8 @@ pub(super) struct CriticalComponent<'a, T> {
 impl<T: Word> Round<'_, T> {
     pub fn critical(&self, components: &[u32]) -> Result<Critical, Overflow> {
         let to_final = |state: u32| &self.to_final[state as usize].cost;
-        // The arcs of a cycle of cost 0 are tight under any potentials. Few others are under both of these.
+        // An arc is tight if its reduced cost is 0. Those of a cycle of cost 0 are tight under any potentials, and few
+        // others are tight under both the distances from the start and those to the end.
         Critical::find(self.graph, components.iter().copied(), |tail, edge| {
             let is_best_way_on = self.slope.surplus(edge, to_final(tail), to_final(edge.head))? == T::zero();
             // Without a branch, the reads for many arcs overlap.

@@ -61,7 +61,7 @@ struct Rows<'a, T, L> {
 }
 
 impl<'a, T: Word, L: Lane> Rows<'a, T, L> {
-    /// Two of these can be added.
+    /// The cap on a surplus, which is low enough that the sum of two capped values fits in a lane.
     const CAP: i64 = 4 * L::UNIT - 1;
 
     fn sweep(reweighted: &'a Reweighted<T>, horizon: u64, meter: &mut Meter, record: Record) -> Attempt<Swept> {

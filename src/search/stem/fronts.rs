@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// They stop at one walk, kept or waiting, for this many entries that a table may have.
+/// A walk, kept or waiting, counts as this many entries of a table. The fronts give up when a table would be full.
 const ENTRIES_PER_WALK: u64 = 4;
 
 struct Pump<T> {
@@ -36,7 +36,7 @@ struct Walk<T> {
     length: u64,
     surplus: T,
     state: u32,
-    /// The first that it touched, or `NONE`.
+    /// The first pump that the walk touched, or `NONE`.
     pump: u32,
     parent: u32,
     position: u32,

@@ -98,7 +98,7 @@ impl<T: Word> Reweighted<'_, T> {
             };
 
             // Lengths with no run never get settled under a threshold. Once the passes have cost
-            // a fair part of a sweep without one, it goes.
+            // a fair part of a sweep without one, the threshold is dropped.
             let (price, kind, whole) = sweeps.cheapest(horizon, meter.limits());
             let deadline = started.saturating_add(u64::try_from(price / 4).unwrap_or(u64::MAX));
             let swept = if meter.time() >= deadline {

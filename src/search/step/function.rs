@@ -14,7 +14,7 @@ use crate::work::prices::{budget, nanoseconds};
 use crate::work::{Limits, Meter, Method, Order, pooled};
 use dashu_int::{IBig, UBig};
 
-/// In a graph of fewer states and arcs than the first, an arc of more steps than the second rules stepping out.
+/// A graph of fewer than `FEW` states and arcs is not stepped if it has an arc of more than `LONGEST_AMONG_FEW` steps.
 const FEW: usize = 100;
 const LONGEST_AMONG_FEW: u64 = 100_000;
 

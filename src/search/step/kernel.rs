@@ -87,7 +87,8 @@ pub(super) fn compute<L: Lane>(part: &Part<L>, past: &[L], seed: &[L], out: &mut
     for (slot, &weight) in out.iter_mut().zip(seed.get(part.heads.clone()).unwrap_or_default()) {
         *slot = weight.min(*slot);
     }
-    // A tail that is out of range spoils what follows, but the survey shows it.
+    // If the value at a tail is out of range, the sums along the chain may wrap. The survey then finds that value, and
+    // the layer is reported as an overflow.
     for arc in &part.chained {
         let tail = out[arc.offset as usize];
         let offer = if tail.is_reached() { tail.add(arc.weight) } else { L::ABSENT };

@@ -49,7 +49,9 @@ impl Lap {
         let length = (stepper.count - self.first_count) as i64;
         let shift = (base - self.first_base).times(&steps)?.minus(&self.weight.times(&length)?)?;
         <i64 as Lane>::weight(shift)?;
-        // 31 bits times 9, plus 57, cannot wrap.
+        // The wrapping operations below never wrap: a value has at most 31 bits and `steps` is at most 2^9, so their
+        // product is within 2^40, and the line above has checked that `shift` is below 2^57.
+        debug_assert!(size_of::<L>() <= 4 && steps <= LONGEST_PERIOD as i64);
         vectorized!(for (potential, &value) in self.potentials.iter_mut().zip(layer) {
             let tilted = value.into().wrapping_mul(steps).wrapping_add(shift);
             // Every potential is written, or the loop would branch and not be vectorised.

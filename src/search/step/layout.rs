@@ -32,7 +32,7 @@ pub(in crate::search) struct Layout {
     /// The most steps of any arc, and at least 1: how many layers the next one depends on.
     pub reach: usize,
     pub initial: Vec<(u32, i64)>,
-    /// By rising place.
+    /// Each with its weight, by rising place.
     pub(super) finals: Vec<(u32, i64)>,
     /// Whether cycles lie in several components, so that states may grow at different rates.
     pub(super) may_diverge: bool,

@@ -61,7 +61,8 @@ impl<'a, L: Lane> Watched<'a, L> {
                     Test::Failed => {}
                 }
             }
-            // Looking costs little next to the layers since the last look, and comes at most 3% late.
+            // The history is searched for a period only now and then, at intervals that grow with the count. That is
+            // cheap beside the layers in between, and finds a repetition soon after it begins.
             self.next_look =
                 self.stepper.count + 1 + self.stepper.count / if self.stepper.schedule.cost > 300 { 32 } else { 8 };
         }
