@@ -94,6 +94,8 @@ impl Line<'_> {
 
 impl IntegerTerm {
     pub fn new(rate: RBig, modulus: u64, mut residues: Vec<u64>, mut offsets: Vec<IBig>) -> Self {
+        assert_eq!(residues.len(), offsets.len(), "each residue has an offset");
+        debug_assert!(residues.is_sorted_by(|a, b| a < b) && residues.last().is_some_and(|&last| last < modulus));
         let copies = symmetry(modulus, &residues, |a, b| offsets[a] == offsets[b]);
         residues.truncate(residues.len() / copies as usize);
         offsets.truncate(residues.len());

@@ -106,7 +106,12 @@ impl<T: Word, L: Tilt<T>> Search<'_, T, L> {
                 self.leave(state, key, &members, slope, meter)?;
             }
         }
+        let mut last_settled = None;
         while let Some((state, key)) = self.dijkstra.settle(self.arcs) {
+            debug_assert!(
+                last_settled.replace(key.clone()).is_none_or(|last| last <= key),
+                "under the potentials no arc lowers a key"
+            );
             self.leave(state, key, &members, slope, meter)?;
         }
         Ok(())

@@ -162,6 +162,7 @@ impl<'a, T: Word> Forest<'a, T> {
 
     fn raise_the_rate(&mut self, deadline: u64, meter: &mut Meter) -> Attempt<End<T>> {
         let mut subtree = Vec::new();
+        let mut last_key: Option<Key> = None;
         while let Some(queued) = self.queue.pop(BATCH, |batch| warm(batch, self.graph, self.first, &self.nodes)) {
             meter.spend(operations::OFFER)?;
             if meter.spent() > deadline {
@@ -176,6 +177,8 @@ impl<'a, T: Word> Forest<'a, T> {
                 self.queue.push(offer);
                 continue;
             }
+            debug_assert!(last_key.is_none_or(|last| last.compare(offer.key()).is_le()), "the rate only rises");
+            last_key = Some(offer.key());
             let head = self.graph.arcs.items()[offer.position as usize].head - self.first;
             self.list_subtree(head, &mut subtree);
             if subtree.contains(&offer.tail) {

@@ -63,7 +63,9 @@ impl<T: Word> Slope<T> {
     /// What the arc costs beyond the best way on, given the distances to the end from its two ends.
     #[inline]
     pub fn surplus(&self, edge: &Edge<T>, from_tail: &T, from_head: &T) -> Result<T, Overflow> {
-        self.reduced_cost(edge, from_head, from_tail)
+        let surplus = self.reduced_cost(edge, from_head, from_tail)?;
+        debug_assert!(surplus >= T::zero(), "no arc beats the best way on");
+        Ok(surplus)
     }
 
     /// Potentials under this slope, from some under another whose rate is no less. A lower rate only raises

@@ -42,6 +42,14 @@ impl Cover {
     /// A class that lies inside `wanted` and misses the cover, or `None` if the cover holds all
     /// of `wanted`. The answer is the same on every run.
     pub fn escape(&self, wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
+        let found = self.by_the_cheapest_method(wanted, meter)?;
+        let is_a_witness =
+            |class: &Class| wanted.contains(&class.residue % wanted.modulus()) && !self.contains(&class.residue);
+        debug_assert!(found.as_ref().is_none_or(is_a_witness));
+        Ok(found)
+    }
+
+    fn by_the_cheapest_method(&self, wanted: &ResidueSet, meter: &mut Meter) -> Result<Option<Class>> {
         meter.spend(self.rules.len() + wanted.residues().len())?;
         let rules: Vec<&Rule> = self.rules.values().collect();
         let dividing: Vec<&Rule> =

@@ -31,12 +31,15 @@ pub(super) fn best_first<P: Part>(first: Next<P>, round: &mut dyn FnMut(P) -> At
     let mut waiting = BinaryHeap::new();
     let mut by_age = Vec::new();
     let mut next = first;
+    let mut last_rate = None;
     while let Next::Parts(parts) = next {
         for part in parts {
             waiting.push(Reverse((part.rate().clone(), by_age.len())));
             by_age.push(Some(Box::new(part)));
         }
-        let Some(Reverse((_, age))) = waiting.pop() else { break };
+        let Some(Reverse((rate, age))) = waiting.pop() else { break };
+        debug_assert!(last_rate.as_ref().is_none_or(|last| *last <= rate), "deleting never improves a rate");
+        last_rate = Some(rate);
         next = round(*by_age[age].take().expect("each part waits once"))?;
     }
     Ok(())

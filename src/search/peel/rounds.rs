@@ -99,6 +99,8 @@ impl<T: Word> Peeling<'_, T> {
 
     /// Shows the consumer the lengths that have been passed over since the mark.
     fn hand_over(&mut self, mark: Mark, graph: MakeGraph<'_, '_, T>) -> Attempt<ControlFlow<()>> {
+        assert!(mark.from <= self.peeled.from, "a round never makes the terms hold earlier");
+        debug_assert!(self.peeled.terms[mark.terms.saturating_sub(1)..].is_sorted_by_key(|term| &term.rate));
         let earlier = Envelope(&self.peeled.terms[..mark.terms]);
         self.consumer.stretch(Stretch { lengths: mark.from..self.peeled.from, earlier }, graph)
     }

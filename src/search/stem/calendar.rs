@@ -53,6 +53,7 @@ impl<T> Calendar<T> {
         if queue.is_empty() {
             self.heads.push(Reverse((due, wait)));
         }
+        debug_assert!(queue.back().is_none_or(|&(last, _, _)| last <= due), "`now` never falls");
         queue.push_back((due, state, surplus));
         self.in_queues += 1;
         operations::FAR_ARC

@@ -100,6 +100,7 @@ impl<T: Word> Fronts<'_, T> {
         }
         let mut least_bases: FxHashMap<(u32, Class), T> = FxHashMap::default();
         while let Some(Reverse(walk)) = waiting.pop() {
+            debug_assert!(self.walks.last().is_none_or(|last| last.length <= walk.length), "walks come shortest first");
             let front = (walk.state, self.class(walk.pump, walk.length));
             let base = self.base(&walk)?;
             if least_bases.get(&front).is_some_and(|least| *least <= base) {

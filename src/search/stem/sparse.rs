@@ -143,6 +143,10 @@ impl<T: Word> Layers<T> {
         meter: &mut Meter,
         record: &mut dyn FnMut(u64, T),
     ) -> Attempt<Pass<T>> {
+        debug_assert!(
+            course.entries.is_sorted_by_key(|(surplus, _)| surplus),
+            "the first entry that is cut ends the list"
+        );
         for (surplus, state) in course.entries {
             if cuts.keep(surplus, || course.remaining(*state)) {
                 self.now.lower(*state, surplus.clone());
@@ -179,6 +183,7 @@ impl<T: Word> Layers<T> {
                 self.later.clear();
                 return Ok(Pass::OutOfTime);
             }
+            debug_assert!(next > length, "a layer is complete when its turn comes");
             length = next;
         }
     }

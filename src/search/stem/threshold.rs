@@ -20,6 +20,7 @@ impl<T: Word> Reweighted<'_, T> {
     /// Lowers each value to that of the graph's best run of its length, where that is better.
     /// The lengths must be sorted and distinct.
     pub fn improve(&self, lengths: &[u64], values: &mut [Value], meter: &mut Meter) -> Attempt<()> {
+        debug_assert!(lengths.is_sorted_by(|a, b| a < b));
         let Some(&longest) = lengths.last() else { return Ok(()) };
         match self.fronts(longest, nanoseconds::FRONTS_FOR_F, meter)? {
             Some(fronts) => fronts.improve(lengths, values, meter),
