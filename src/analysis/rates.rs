@@ -29,7 +29,8 @@ pub struct GrowthRate {
 }
 
 impl GrowthRate {
-    /// The weight per step.
+    /// The weight per step, which is the cycle mean of [`cycle`](Self::cycle).
+    #[doc(alias = "cycle mean", alias = "cycle ratio")]
     pub fn rate(&self) -> &Number {
         &self.rate
     }

@@ -34,7 +34,7 @@ impl<T: Word> Cycle<T> {
         self.steps
     }
 
-    /// The rate of a cycle that has steps.
+    /// The rate of a cycle that has steps: its cycle mean, or cycle ratio.
     pub fn rate(&self) -> RBig {
         RBig::from_parts(self.weight.widen(), self.steps.into())
     }

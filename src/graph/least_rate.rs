@@ -1,4 +1,5 @@
-//! The cycle of least weight per step in one component.
+//! The cycle of least weight per step in one component. Its *rate* is what the literature calls the minimum cycle
+//! mean, or the minimum cycle ratio where arcs differ in their steps.
 //!
 //! A greedy guess comes first, and then up to three methods, each of which is slow where another is quick:
 //!

@@ -1,4 +1,5 @@
-//! Costs under a rate, and reduced costs.
+//! Costs under a rate, and reduced costs. To *tilt* a graph by a rate is to take that off every step, which is also
+//! known as normalising a matrix by its eigenvalue.
 
 use super::edge::Edge;
 use crate::number::{Overflow, Word};

@@ -83,7 +83,9 @@ impl Spectrum {
         self.shown.states()
     }
 
-    /// The best rate of a cycle from which the state can be reached, if there is one.
+    /// The best rate of a cycle from which the state can be reached, if there is one. In max-plus that is the maximum
+    /// cycle mean of what leads to it.
+    #[doc(alias = "eigenvalue", alias = "maximum cycle mean")]
     pub fn cycle_time(&self, state: State) -> Option<Number> {
         Some(self.engine.number(self.spectral.rates.get(self.spectral.levels[state.index()] as usize)?.clone()))
     }
