@@ -65,6 +65,7 @@ fn a_vector_may_lie_on_its_side_or_have_no_names() {
         "Start times\nminutes\n1.5\n2\n3\n",
         "Start times;;\n;1,5;\n;2;\n;;\n;3;\n",
         "1,5\n2\n3\n",
+        "A 1,5\nB 2\nC 3,0\n",
         "Times at the start of 2027\nA 1.5\nB 2\nC 3\n",
         ",state,offset\n0,A,1.5\n1,B,2\n2,C,3\n",
     ] {

@@ -94,7 +94,7 @@ impl Reader<'_, '_> {
 
     fn as_it_stands(&mut self, sheet: &Sheet) -> Result<Option<Plan>> {
         let Some(reading) = bare::find(&sheet.rows, self.states, self.context)? else { return Ok(None) };
-        if self.decimal_commas(sheet).is_some() {
+        if reading.names.is_some() && self.decimal_commas(sheet).is_some() {
             self.context.notes.routine(
                 "each line of the vector was read as a state and its number; if its comma is a decimal mark, put it in quotes",
             );
@@ -219,7 +219,8 @@ impl Reader<'_, '_> {
             }
             times.extend(time.map(|time| (name_in(cell(row, state)), time)));
         }
-        self.note_missing_states(sheet.rows.len() - usize::from(has_header));
+        let data = &sheet.rows[usize::from(has_header)..];
+        self.note_missing_states(data.iter().filter(|row| !cell(row, time).is_empty()).count());
         cycle_times.dedup();
         if cycle_times.len() > 1 {
             cycle_times.clear();

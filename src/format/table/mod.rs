@@ -143,9 +143,14 @@ pub(super) fn sheets(text: &str, context: &mut Context) -> Result<Vec<Sheet>> {
     }
     let printed = printed::vector(text)?;
     // Cut at blanks, `0,10` would be one decimal where it is a name and a weight.
+    let is_between_digits = |(at, _): (usize, &str)| {
+        text[..at].ends_with(|c: char| c.is_ascii_digit()) && text[at + 1..].starts_with(|c: char| c.is_ascii_digit())
+    };
+    let has_blanks = |line: &str| !line.contains(',') || line.trim().contains(' ');
+    let may_have_decimal_commas = text.match_indices(',').all(is_between_digits) && text.lines().all(has_blanks);
     let may_be = |separator: &Separator| {
         *separator != Separator::Blanks
-            || !text.contains(',')
+            || may_have_decimal_commas
             || context.settings.decimal_mark == Some(DecimalMark::Comma)
             || text.starts_with('#')
     };
