@@ -201,6 +201,14 @@ fn only_a_value_in_the_text_takes_the_place_of_the_data() {
 }
 
 #[test]
+fn a_spectrum_that_is_ahead_of_some_data_holds_only_in_the_end() {
+    for (data, holds) in [("(90 if k = 3 else -inf)", false), ("(1 if k = 3 else -inf)", true)] {
+        let automaton = Automaton::from_equations(&format!("x(0) = 0; x(k) = max(x(k-1) + 2, {data})")).unwrap();
+        assert_eq!(automaton.spectrum(&Query::default(), &limits()).unwrap().holds_from_the_start(), holds, "{data}");
+    }
+}
+
+#[test]
 fn easing_stops_where_a_duration_is_zero() {
     let mut stopped = 0;
     let as_durations = |mut model: Model| {
