@@ -235,6 +235,7 @@ def test_equations_are_not_restarted_behind_their_back():
 
 
 @pytest.mark.parametrize("semiring", [None, "min-plus"])
+@pytest.mark.filterwarnings("ignore::unitrop.AssumptionWarning")
 def test_every_printed_result_says_whether_min_plus_was_assumed(semiring):
     a = unitrop.from_matrix([[2, 5], [3, 4]], semiring=semiring)
     about_f = [a.analyze(), a.rates(), a.run(3), a.check("bounded"), a.compare(a)]

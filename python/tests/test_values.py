@@ -37,6 +37,7 @@ def results():
 
 
 @pytest.mark.parametrize("duplicate", [copy.copy, copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+@pytest.mark.filterwarnings("ignore::unitrop.AssumptionWarning")
 def test_results_are_copied_compared_and_hashed(duplicate):
     for result, again in zip(results(), results(), strict=True):
         twin = duplicate(result)
@@ -44,6 +45,7 @@ def test_results_are_copied_compared_and_hashed(duplicate):
         assert repr(twin) == repr(result)
 
 
+@pytest.mark.filterwarnings("ignore::unitrop.AssumptionWarning")
 def test_different_results_differ():
     one, two = (unitrop.from_matrix([[weight]]) for weight in (1, 2))
     for ask in (copy.copy, unitrop.Automaton.analyze, unitrop.Automaton.spectrum, lambda a: a.power(2)):
@@ -66,6 +68,7 @@ def test_work_is_shared_among_processes():
         assert [f(10) for f in pool.map(operator.methodcaller("analyze"), automata)] == [10, 20, 30]
 
 
+@pytest.mark.filterwarnings("ignore::unitrop.AssumptionWarning")
 def test_results_give_back_the_callers_own_nodes():
     graph, a = grid()
     run = a.run(9)
