@@ -105,10 +105,14 @@ pub(crate) mod budget {
     pub const SHORTEST_RUNS: u64 = 200;
     /// In pairs of paths for one term: a few seconds.
     pub const PAIRINGS: u64 = 50;
+    /// In operations of one term's search, where that is seen to be quadratic: an hour or so.
+    pub const QUADRATIC_TERM: u64 = 3000;
     /// A minute or two.
     pub const SLACK: u64 = 2000;
     /// About an hour, which only a large graph is given.
     pub const CLOSED_WALKS: u64 = 40_000;
+    /// In edges of a decision diagram: about an hour too.
+    pub const DIAGRAM: u64 = 50_000;
 }
 
 /// How long the favourite of a race runs alone, in nanoseconds for each state and arc. That only keeps the likely

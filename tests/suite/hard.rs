@@ -83,3 +83,11 @@ fn tables_of_large_numbers_are_bounded_in_bytes() {
         assert!(refusal.unwrap_err().to_string().contains("large numbers"));
     }
 }
+
+#[test]
+fn a_term_whose_search_is_quadratic_is_refused_early() {
+    let loops = String::from_iter((1..=600_000).map(|coin| format!("f -> f 1 steps {coin};")));
+    let coins = wfa(&format!("initial f; final f; {loops}"));
+    let refusal = coins.analyze(&crate::with("peel")).map(drop).unwrap_err();
+    assert!(refusal.kind() == ErrorKind::Limit && refusal.to_string().contains("would take about"), "{refusal}");
+}

@@ -19,6 +19,7 @@ mod found;
 mod half;
 mod local;
 mod offsets;
+mod pace;
 mod pivot;
 mod regions;
 mod round;

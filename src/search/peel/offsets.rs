@@ -7,6 +7,7 @@
 //! Then the search starts again without it: the first half runs to its end, and the second continues all its paths.
 
 use super::half::Half;
+use super::pace::Pace;
 use super::tilted::Round;
 use crate::form::IntegerTerm;
 use crate::graph::{Cycle, Direction, Passage};
@@ -72,6 +73,7 @@ impl<'a, T: Word> Offsets<'a, T> {
             Self { round, cycle, lengths: &passage.lengths, through, halves, best: vec![None; missing], missing };
         let mut next_review = 0;
         let mut pairings = 0;
+        let mut pace = Pace::new(meter);
         let most_pairings = offsets.most_pairings(meter.limits());
         while let Some(side) = offsets.next_side(useless_surplus.as_ref()) {
             if offsets.halves[side].advance(meter)? {
@@ -79,6 +81,10 @@ impl<'a, T: Word> Offsets<'a, T> {
             }
             if pairings > most_pairings {
                 return offsets.without_pairing(cutoff_surplus.as_ref(), meter);
+            }
+            // A cutoff may end the search at any time, so nothing can then be foreseen.
+            if cutoff.is_none() {
+                pace.allow(attainable - offsets.missing as u64, attainable, meter)?;
             }
             // Finding the worst entry takes a pass over all of them, so it is done only after as much other work.
             if offsets.missing == 0 && meter.spent() >= next_review {
