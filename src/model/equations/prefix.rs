@@ -129,7 +129,7 @@ impl Prefix<'_> {
             if depth > uses.len() {
                 let name = clipped(&self.system.names.get(sequence), 40);
                 return Err(Error::input(format!(
-                    "{name}({index}) depends on a cycle without a lag that gets better without end"
+                    "{name}({index}) is in a deadlock: it depends on a cycle without a lag that gets better without end"
                 )));
             }
             let Some(value) = values[&sequence].clone() else { continue };
