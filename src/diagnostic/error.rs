@@ -140,6 +140,20 @@ impl Error {
         Self::of(ErrorKind::Limit, cause.into())
     }
 
+    #[cold]
+    pub(crate) fn out_of_memory(what: &str) -> Self {
+        Self::limit(format!("{what} would take more memory than this machine has to spare"))
+    }
+
+    /// The same with an estimate of the bytes, and how many there are.
+    #[cold]
+    pub(crate) fn beyond_memory(what: &str, needed: u64, spare: u64) -> Self {
+        let excess = Excess { need: Need::About((needed >> 20).into()), unit: "MB of memory", allowed: spare >> 20 };
+        let mut error = Self::limit(format!("{what} would take {excess} on this machine"));
+        error.0.excess = Some(excess);
+        error
+    }
+
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.0.line.get_or_insert(line);
         self

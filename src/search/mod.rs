@@ -8,11 +8,13 @@
 //! - `reach` chooses between a sweep to a length and the terms.
 //! - `shortest_runs` finds which lengths have a run, where the stem would be too long.
 //! - `system` answers for every state at once, and `closed` for closed walks.
+//! - `diagram` steps a vector that is kept as a decision diagram, for the states of graph problems.
 
 mod best_first;
 mod chains;
 mod closed;
 mod contest;
+pub(crate) mod diagram;
 mod engine;
 mod goals;
 mod pairs;

@@ -143,6 +143,11 @@ impl Limits {
         self.size.table()
     }
 
+    /// The bytes that the solvers of graph problems may take. Unlike all other limits, it depends on the machine.
+    pub(crate) fn memory(&self) -> usize {
+        super::memory::spare_bytes()
+    }
+
     pub(super) fn size(&self) -> Size {
         self.size
     }

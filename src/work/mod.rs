@@ -1,6 +1,7 @@
 //! Doing work within bounds: limits, meters, threads, races and other programs.
 
 mod limits;
+mod memory;
 mod meter;
 mod order;
 mod parallel;
@@ -17,5 +18,5 @@ pub(crate) use meter::Meter;
 pub(crate) use order::{Order, distinct, grouped};
 pub(crate) use parallel::{Job, both, on_a_deep_stack, pooled, share_out, split, ways};
 pub(crate) use race::race;
-pub(crate) use strategy::{Covering, Precision, Search, Sweep};
+pub(crate) use strategy::{Covering, Encoding, Precision, Search, Solver, Sweep};
 pub use strategy::{Method, Strategy};

@@ -14,6 +14,8 @@ use std::str::FromStr;
 /// | `i16`, `i32`, `i64`, `big` | the narrowest integers to try; `i128` is the same as `big` |
 /// | `sparse`, `dense`, `band`, `fronts` | the sweep for short lengths, where it applies |
 /// | `sieve`, `sat` | the method for the covering question, where it applies |
+/// | `transfer`, `diagram`, `single` | for a graph problem: listing the states, a decision diagram, or one graph at a time |
+/// | `residuals`, `window` | the variables of that diagram: what is left of each rule, or the last labels |
 /// | `serial` | one thread, with the same output |
 ///
 /// ```
@@ -30,7 +32,22 @@ pub struct Strategy {
     pub(crate) precision: Precision,
     pub(crate) sweep: Option<Sweep>,
     pub(crate) covering: Option<Covering>,
+    pub(crate) solver: Option<Solver>,
+    pub(crate) encoding: Option<Encoding>,
     pub(crate) is_serial: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Solver {
+    Transfer,
+    Diagram,
+    Single,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Residuals,
+    Window,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +82,7 @@ pub(crate) enum Covering {
 
 type Choice = fn(&mut Strategy);
 
-const WORDS: [(&str, Choice); 14] = [
+const WORDS: [(&str, Choice); 19] = [
     ("peel", |s| s.search = Some(Search::Peel)),
     ("step", |s| s.search = Some(Search::Step)),
     ("i16", |s| s.precision = Precision::I16),
@@ -79,6 +96,11 @@ const WORDS: [(&str, Choice); 14] = [
     ("fronts", |s| s.sweep = Some(Sweep::Fronts)),
     ("sieve", |s| s.covering = Some(Covering::Sieve)),
     ("sat", |s| s.covering = Some(Covering::Sat)),
+    ("transfer", |s| s.solver = Some(Solver::Transfer)),
+    ("diagram", |s| s.solver = Some(Solver::Diagram)),
+    ("single", |s| s.solver = Some(Solver::Single)),
+    ("residuals", |s| s.encoding = Some(Encoding::Residuals)),
+    ("window", |s| s.encoding = Some(Encoding::Window)),
     ("serial", |s| s.is_serial = true),
 ];
 
@@ -130,6 +152,18 @@ pub enum Method {
     ShortestRuns,
     /// Finding a term's offsets by one search for whole runs, where pairing their halves would be quadratic.
     WholeRuns,
+    /// Listing the states of a graph problem.
+    TransferGraph,
+    /// Stepping a decision diagram of them.
+    Diagram,
+    /// A diagram whose variables are what is left of each rule.
+    Residuals,
+    /// A diagram whose variables are the last labels.
+    Window,
+    /// Solving one graph of a family by itself.
+    OneGraph,
+    /// Passing over the states that a symmetry of the slice maps to others.
+    Symmetry,
 }
 
 impl From<Sweep> for Method {
