@@ -15,12 +15,14 @@ use crate::search::{self, Best, ClosedTerms, Engine, widening};
 use crate::work::{Limits, Order};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
+use std::sync::Arc;
 
 /// The function f(n) that is the weight of the best closed walk of n steps. See [`Automaton::closed`].
 /// Its methods answer as those of [`Automaton`] do.
 #[derive(Clone, Debug)]
 pub struct ClosedWalks {
     automaton: Automaton,
+    orbits: Arc<[u32]>,
 }
 
 impl Automaton {
@@ -35,7 +37,7 @@ impl Automaton {
     /// # Ok::<(), unitrop::Error>(())
     /// ```
     pub fn closed(&self) -> ClosedWalks {
-        ClosedWalks { automaton: self.between_sequences(false).without_origin() }
+        ClosedWalks { automaton: self.between_sequences(false).without_origin(), orbits: Arc::default() }
     }
 }
 
@@ -115,8 +117,15 @@ impl ClosedWalks {
         self.automaton.ending_at(&[best.state], true).run(length, limits)
     }
 
+    /// The closed walks of the automaton as it stands, which keeps its origin. `orbits` gives each of its first states
+    /// one whose closed walks have the same lengths and weights, so that only one of the two is searched.
+    pub(crate) fn with_orbits(automaton: Automaton, orbits: Arc<[u32]>) -> Self {
+        Self { automaton, orbits }
+    }
+
     fn engine(&self, limits: &Limits) -> Result<Engine> {
-        let engine = search::closed_engine(&self.automaton);
+        let mut engine = search::closed_engine(&self.automaton);
+        engine.orbits = self.orbits.clone();
         search::rate(&engine, limits).map(|()| engine)
     }
 

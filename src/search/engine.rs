@@ -42,6 +42,8 @@ pub(crate) struct Engine {
     stepped: OnceLock<RatedGraph<i64>>,
     /// The cycle of no steps for which the automaton was refused.
     endless: OnceLock<Walk>,
+    /// For each of the first states, one whose closed walks are known to have the same lengths and weights.
+    pub orbits: Arc<[u32]>,
 }
 
 /// What is known on one type of integer. `None` stands for an overflow.
@@ -63,6 +65,7 @@ impl Engine {
             wide: Loaded::default(),
             stepped: OnceLock::new(),
             endless: OnceLock::new(),
+            orbits: Arc::default(),
         }
     }
 

@@ -7,6 +7,7 @@
 mod bounds;
 mod lanes;
 mod local;
+mod orbits;
 mod pieces;
 mod short;
 mod terms;

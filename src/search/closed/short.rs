@@ -6,6 +6,7 @@
 use super::bounds::{Best, Bounds};
 use super::lanes::{BATCH, Program};
 use super::local::Local;
+use super::orbits::Orbits;
 use super::pieces::Piece;
 use crate::diagnostic::Result;
 use crate::graph::{CycleSearch, Slope, Trimmed};
@@ -30,15 +31,20 @@ const LEAST_ALLOWANCE: u64 = 2000;
 pub(crate) fn closed_values(engine: &Engine, lengths: &[u64], limits: &Limits) -> Result<Vec<Option<Best>>> {
     let limits = &engine.weighed(limits);
     limits.allow_table("the table of first values", lengths.len() as u64)?;
-    let mut best =
-        widening!(engine, limits, |base| pooled(base.graph.size() > 5000, limits, || find(base, lengths, limits)))?;
+    let mut best = widening!(engine, limits, |base| pooled(base.graph.size() > 5000, limits, || find(
+        base,
+        lengths,
+        &engine.orbits,
+        limits
+    )))?;
     if lengths.first() == Some(&0) && engine.automaton().state_count() > 0 {
         best[0] = Some(Best { weight: IBig::ZERO, state: 0 });
     }
     Ok(best)
 }
 
-fn find<T: Word>(base: &RatedGraph<T>, lengths: &[u64], limits: &Limits) -> Attempt<Vec<Option<Best>>> {
+fn find<T: Word>(base: &RatedGraph<T>, lengths: &[u64], orbits: &[u32], limits: &Limits) -> Attempt<Vec<Option<Best>>> {
+    let mut orbits = Orbits::new(orbits);
     let mut best = vec![None; lengths.len()];
     let meter = &mut limits.budget("finding the short closed walks", budget::CLOSED_WALKS);
     let sweeps = &mut stem::budget(limits);
@@ -59,7 +65,9 @@ fn find<T: Word>(base: &RatedGraph<T>, lengths: &[u64], limits: &Limits) -> Atte
         let states = piece.graph.state_count();
         limits.stage(&format!("finding closed walks of up to {} steps ({states} states left)", bounds.horizon));
         let mut tilted = Tilted::new(&piece, simpler_rate(&piece.rate, bounds.horizon), meter)?;
+        orbits.thin_out(&piece.graph, &mut tilted.starts);
         survivors.states = tilted.try_starts(&piece, lengths, &mut best, meter)?;
+        orbits.spread(&piece.graph, &mut survivors.states);
         let Some(bounds) = Bounds::new(&piece, lengths, &best, &tilted.rate) else { return nothing };
         if let Some(most) = bounds.most.as_ref().map(T::narrow).transpose()? {
             survivors.arcs = tilted.costs.iter().map(|cost| *cost <= most).collect();
@@ -214,7 +222,8 @@ mod tests {
             let expected = Vec::from_iter(expected.map(|weight| weight.map(IBig::from)));
             let base = RatedGraph::rate_part(graph, &|_, _| true, &mut Limits::default().meter()).unwrap();
             for strategy in ["sparse", "dense", "fronts"] {
-                let found = find(&base, &lengths, &Limits::default().with_strategy(strategy.parse().unwrap())).unwrap();
+                let found =
+                    find(&base, &lengths, &[], &Limits::default().with_strategy(strategy.parse().unwrap())).unwrap();
                 assert_eq!(Vec::from_iter(found.into_iter().map(|best| Some(best?.weight))), expected, "{strategy}");
             }
         }

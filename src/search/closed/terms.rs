@@ -1,5 +1,6 @@
 //! The terms of the closed walks: for a critical state, that of the walks from it to itself.
 
+use super::orbits::Orbits;
 use super::pieces::Piece;
 use crate::diagnostic::Result;
 use crate::form::IntegerTerm;
@@ -36,10 +37,11 @@ struct Ceiling {
 /// The engine must be one for closed walks.
 pub(crate) fn closed_terms(engine: &Engine, limits: &Limits) -> Result<ClosedTerms> {
     let limits = &engine.weighed(limits);
-    widening!(engine, limits, |base| find(base, &mut limits.meter()))
+    widening!(engine, limits, |base| find(base, &engine.orbits, &mut limits.meter()))
 }
 
-fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms> {
+fn find<T: Word>(base: &RatedGraph<T>, orbits: &[u32], meter: &mut Meter) -> Attempt<ClosedTerms> {
+    let mut orbits = Orbits::new(orbits);
     // The best closed walk of length 0 is the empty one, which no term describes.
     let mut found = ClosedTerms { from: 1, ..ClosedTerms::default() };
     let mut ceilings = Vec::<Ceiling>::new();
@@ -53,7 +55,8 @@ fn find<T: Word>(base: &RatedGraph<T>, meter: &mut Meter) -> Attempt<ClosedTerms
             found.from = found.from.max(end);
             return Ok(Next::Parts(Vec::new()));
         }
-        let (ceiling, survivors) = add_term(&piece, &mut found, meter)?;
+        let (ceiling, mut survivors) = add_term(&piece, &mut found, meter)?;
+        orbits.spread(&piece.graph, &mut survivors.states);
         // Two ceilings are kept for each period: the first has the best rate, and the latest is likely to be close.
         let period = ceiling.period;
         match ceilings.iter_mut().filter(|other| other.period == period).nth(1) {
