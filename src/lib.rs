@@ -38,7 +38,7 @@
 //! | get an automaton | [`Automaton::from_equations`], [`Automaton::from_family`], [`Automaton::from_regex`], [`Automaton::from_matrix`], [`Automaton::read`], [`ReadOptions`], [`Builder`], `str::parse` |
 //! | know its function | [`Automaton::analyze`], [`Automaton::rates`], [`Automaton::values`], [`Automaton::run`], [`Analysis::generating_function`] |
 //! | know which lengths have a run, or meet a bound | [`Automaton::lengths`] |
-//! | see a graph problem solved | [`Automaton::labelling`], [`Automaton::counts`], [`NamedProblem`] |
+//! | see a graph problem solved | [`GraphProblem`], [`NamedProblem`] |
 //! | know every state | [`Automaton::spectrum`], [`Automaton::timetable`], [`Automaton::delay`], [`Automaton::slack`], [`Automaton::orbit`], [`Automaton::power`] |
 //! | decide | [`Automaton::check`], [`Automaton::compare`] |
 //! | simplify | [`Automaton::determinize`], [`Automaton::chrobak`], [`Automaton::union`], [`Automaton::minimize`] |
@@ -74,9 +74,9 @@ pub use automaton::{Arc, Automaton, Builder, RegisterAutomaton, Selection, Semir
 pub use construct::{Determinization, GapWitness, Operation};
 pub use diagnostic::{Error, ErrorKind, Excess, Hint, Message, Note, Result};
 pub use format::{
-    Columns, DecimalMark, Format, Input, Labels, Picture, Plan, ReadOptions, Start, WriteOptions, replace_file,
+    Columns, DecimalMark, Format, Input, Labels, Picture, Plan, ReadOptions, Start, Subject, WriteOptions, replace_file,
 };
-pub use model::{Block, Labelling, NamedProblem, Throughput};
+pub use model::{Block, GraphProblem, Labelling, NamedProblem, Throughput};
 pub use number::{Length, Number};
 pub use render::{Json, Table, write_json};
 pub use residue::{Cnf, Progression};

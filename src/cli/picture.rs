@@ -50,18 +50,25 @@ pub fn draw(source: &Source, file: Option<&Path>, length: Option<Length>, sessio
     let path = file.unwrap_or(Path::new(""));
     let limits = session.limits();
     let picture = if length.is_some() { Picture::labelling(path) } else { Picture::drawing(path) };
-    session.with(source, |automaton| {
-        let Some(length) = length else {
-            if automaton.is_family() {
-                return Err(usage("say which graph of the family to draw, as in --length 12"));
+    crate::query::with(source, session, |function| {
+        let (problem, length) = match (function.problem(), length) {
+            (Some(problem), Some(length)) => (problem, length),
+            (Some(_), None) => return Err(usage("say which graph of the family to draw, as in --length 12")),
+            (None, Some(_)) => {
+                return Err(usage(
+                    "--length is for graph problems, such as `domination of P(3) x P(n)`, and this is none",
+                ));
             }
-            let picture = picture?;
-            return session.deliver(file, picture.format(), &mut |out| {
-                picture.write(out, |out| automaton.draw(out, limits), limits)
-            });
+            (None, None) => {
+                let picture = picture?;
+                let automaton = function.automaton(limits)?;
+                return session.deliver(file, picture.format(), &mut |out| {
+                    picture.write(out, |out| automaton.draw(out, limits), limits)
+                });
+            }
         };
         let picture = picture?;
-        let Some(labelling) = automaton.labelling(&length, limits)? else {
+        let Some(labelling) = problem.labelling(&length, limits)? else {
             session.say(no_labelling(&length));
             return Ok(Outcome::No);
         };

@@ -32,8 +32,8 @@ pub fn oeis(function: &Function, session: &Session) -> Result<Outcome> {
 }
 
 pub fn run(function: &Function, length: &Length, session: &Session) -> Result<Outcome> {
-    if function.automaton.is_family() && !function.is_closed() {
-        let labelling = function.automaton.labelling(length, session.limits())?;
+    if let Some(problem) = function.problem() {
+        let labelling = problem.labelling(length, session.limits())?;
         session
             .show_either(&labelling, labelling.as_ref().map_or_else(|| no_labelling(length), ToString::to_string))?;
         return Ok(labelling.is_some().into());
@@ -97,7 +97,7 @@ pub fn check(check: &Check, session: &Session) -> Result<Outcome> {
             None => session.show(&verdict)?,
             Some(_) if holds => session.show_either(&(verdict, None), text)?,
             Some(bound) => {
-                let gap = function.automaton.gap_witness(bound, limits)?;
+                let gap = function.automaton(limits)?.gap_witness(bound, limits)?;
                 let text = gap.iter().fold(text, |text, gap| format!("{text}\n{gap}"));
                 session.show_either(&(verdict, gap), text)?
             }

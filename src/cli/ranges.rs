@@ -70,24 +70,29 @@ pub fn eval(
     session: &Session,
 ) -> Result<Outcome> {
     let limits = session.limits();
-    let semiring = function.automaton.semiring();
+    let (semiring, weight_bits) = function.weights();
     let count = count(ranges, MOST_LENGTHS, "`analyze` gives")?;
     let longest = ranges.iter().map(|range| range.end().to_string().len()).max().unwrap_or(0);
-    let batch_size = BATCH.min(BATCH_DIGITS / (longest + function.automaton.weight_bits() / 3)).max(1);
+    let batch_size = BATCH.min(BATCH_DIGITS / (longest + weight_bits / 3)).max(1);
     let formula = (count > (batch_size as u64).into()).then(|| function.formula(limits)).transpose()?;
     let mut lengths = each(ranges);
     let mut next_batch = || -> Result<Vec<Entry>> {
         let batch: Vec<Length> = lengths.by_ref().take(batch_size).collect();
+        // The counts come first, since their transfer graph then gives the values too.
+        let mut counts = if counts { function.counts(&batch, limits)? } else { Vec::new() }.into_iter();
         let values = match &formula {
             Some(formula) => formula.values(&batch, limits)?,
             None if batch.is_empty() => Vec::new(),
             None => function.values(&batch, limits)?,
         };
-        let mut counts = if counts { function.automaton.counts(&batch, limits)? } else { Vec::new() }.into_iter();
         Ok(batch.into_iter().zip(values).map(|(length, value)| Entry { length, value, count: counts.next() }).collect())
     };
     // The first batch is found before anything is printed, so that most refusals leave no output.
     let first = next_batch()?;
+    let mut graphs = first.iter().filter(|entry| entry.length > 0.into()).peekable();
+    if function.problem().is_some() && graphs.peek().is_some() && graphs.all(|entry| entry.value.is_none()) {
+        session.note("no labelling keeps the rules at any of these n, so f is absent there");
+    }
     session.write_to(None, &mut |out| {
         let failure = OnceCell::new();
         let later = std::iter::from_fn(|| next_batch().map_err(|error| failure.set(error)).ok());

@@ -11,7 +11,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
-use unitrop::{Automaton, Error, ErrorKind, Format, Input, Json, Limits, Message, Note, ReadOptions, Result};
+use unitrop::{Automaton, Error, ErrorKind, Format, Input, Json, Limits, Message, Note, ReadOptions, Result, Subject};
 
 /// Work that ends sooner than this shows no progress.
 const QUIET_START: Duration = Duration::from_millis(400);
@@ -161,20 +161,42 @@ impl Session {
         options: &ReadOptions,
         ends: Ends,
     ) -> Result<(Input, Automaton)> {
-        let input = match file.to_str() {
+        self.solved(self.read_subject(file, reading, options, ends)?, file, reading)
+    }
+
+    /// The automaton of what has been read, for which a graph problem is solved.
+    pub fn solved(&self, subject: Subject, file: &Path, reading: &Reading) -> Result<(Input, Automaton)> {
+        let input = about(file, subject.into_input(&self.limits))?;
+        let automaton =
+            if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
+        Ok((input, automaton))
+    }
+
+    /// Reads a file and passes on the reader's notes, but solves nothing.
+    pub fn read_subject(&self, file: &Path, reading: &Reading, options: &ReadOptions, ends: Ends) -> Result<Subject> {
+        let subject = match file.to_str() {
             Some("-") => {
-                options.read(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?
+                options.read_subject(io::stdin().lock(), &self.limits).map_err(|error| error.in_file(name_of(file)))?
             }
             Some(pattern) if is_a_pattern(file, reading) => {
-                options.read_regex(pattern, &self.limits).map_err(|error| error.in_file("the pattern"))?
+                let input = options.read_regex(pattern, &self.limits).map_err(|error| error.in_file("the pattern"))?;
+                Subject::Automaton(input.into())
             }
             Some(text) if !reading.regex && Format::is_equations(file) => {
-                about(file, options.read(text.as_bytes(), &self.limits))?
+                about(file, options.read_subject(text.as_bytes(), &self.limits))?
             }
-            _ => options.open(file, &self.limits)?,
+            _ => options.open_subject(file, &self.limits)?,
         };
-        if reading.closed && input.format() == Format::Regex {
-            return Err(usage("a regular expression has matches, and no closed walks"));
+        match &subject {
+            Subject::Automaton(input) if reading.closed && input.format() == Format::Regex => {
+                return Err(usage("a regular expression has matches, and no closed walks"));
+            }
+            // Solving it could take long, only for the question to be refused.
+            Subject::Problem(_) if ends != Ends::Both => {
+                let cause = "this is about the states of an automaton or a matrix, and a graph problem has only its function f; for a ring, write `C(n)`";
+                return about(file, Err(usage(cause)));
+            }
+            _ => {}
         }
         if reading.regex && file.is_file() && Format::of_path(file) != Some(Format::Regex) {
             self.note(format_args!("the pattern was read from the file {}", file.display()));
@@ -183,7 +205,7 @@ impl Session {
             .chosen_ends()
             .filter(|flag| ends.ignores(flag))
             .for_each(|flag| self.note(format_args!("--{flag} has no effect here")));
-        for message in input.remarks().iter().map(Note::message) {
+        for message in subject.remarks().iter().map(Note::message) {
             let ignored = message.hints().filter(|hint| ends.ignores(hint.setting())).count();
             if ignored == 0 {
                 self.note(with_flags(message));
@@ -191,9 +213,7 @@ impl Session {
                 self.note("every state starts at 0; --start or --initial says otherwise");
             }
         }
-        let automaton =
-            if reading.forget_labels { input.automaton().forget_labels() } else { input.automaton().clone() };
-        Ok((input, automaton))
+        Ok(subject)
     }
 
     pub fn read_all(&self, files: &[impl AsRef<Path>], reading: &Reading) -> Result<Vec<Automaton>> {

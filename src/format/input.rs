@@ -5,6 +5,7 @@ use super::shared::{Content, Context, Settings};
 use super::start;
 use crate::automaton::{Automaton, Builder, Purpose, RegisterAutomaton, Selection, Semiring, State};
 use crate::diagnostic::{Error, Hint, Message, Note, Notes, Result, message, quoted};
+use crate::model::GraphProblem;
 use crate::number::Number;
 use crate::work::Limits;
 use dashu_int::IBig;
@@ -22,7 +23,61 @@ pub struct Input {
     is_reversed: bool,
 }
 
+/// What a file holds, where a graph problem is left unsolved. See [`ReadOptions::read_subject`](crate::ReadOptions::read_subject).
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// Anything but a graph problem.
+    Automaton(Box<Input>),
+    /// A graph problem, for which each question picks its own solver.
+    Problem(GraphProblem),
+}
+
+impl Subject {
+    pub(super) fn new(format: Format, mut context: Context) -> Result<Self> {
+        let Some(problem) = context.problem.take() else {
+            return Ok(Self::Automaton(Input::new(format, context)?.into()));
+        };
+        check_applicable(&mut context, format)?;
+        Ok(Self::Problem(problem.with_remarks(context.notes)))
+    }
+
+    /// Assumptions and warnings that a person should see.
+    pub fn remarks(&self) -> &[Note] {
+        match self {
+            Self::Automaton(input) => input.remarks(),
+            Self::Problem(problem) => problem.remarks(),
+        }
+    }
+
+    /// It as an automaton, for which a graph problem is solved for all n.
+    ///
+    /// # Errors
+    /// If the slices of a graph problem grow with n, or if a limit is reached.
+    pub fn into_input(self, limits: &Limits) -> Result<Input> {
+        let problem = match self {
+            Self::Automaton(input) => return Ok(*input),
+            Self::Problem(problem) => problem,
+        };
+        let automaton = problem.automaton(limits)?;
+        Ok(Input::of(automaton, Format::Family, Notes(problem.remarks().to_vec())))
+    }
+}
+
 impl Input {
+    fn of(automaton: Automaton, format: Format, notes: Notes) -> Self {
+        let sentences = notes.0.iter().map(|note| note.message().to_string()).collect();
+        Self {
+            automaton,
+            registers: None,
+            format,
+            notes: notes.0,
+            sentences,
+            orientation: None,
+            orientation_text: None,
+            is_reversed: false,
+        }
+    }
+
     /// The weighted automaton. A register automaton has been converted to one.
     pub fn automaton(&self) -> &Automaton {
         &self.automaton
@@ -77,11 +132,7 @@ impl Input {
         check_applicable(&mut context, format)?;
         let orientation = orient(&mut context);
         let registers = context.registers.take();
-        let converted = registers
-            .as_ref()
-            .map(|registers| registers.to_automaton(context.limits))
-            .transpose()?
-            .or(context.built.take());
+        let converted = registers.as_ref().map(|registers| registers.to_automaton(context.limits)).transpose()?;
         let mut builder = std::mem::replace(&mut context.builder, Builder::new(Semiring::MinPlus));
         let has_started = content == Content::Problem;
         let names = converted.as_ref().map_or(builder.names(), Automaton::names);
@@ -129,12 +180,11 @@ impl Input {
                 " takes the greatest weight"
             ]);
         }
-        let sentences = notes.0.iter().map(|note| note.message().to_string()).collect();
         let registers = registers.filter(|_| !settings.changes_the_function());
         let orientation_text = orientation.as_ref().map(ToString::to_string);
         let is_reversed = matches!(content, Content::Graph | Content::Dataflow)
             && (settings.transpose || settings.transpose_matrices);
-        Ok(Self { automaton, registers, format, notes: notes.0, sentences, orientation, orientation_text, is_reversed })
+        Ok(Self { registers, orientation, orientation_text, is_reversed, ..Self::of(automaton, format, notes) })
     }
 }
 

@@ -29,7 +29,7 @@ mod start;
 mod write;
 
 pub use file::replace_file;
-pub use input::Input;
+pub use input::{Input, Subject};
 pub use picture::Picture;
 pub use read::ReadOptions;
 pub use registry::Format;

@@ -1,7 +1,7 @@
 //! The way in: options, and the dispatch from bytes to a reader.
 
 use super::foreign;
-use super::input::Input;
+use super::input::{Input, Subject};
 use super::problems::regex;
 use super::recognise;
 use super::registry::{Format, extension};
@@ -127,6 +127,15 @@ impl ReadOptions {
     /// If reading fails, if the content is wrong or ambiguous, or if a limit is reached.
     pub fn open(&self, path: impl AsRef<Path>, limits: &Limits) -> Result<Input> {
         let path = path.as_ref();
+        self.open_subject(path, limits)?.into_input(limits).map_err(|error| error.in_file(path.display()))
+    }
+
+    /// The same, but a graph problem is not solved.
+    ///
+    /// # Errors
+    /// If reading fails, if the content is wrong or ambiguous, or if a limit is reached.
+    pub fn open_subject(&self, path: impl AsRef<Path>, limits: &Limits) -> Result<Subject> {
+        let path = path.as_ref();
         let read = || {
             let mut file = File::open(path)?;
             let size = file.metadata()?.len();
@@ -150,7 +159,24 @@ impl ReadOptions {
     ///
     /// # Errors
     /// If reading fails, if the content is wrong or ambiguous, or if a limit is reached.
-    pub fn read(&self, mut reader: impl Read, limits: &Limits) -> Result<Input> {
+    pub fn read(&self, reader: impl Read, limits: &Limits) -> Result<Input> {
+        self.read_subject(reader, limits)?.into_input(limits)
+    }
+
+    /// The same, but a graph problem is not solved.
+    ///
+    /// ```
+    /// use unitrop::{Limits, ReadOptions, Subject};
+    ///
+    /// let text = "domination of P(m) x P(n)".as_bytes();
+    /// let Subject::Problem(wide) = ReadOptions::default().set("m", "40").read_subject(text, &Limits::default())? else { panic!() };
+    /// assert_eq!(wide.values(&[3.into()], &Limits::default())?, [Some(31.into())]);
+    /// # Ok::<(), unitrop::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If reading fails, if the content is wrong or ambiguous, or if a limit is reached.
+    pub fn read_subject(&self, mut reader: impl Read, limits: &Limits) -> Result<Subject> {
         self.parse(decode::bytes(&mut reader, 0, limits)?, None, limits)
     }
 
@@ -187,7 +213,7 @@ impl ReadOptions {
         Ok(Plan { notes: context.notes.0, ..plan })
     }
 
-    fn parse(&self, bytes: Vec<u8>, extension: Option<&str>, limits: &Limits) -> Result<Input> {
+    fn parse(&self, bytes: Vec<u8>, extension: Option<&str>, limits: &Limits) -> Result<Subject> {
         limits.stage("reading");
         let attributes = [
             (Hint::WEIGHT_ATTRIBUTE, &self.settings.weight_attribute),
@@ -205,7 +231,7 @@ impl ReadOptions {
             if let Reader::Binary { has_magic, read } = format.descriptor().reader
                 && named.map_or_else(|| has_magic(&bytes), |named| named == format)
             {
-                return read(&bytes, &mut context).and_then(|()| Input::new(format, context));
+                return read(&bytes, &mut context).and_then(|()| Subject::new(format, context));
             }
         }
         foreign::refuse_bytes(&bytes)?;
@@ -225,7 +251,7 @@ impl ReadOptions {
             decode::note_line_separators(&text, &mut context.notes);
         }
         drop(text);
-        Input::new(format, context)
+        Subject::new(format, context)
     }
 }
 

@@ -9,4 +9,4 @@ pub(crate) mod family;
 pub(crate) mod regex;
 
 pub use dataflow::Throughput;
-pub use family::{Block, Labelling, NamedProblem};
+pub use family::{Block, GraphProblem, Labelling, NamedProblem};

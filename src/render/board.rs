@@ -1,5 +1,6 @@
 //! A labelling drawn on its graph, as SVG or as TikZ. Slices run from left to right.
 
+use super::xml::well_formed;
 use crate::diagnostic::{Error, PALETTE, Result, abridged};
 use crate::model::Labelling;
 use crate::model::family::Sample;
@@ -34,7 +35,7 @@ impl Labelling {
     pub fn svg(&self) -> Result<String> {
         let Board { edges, vertices, blocks, radius, size } = self.board()?;
         let at = |(x, y): Point| ((x + 1.0) * UNIT, (y + 1.5) * UNIT);
-        let caption = format!("{}, n = {}: {}", self.title, abridged(self.length()), abridged(self.weight()));
+        let caption = format!("{}, n = {}: {}", self.title(), abridged(self.length()), abridged(self.weight()));
         let width = ((size.0 + 2.0) * UNIT).max(UNIT + 7.5 * caption.chars().count() as f64);
         let height = (size.1 + 3.0) * UNIT;
         let mut svg = format!(
@@ -80,7 +81,7 @@ impl Labelling {
                 ));
             }
         }
-        Ok(svg + "</svg>\n")
+        Ok(well_formed(&(svg + "</svg>\n")))
     }
 
     /// The same picture as a `tikzpicture` that fits a page.
@@ -131,13 +132,11 @@ impl Labelling {
     fn board(&self) -> Result<Board> {
         let is_whole = *self.length() <= MOST_SLICES.into();
         // A ring must stay long enough for no edge to meet itself round the back.
-        let sample = self.sample(if is_whole {
-            usize::MAX
-        } else if self.is_ring() {
-            self.enough()
-        } else {
-            1
-        });
+        let sample = match is_whole {
+            true => self.sample(usize::MAX),
+            false if self.is_ring() => self.shortest_sample(),
+            false => self.sample(1),
+        };
         let graph = &sample.graph;
         if graph.names.len() > MOST_VERTICES {
             return Err(Error::limit(format!(
@@ -151,16 +150,18 @@ impl Labelling {
             ((vertex as usize / graph.width) as f64 + across, down)
         };
         let size = graph.vertices().map(point).fold((0.0, 0.0), |size: Point, (x, y)| (size.0.max(x), size.1.max(y)));
-        let repeated = self.blocks().iter().zip(&sample.blocks).filter(|pair| *pair.0.repeat() > 1.into());
-        // The first copy of a block is marked with how often it is taken in a row, the copies shown after it included.
-        let blocks = repeated.map(|(block, &(first, _))| {
+        let repeated = self.blocks().iter().zip(&sample.blocks).filter(|(block, _)| *block.repeat() > 1.into());
+        // The first copy of a block is marked. It stands for all those that are not shown after it.
+        let marks = repeated.filter_map(|(block, &(first, shown))| {
+            let times = if is_whole { block.repeat().0.clone() } else { &block.repeat().0 - (shown - 1) };
             let right = (first + block.slices()) as f64 - if is_crowded { 0.25 } else { 0.55 };
-            (first as f64 - if is_crowded { 0.25 } else { 0.45 }, right, abridged(block.repeat()))
+            let left = first as f64 - if is_crowded { 0.25 } else { 0.45 };
+            (times > 1u8.into()).then(|| (left, right, abridged(times)))
         });
         Ok(Board {
             edges: graph.edges().flat_map(|(a, b)| self.strokes(&sample, point(a), point(b))).collect(),
             vertices: graph.vertices().map(|vertex| self.dot(&sample, vertex, point(vertex))).collect(),
-            blocks: blocks.collect(),
+            blocks: marks.collect(),
             radius: if is_crowded { 0.17 } else { 0.27 },
             size,
         })

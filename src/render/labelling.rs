@@ -47,14 +47,15 @@ impl Labelling {
 impl Display for Labelling {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         let optimum = with_decimal(self.weight(), notation_of(self.run.segments()[0].walk().automaton()));
-        write!(f, "{}, at n = {}: {optimum}", self.title, abridged(self.length()))?;
+        write!(f, "{}, at n = {}: {optimum}", self.title(), abridged(self.length()))?;
         if self.labels().len() > 1 {
             write!(f, "\neach vertex has the labels {}", Vec::from_iter(self.labels()).join(", "))?;
         }
-        if let Some(slices) = self.length().to_u64().map(|slices| slices as usize).filter(|&slices| slices <= COLUMNS) {
-            return self.write_rows(&self.sample(usize::MAX), 0..slices, f);
+        if *self.length() <= (COLUMNS as u64).into() {
+            let sample = self.sample(usize::MAX);
+            return self.write_rows(&sample, 0..sample.graph.slices(), f);
         }
-        let sample = self.sample(1);
+        let sample = self.shortest_sample();
         for (number, (block, &(first, _))) in self.blocks().iter().zip(&sample.blocks).enumerate() {
             let word = if number == 0 { "first" } else { "then" };
             let slices = counted(block.slices(), "slice");

@@ -167,7 +167,7 @@ fn width(rates: &Rates) -> String {
 fn write_rates(rates: &Rates, most: usize, f: &mut Formatter) -> fmt::Result {
     let automaton = rates.growth_rates().first().map(|first| first.cycle().automaton());
     if let Some(problem) = automaton.and_then(Automaton::origin_as::<Family>) {
-        return write_densities(rates, problem.width(), f);
+        return write_densities(rates, problem.places(), f);
     }
     write!(f, "Growth rates")?;
     if rates.growth_rates().is_empty() {
@@ -190,11 +190,11 @@ fn write_rates(rates: &Rates, most: usize, f: &mut Formatter) -> fmt::Result {
     }
 }
 
-fn write_densities(rates: &Rates, width: usize, f: &mut Formatter) -> fmt::Result {
+fn write_densities(rates: &Rates, (places, member): (usize, &str), f: &mut Formatter) -> fmt::Result {
     write!(f, "Density")?;
     for growth in rates.growth_rates().iter().take(RATES_ALONE) {
-        let density = with_decimal(&(growth.rate() / &(width as u64).into()), notation_of(growth.cycle().automaton()));
-        write!(f, "\n  {density} per vertex, which is {} per slice, along {}", rate(growth), family(growth))?;
+        let density = with_decimal(&(growth.rate() / &(places as u64).into()), notation_of(growth.cycle().automaton()));
+        write!(f, "\n  {density} per {member}, which is {} per slice, along {}", rate(growth), family(growth))?;
     }
     if rates.growth_rates().len() > RATES_ALONE { write!(f, "\n  … and more; {SEE_JSON}") } else { Ok(()) }
 }

@@ -1,8 +1,10 @@
 //! Local problems on families of graphs. `model` does the work.
 
-use crate::diagnostic::{Error, Hint, Result, message};
+use crate::diagnostic::{Error, Hint, Notes, Result, message};
 use crate::format::shared::{Content, Context, DecimalMark, Descriptor, Reader};
-use crate::model::family::{self, Source, is_a_family};
+use crate::model::family::{GraphProblem, Source, is_a_family};
+use crate::work::Limits;
+use std::str::FromStr;
 
 pub(crate) const FORMAT: Descriptor = Descriptor {
     names: &["family"],
@@ -26,8 +28,19 @@ fn read(text: &str, context: &mut Context) -> Result<()> {
     context.content = Content::Problem;
     let has_decimal_comma = settings.decimal_mark.map(|mark| mark == DecimalMark::Comma);
     let source = Source { text: text.into(), settings: settings.definitions.clone(), has_decimal_comma };
-    let automaton = family::automaton(source, &mut context.notes, context.limits)?;
-    context.declare(automaton.semiring(), automaton.semiring().pick("minimize", "maximize"))?;
-    context.built = Some(automaton);
+    let problem = GraphProblem::new(source, &mut context.notes, context.limits)?;
+    context.declare(problem.semiring(), problem.semiring().pick("minimize", "maximize"))?;
+    context.problem = Some(problem);
     Ok(())
+}
+
+/// Reads a graph problem with the default options and limits.
+impl FromStr for GraphProblem {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let source = Source { text: text.into(), settings: Vec::new(), has_decimal_comma: None };
+        let mut notes = Notes::default();
+        Ok(Self::new(source, &mut notes, &Limits::default())?.with_remarks(notes))
+    }
 }

@@ -5,8 +5,9 @@ use super::clues::{Clues, semiring_named};
 use super::letters::LetterSet;
 use super::numerals::Numerals;
 use super::settings::Settings;
-use crate::automaton::{Automaton, Builder, Names, RegisterAutomaton, Semiring, State};
+use crate::automaton::{Builder, Names, RegisterAutomaton, Semiring, State};
 use crate::diagnostic::{Error, Hint, Notes, Result, route};
+use crate::model::GraphProblem;
 use crate::number::Number;
 use crate::work::{Limits, Meter};
 
@@ -48,8 +49,8 @@ pub(crate) struct Context<'a> {
     pub letters: LetterSet,
     pub content: Content,
     pub registers: Option<RegisterAutomaton>,
-    /// The automaton, from a reader that has no use for the builder.
-    pub built: Option<Automaton>,
+    /// A graph problem, which is not solved yet and so has no use for the builder.
+    pub problem: Option<GraphProblem>,
     /// The nodes that have the attribute which is to be added to their arcs. `None` unless a reader looked for one.
     pub node_weights: Option<Vec<(State, Number)>>,
     pub claim: Claim,
@@ -76,7 +77,7 @@ impl<'a> Context<'a> {
             letters: LetterSet::default(),
             content: Content::Automaton,
             registers: None,
-            built: None,
+            problem: None,
             node_weights: None,
             claim: Claim::default(),
             heeded: Vec::new(),

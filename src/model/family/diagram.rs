@@ -1,4 +1,5 @@
-//! The unknown values of graph problems: functions of some labels, as reduced decision diagrams.
+//! The unknown values of graph problems: functions of some labels, as reduced decision diagrams. They are
+//! BDDs with several branches at a node, and with numbers in their leaves.
 //!
 //! A diagram asks for labels in the order of the sweep, and ends in a number. No node is there twice, and none has
 //! all its children alike, so equal functions are the same node. Giving the next label its value is following one arc.
@@ -15,7 +16,7 @@ use std::rc::Rc;
 /// A node takes the room of so many entries of a table.
 const NODE_SIZE: u64 = 8;
 /// The position of a leaf, which is after every label.
-pub(super) const LEAF: u32 = u32::MAX;
+const LEAF: u32 = u32::MAX;
 
 pub(super) type Diagram = u32;
 type Join<'a> = &'a dyn Fn(Option<&Number>, Option<&Number>) -> Option<Number>;
@@ -136,18 +137,59 @@ impl Store<'_> {
         Ok(joined)
     }
 
-    /// The numbers in its leaves, in order.
-    pub fn numbers(&self, diagram: Diagram) -> Vec<Number> {
+    /// What is left once the label at any position has a value.
+    pub fn restricted(&mut self, diagram: Diagram, position: u32, value: usize) -> Result<Diagram> {
+        self.restrict(diagram, position, value, &mut FxHashMap::default())
+    }
+
+    fn restrict(
+        &mut self,
+        diagram: Diagram,
+        position: u32,
+        value: usize,
+        known: &mut FxHashMap<Diagram, Diagram>,
+    ) -> Result<Diagram> {
+        if self.position(diagram) >= position {
+            return Ok(self.given(diagram, position, value));
+        }
+        if let Some(&restricted) = known.get(&diagram) {
+            return Ok(restricted);
+        }
+        self.meter.spend(1)?;
+        let children =
+            self.children(diagram).to_vec().into_iter().map(|child| self.restrict(child, position, value, known));
+        let children = children.collect::<Result<_>>()?;
+        let restricted = self.choice(self.position(diagram), children)?;
+        known.insert(diagram, restricted);
+        Ok(restricted)
+    }
+
+    /// What follows for each value of its first label.
+    pub fn children(&self, diagram: Diagram) -> &[Diagram] {
+        if let Node::Choice(_, children) = &self.nodes[diagram as usize] { children } else { &[] }
+    }
+
+    /// The positions of the labels that it depends on, and the numbers in its leaves, each in order.
+    pub fn survey(&self, diagram: Diagram) -> (Vec<u32>, Vec<Number>) {
         let mut waiting = vec![diagram];
         let mut seen = FxHashSet::default();
+        let mut positions = Vec::new();
         let mut numbers = Vec::new();
         while let Some(next) = waiting.pop() {
             match &self.nodes[next as usize] {
                 Node::Leaf(leaf) => numbers.extend(leaf.clone()),
-                Node::Choice(_, children) => waiting.extend(children.iter().filter(|&&child| seen.insert(child))),
+                Node::Choice(position, children) => {
+                    positions.push(*position);
+                    waiting.extend(children.iter().filter(|&&child| seen.insert(child)));
+                }
             }
         }
-        distinct(numbers)
+        (distinct(positions), distinct(numbers))
+    }
+
+    pub fn numbers(&self, diagram: Diagram) -> Vec<Number> {
+        let (_, numbers) = self.survey(diagram);
+        numbers
     }
 
     /// The least that it can be, and the diagram for how much more it is. `None` if it is absent throughout.

@@ -19,15 +19,29 @@ pub(super) enum Factor {
     Cube,
 }
 
+/// The size of a factor. With one that is n, the slices grow with n, and only single graphs can be solved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Size {
+    Fixed(u32),
+    N,
+}
+
+impl Size {
+    fn at(self, n: usize) -> u32 {
+        if let Self::Fixed(size) = self { size } else { u32::try_from(n).unwrap_or(u32::MAX) }
+    }
+}
+
 /// An edge from a place to a place so many slices further on.
 pub(super) type Link = (u32, u32, u32);
 
 #[derive(Clone)]
 pub(super) enum GraphFamily {
-    Fixed(Factor, u32),
-    Bipartite(u32, u32),
+    /// One slice.
+    Factor(Factor, Size),
+    Bipartite(Size, Size),
     /// The board of a knight, of so many rows.
-    Knight(u32),
+    Knight(Size),
     /// One slice, or n of them, with the names of the places. A single place needs no name.
     Listed {
         names: Vec<String>,
@@ -39,7 +53,7 @@ pub(super) enum GraphFamily {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Repetition {
+pub(crate) enum Repetition {
     Once,
     Chain,
     Ring,
@@ -93,39 +107,66 @@ impl GraphFamily {
         }
     }
 
-    /// Bounds on the places of a slice and on the degree, found without building anything.
-    pub fn size(&self) -> (u64, u64) {
+    /// Whether its slices are the same for every n.
+    pub fn is_bounded(&self) -> bool {
+        match self {
+            Self::Factor(_, size) | Self::Knight(size) => *size != Size::N,
+            Self::Bipartite(a, b) => *a != Size::N && *b != Size::N,
+            Self::Listed { .. } => true,
+            Self::Product(_, a, b) => a.is_bounded() && b.is_bounded(),
+            Self::Line(inner) => inner.is_bounded(),
+        }
+    }
+
+    /// Bounds on the places of a slice of G(n) and on the degree, found without building anything.
+    pub fn size(&self, n: usize) -> (u64, u64) {
+        let at = |size: Size| u64::from(size.at(n));
         match *self {
-            Self::Fixed(Factor::Cube, dimension) => (1u64.checked_shl(dimension).unwrap_or(u64::MAX), dimension.into()),
-            Self::Fixed(Factor::Complete, order) => (order.into(), order.into()),
-            Self::Fixed(_, order) => (order.into(), 2),
-            Self::Bipartite(a, b) => (u64::from(a) + u64::from(b), a.max(b).into()),
-            Self::Knight(rows) => (rows.into(), 8),
+            Self::Factor(Factor::Cube, dimension) => {
+                (1u64.checked_shl(dimension.at(n)).unwrap_or(u64::MAX), at(dimension))
+            }
+            Self::Factor(Factor::Complete, order) => (at(order), at(order)),
+            Self::Factor(_, order) => (at(order), 2),
+            Self::Bipartite(a, b) => (at(a) + at(b), at(a).max(at(b))),
+            Self::Knight(rows) => (at(rows), 8),
             Self::Listed { ref names, ref links, .. } => {
                 let mut degrees = vec![0; names.len()];
                 links.iter().flat_map(|link| [link.0, link.1]).for_each(|end| degrees[end as usize] += 1);
                 (names.len() as u64, degrees.into_iter().max().unwrap_or(0))
             }
             Self::Product(product, ref a, ref b) => {
-                let (a, a_degree) = a.size();
-                let (b, b_degree) = b.size();
+                let (a, a_degree) = a.size(n);
+                let (b, b_degree) = b.size(n);
                 let diagonal = if product == Product::Cartesian { 0 } else { a_degree.saturating_mul(b_degree) };
                 (a.saturating_mul(b), a_degree.saturating_add(b_degree).saturating_add(diagonal))
             }
             Self::Line(ref inner) => {
-                let (places, degree) = inner.size();
+                let (places, degree) = inner.size(n);
                 (places.saturating_mul(degree) / 2, degree.saturating_mul(2))
             }
         }
     }
 
-    /// The size that makes the family wide: the first fixed one.
-    pub fn width_mut(&mut self) -> Option<&mut u32> {
+    /// The size that makes the family wide: the greatest fixed one, and the first of those.
+    pub fn width(&self) -> Option<u32> {
+        self.clone().width_mut().copied()
+    }
+
+    /// The same family at another width.
+    pub fn with_width(&self, width: u32) -> Self {
+        let mut other = self.clone();
+        other.width_mut().into_iter().for_each(|own| *own = width);
+        other
+    }
+
+    fn width_mut(&mut self) -> Option<&mut u32> {
         match self {
-            Self::Fixed(_, size) | Self::Bipartite(_, size) | Self::Knight(size) => Some(size),
-            Self::Listed { .. } => None,
-            Self::Product(_, a, b) => a.width_mut().or_else(|| b.width_mut()),
+            Self::Factor(_, Size::Fixed(size))
+            | Self::Bipartite(_, Size::Fixed(size))
+            | Self::Knight(Size::Fixed(size)) => Some(size),
+            Self::Product(_, a, b) => b.width_mut().into_iter().chain(a.width_mut()).max(),
             Self::Line(inner) => inner.width_mut(),
+            _ => None,
         }
     }
 
@@ -138,12 +179,15 @@ impl GraphFamily {
             Graph::of_links(&numbered(count), &Vec::from_iter(links), None, false)
         };
         match *self {
-            Self::Fixed(Factor::Path, order) => fixed(order, &|a, b| a + 1 == b),
-            Self::Fixed(Factor::Cycle, order) => fixed(order, &|a, b| a + 1 == b || b - a + 1 == order),
-            Self::Fixed(Factor::Complete, order) => fixed(order, &|_, _| true),
-            Self::Fixed(Factor::Cube, dimension) => fixed(1 << dimension, &|a, b| (a ^ b).is_power_of_two()),
-            Self::Bipartite(first, second) => fixed(first + second, &|a, b| a < first && b >= first),
+            Self::Factor(Factor::Path, order) => fixed(order.at(n), &|a, b| a + 1 == b),
+            Self::Factor(Factor::Cycle, order) => fixed(order.at(n), &|a, b| a + 1 == b || b - a + 1 == order.at(n)),
+            Self::Factor(Factor::Complete, order) => fixed(order.at(n), &|_, _| true),
+            Self::Factor(Factor::Cube, dimension) => fixed(1 << dimension.at(n), &|a, b| (a ^ b).is_power_of_two()),
+            Self::Bipartite(first, second) => {
+                fixed(first.at(n) + second.at(n), &|a, b| a < first.at(n) && b >= first.at(n))
+            }
             Self::Knight(rows) => {
+                let rows = rows.at(n);
                 let moves = pairs(rows)
                     .filter(|&(a, b)| matches!(a.abs_diff(b), 1 | 2))
                     .map(|(a, b)| (a, b, 3 - a.abs_diff(b)));
@@ -159,14 +203,45 @@ impl GraphFamily {
                 a.graph(n, wraps).times(&b.graph(n, wraps), product, a.repetition() == Repetition::Once)
             }
             Self::Line(ref inner) => {
-                inner.graph(n, wraps).line(&inner.links(), wraps && inner.repetition() == Repetition::Ring)
+                inner.graph(n, wraps).line(&inner.links(n), wraps && inner.repetition() == Repetition::Ring)
             }
         }
     }
 
-    /// The edges that begin in a slice which is far from any end.
-    fn links(&self) -> Vec<Link> {
-        let graph = self.graph(self.stride() + self.extent() + 1, false);
+    /// The family whose slices are those of G(n).
+    fn at(&self, n: usize) -> Self {
+        let fixed = |size: &Size| Size::Fixed(size.at(n));
+        match self {
+            Self::Factor(factor, size) => Self::Factor(*factor, fixed(size)),
+            Self::Bipartite(a, b) => Self::Bipartite(fixed(a), fixed(b)),
+            Self::Knight(rows) => Self::Knight(fixed(rows)),
+            Self::Listed { .. } => self.clone(),
+            Self::Product(product, a, b) => Self::Product(*product, a.at(n).into(), b.at(n).into()),
+            Self::Line(inner) => Self::Line(inner.at(n).into()),
+        }
+    }
+
+    /// Whether its vertices stand for the edges of another graph.
+    pub fn is_of_edges(&self) -> bool {
+        matches!(self, Self::Line(_))
+    }
+
+    /// The same graphs with each as one slice, if they are paths or cycles of n vertices, or products with such.
+    pub fn as_a_factor(&self) -> Option<Self> {
+        Some(match self {
+            _ if self.repetition() == Repetition::Once => self.clone(),
+            Self::Listed { names, links, repetition } if names[..] == [""] && links[..] == [(0, 0, 1)] => {
+                Self::Factor(if *repetition == Repetition::Ring { Factor::Cycle } else { Factor::Path }, Size::N)
+            }
+            Self::Product(product, a, b) => Self::Product(*product, a.as_a_factor()?.into(), b.as_a_factor()?.into()),
+            Self::Line(inner) => Self::Line(inner.as_a_factor()?.into()),
+            _ => return None,
+        })
+    }
+
+    /// The edges that begin in a slice of G(n) which is far from any end.
+    pub fn links(&self, n: usize) -> Vec<Link> {
+        let graph = self.at(n).graph(self.stride() + self.extent() + 1, false);
         let width = graph.width as u32;
         let later = |place: u32| {
             graph.neighbours[place as usize]

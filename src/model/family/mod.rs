@@ -7,9 +7,9 @@
 //! - `named` has the problems that go by a name, as texts. `problem` reads the statements, and `notation` the graph.
 //! - `graphs` builds G(n) for one n, slice by slice.
 //! - `rules` evaluates each rule at each vertex, with the labels unknown, which gives a decision `diagram`.
-//! - `plan` turns the diagrams into one step for each label, on states that are packed into words.
-//! - `layers` explores the states, and `transfer` joins the repeating steps into a graph whose runs are the labellings.
-//! - `solved` is what an automaton keeps of all this, for an optimal `labelling` and for `counts`.
+//! - `posed` is the problem as a public value, which has been read and checked but not solved. Each `question` about
+//!   it picks one of the `solvers`.
+//! - `origin` is what an automaton keeps of the problem, and `labelling` an optimal labelling.
 
 mod diagram;
 mod graphs;
@@ -17,13 +17,17 @@ mod labelling;
 mod named;
 mod notation;
 mod origin;
+mod posed;
 mod problem;
+mod question;
 mod rules;
 mod solvers;
 
+pub use labelling::Labelling;
 pub(crate) use labelling::Sample;
-pub use labelling::{Block, Labelling};
 pub use named::NamedProblem;
 pub(crate) use named::is_a_family;
-pub(crate) use origin::{Family, automaton};
+pub(crate) use origin::Family;
+pub use posed::GraphProblem;
 pub(crate) use problem::Source;
+pub use solvers::Block;

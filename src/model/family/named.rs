@@ -123,7 +123,7 @@ impl NamedProblem {
         ),
         named(
             "locating domination",
-            "Comprehension 0 has a set of 1s beside it that is not empty and is its own",
+            "Each 0 has a set of 1s beside it that is not empty and is its own",
             BINARY,
             &[DOMINATED, "all(x(v) = 1 or x(u) = 1 or any(x(w) = 1 for w in N(v) ^ N(u)) for u in N(v, 2))"],
         ),

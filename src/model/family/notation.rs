@@ -1,6 +1,6 @@
-//! From the expression after `graph` to a shape.
+//! From the expression after `graph` to a family.
 
-use super::graphs::{Factor, GraphFamily, Link, Product, Repetition};
+use super::graphs::{Factor, GraphFamily, Link, Product, Repetition, Size};
 use crate::automaton::Names;
 use crate::diagnostic::{Error, Notes, Result, Span, quoted, suggestion};
 use crate::language::{Expr, Kind, Name, Op};
@@ -200,7 +200,7 @@ impl Slice {
         Ok(())
     }
 
-    fn into_shape(self, repetition: Repetition) -> GraphFamily {
+    fn into_family(self, repetition: Repetition) -> GraphFamily {
         let names = (0..self.names.len() as u32).map(|place| self.names.get(place).into_owned()).collect();
         GraphFamily::Listed { names, links: self.links, repetition }
     }
@@ -212,8 +212,8 @@ fn stride(slices: u64, span: Span) -> Result<u32> {
 }
 
 impl Written {
-    /// The shape, and how to say what it is.
-    pub fn shape(&self, numbers: &[Expr], evaluator: &mut Evaluator) -> Result<(GraphFamily, String)> {
+    /// The family, and how to say what it is.
+    pub fn family(&self, numbers: &[Expr], evaluator: &mut Evaluator) -> Result<(GraphFamily, String)> {
         let mut sizes = Vec::new();
         let mut graphs = Vec::new();
         for part in self.parts.iter().filter(|_| !matches!(self.head.as_str(), "listed" | "chain" | "ring")) {
@@ -229,14 +229,14 @@ impl Written {
                         u32::try_from(size).unwrap_or(u32::MAX)
                     }));
                 }
-                Part::Graph(graph) => graphs.push(graph.shape(numbers, evaluator)?),
+                Part::Graph(graph) => graphs.push(graph.family(numbers, evaluator)?),
                 Part::Path(_) => {}
             }
         }
         if !graphs.is_empty() {
             return self.combined(graphs);
         }
-        let shape = match self.head.as_str() {
+        let family = match self.head.as_str() {
             "listed" => self.slice(numbers, evaluator, Repetition::Once)?,
             "chain" => self.slice(numbers, evaluator, Repetition::Chain)?,
             "ring" => self.slice(numbers, evaluator, Repetition::Ring)?,
@@ -244,20 +244,20 @@ impl Written {
         };
         let spelled = Vec::from_iter(sizes.iter().map(|size| size.map_or("n".into(), |size| size.to_string())));
         let written = self.span.of(evaluator.program.text).split_whitespace().collect::<Vec<_>>().join(" ");
-        Ok((shape, if sizes.is_empty() { written } else { format!("{}({})", self.head, spelled.join(", ")) }))
+        Ok((family, if sizes.is_empty() { written } else { format!("{}({})", self.head, spelled.join(", ")) }))
     }
 
     fn combined(&self, mut graphs: Vec<(GraphFamily, String)>) -> Result<(GraphFamily, String)> {
-        let titles = Vec::from_iter(graphs.iter().map(|graph| graph.1.as_str()));
+        let titles = Vec::from_iter(graphs.iter().map(|(_, title)| title.as_str()));
         let title = if self.head == "cartesian" {
             titles.join(" □ ")
         } else {
             format!("{}({})", self.head, titles.join(", "))
         };
-        let mut shape = graphs.remove(0).0;
+        let (mut family, _) = graphs.remove(0);
         let count = graphs.len() + 1;
         let product = match (self.head.as_str(), count) {
-            ("line", 1) => return Ok((GraphFamily::Line(shape.into()), title)),
+            ("line", 1) => return Ok((GraphFamily::Line(family.into()), title)),
             ("line", _) => return Err(self.span.error("`line` takes one graph")),
             (_, 1) => return Err(self.span.error("a product takes two graphs or more")),
             (_, FURTHEST..) => {
@@ -270,44 +270,54 @@ impl Written {
             _ => Product::Cartesian,
         };
         for (factor, _) in graphs {
-            shape = self.product(product, shape, factor)?;
+            family = self.product(product, family, factor)?;
         }
-        Ok((shape, title))
+        Ok((family, title))
     }
 
     fn product(&self, product: Product, a: GraphFamily, b: GraphFamily) -> Result<GraphFamily> {
-        let is_one_fixed = a.repetition() == Repetition::Once || b.repetition() == Repetition::Once;
-        if is_one_fixed { Ok(GraphFamily::Product(product, a.into(), b.into())) } else { Err(self.too_wide()) }
+        if a.repetition() == Repetition::Once || b.repetition() == Repetition::Once {
+            return Ok(GraphFamily::Product(product, a.into(), b.into()));
+        }
+        // Only one factor can run along the slices.
+        let (a, b) = match (a.as_a_factor(), b.as_a_factor()) {
+            (Some(a), _) => (a, b),
+            (None, Some(b)) => (a, b),
+            (None, None) => return Err(self.too_wide()),
+        };
+        Ok(GraphFamily::Product(product, a.into(), b.into()))
     }
 
     fn too_wide(&self) -> Error {
-        self.span.error("the width of this family grows with n; only one path or cycle can have the size n")
+        self.span.error(
+            "the width of this family grows with n in a way that is not read; give it a number in place of one n",
+        )
     }
 
     /// A graph that is given by its sizes, of which `None` is n.
     fn sized(&self, sizes: &[Option<u32>]) -> Result<GraphFamily> {
+        let of = |size: Option<u32>| size.map_or(Size::N, Size::Fixed);
         let along = |repetition: Repetition| listed(&[""], vec![(0, 0, 1)], repetition);
         let path = |size: Option<u32>| {
-            size.map_or_else(|| along(Repetition::Chain), |size| GraphFamily::Fixed(Factor::Path, size))
+            size.map_or_else(|| along(Repetition::Chain), |size| GraphFamily::Factor(Factor::Path, Size::Fixed(size)))
         };
         let cycle = |size: Option<u32>| {
-            size.map_or_else(|| along(Repetition::Ring), |size| GraphFamily::Fixed(Factor::Cycle, size))
+            size.map_or_else(|| along(Repetition::Ring), |size| GraphFamily::Factor(Factor::Cycle, Size::Fixed(size)))
         };
         Ok(match (self.head.as_str(), sizes) {
             ("P" | "path", &[size]) => path(size),
             ("C" | "cycle", &[size]) => cycle(size),
-            ("K", &[Some(order)]) => GraphFamily::Fixed(Factor::Complete, order),
-            ("K", &[Some(a), Some(b)]) => GraphFamily::Bipartite(a, b),
-            ("Q", &[Some(dimension)]) => GraphFamily::Fixed(Factor::Cube, dimension),
-            ("K" | "Q", _) if sizes.contains(&None) => return Err(self.too_wide()),
+            ("K", &[order]) => GraphFamily::Factor(Factor::Complete, of(order)),
+            ("K", &[a, b]) => GraphFamily::Bipartite(of(a), of(b)),
+            ("Q", &[dimension]) => GraphFamily::Factor(Factor::Cube, of(dimension)),
             ("grid", &[rows, columns]) => self.product(Product::Cartesian, path(rows), path(columns))?,
             ("cylinder", _) => {
                 return Err(self.span.error("a cylinder may be `C(m) x P(n)` or `P(m) x C(n)`; write one of them"));
             }
             ("torus", &[rows, columns]) => self.product(Product::Cartesian, cycle(rows), cycle(columns))?,
             ("king", &[rows, columns]) => self.product(Product::Strong, path(rows), path(columns))?,
-            ("knight", &[Some(rows), None] | &[None, Some(rows)]) => GraphFamily::Knight(rows),
-            ("knight", [None, None]) | ("petersen", [_, None]) => return Err(self.too_wide()),
+            ("knight", &[rows, None] | &[None, rows]) => GraphFamily::Knight(of(rows)),
+            ("petersen", [_, None]) => return Err(self.too_wide()),
             ("ladder", &[size]) => self.product(Product::Cartesian, path(Some(2)), path(size))?,
             ("prism", &[size]) => self.product(Product::Cartesian, path(Some(2)), cycle(size))?,
             ("antiprism", [None]) => {
@@ -384,7 +394,7 @@ impl Written {
         if slice.names.len() == 0 {
             Err(self.span.error("this graph has no vertex"))
         } else {
-            Ok(slice.into_shape(repetition))
+            Ok(slice.into_family(repetition))
         }
     }
 }

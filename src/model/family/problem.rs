@@ -26,17 +26,18 @@ pub(crate) struct Source {
     pub has_decimal_comma: Option<bool>,
 }
 
-pub(super) struct Problem<'a> {
+pub(crate) struct Problem<'a> {
     pub program: Program<'a>,
-    pub shape: GraphFamily,
+    pub(super) family: GraphFamily,
     /// Such as "domination of P(7) □ P(n)".
     pub title: String,
-    pub labels: Vec<Label>,
+    pub(super) labels: Vec<Label>,
     pub semiring: Semiring,
     pub cost: Option<Expr>,
     pub rules: Vec<Expr>,
     /// The words `v`, `N` and `deg`.
     pub words: [Name; 3],
+    pub graph_span: Span,
 }
 
 pub(super) struct Label {
@@ -187,8 +188,8 @@ impl<'a> Problem<'a> {
 
         let diagrams = Diagrams::new(limits);
         let mut evaluator = Evaluator::new(&program, &diagrams, &NoGraph, limits);
-        let (mut shape, title) = written.shape(&expressions, &mut evaluator)?;
-        if shape.repetition() == Repetition::Once {
+        let (mut family, title) = written.family(&expressions, &mut evaluator)?;
+        if family.repetition() == Repetition::Once && family.is_bounded() {
             return Err(graph.span.error("this is one graph and no family; give one path or cycle the size n"));
         }
         let mut labels = Vec::new();
@@ -201,9 +202,10 @@ impl<'a> Problem<'a> {
             )?);
         }
         if named.is_some_and(|named| named.is_on_edges()) {
-            shape = GraphFamily::Line(shape.into());
+            family = GraphFamily::Line(family.into());
         }
-        allow_slice(&shape, labels.len(), graph.span)?;
+        allow_slice(&family, 1, labels.len()).map_err(|error| error.at(graph.span))?;
+        let graph_span = graph.span;
         drop(evaluator);
 
         let mut rules = expressions.split_off(first_of_the_graph);
@@ -217,7 +219,7 @@ impl<'a> Problem<'a> {
             Some(named) => format!("{}, with further rules, of {title}", named.title()),
             None => format!("the {} total cost of a labelling of {title}", semiring.pick("least", "greatest")),
         };
-        Ok(Self { program, shape, title, labels, semiring, cost, rules, words })
+        Ok(Self { program, family, title, labels, semiring, cost, rules, words, graph_span })
     }
 
     pub fn label_names(&self) -> Vec<String> {
@@ -272,25 +274,34 @@ fn refuse_lone_operands(expr: &Expr, is_a_rule: bool, labels: &[(Heading, Expr)]
     expr.children().iter().try_for_each(|child| refuse_lone_operands(child, is_a_rule, labels))
 }
 
-fn allow_slice(shape: &GraphFamily, labels: usize, span: Span) -> Result<()> {
+fn allow_slice(family: &GraphFamily, n: usize, labels: usize) -> Result<()> {
     // A factor is built even where the product is empty.
-    match shape {
-        GraphFamily::Product(_, a, b) => [a, b].into_iter().try_for_each(|factor| allow_slice(factor, 1, span))?,
-        GraphFamily::Line(inner) => allow_slice(inner, 1, span)?,
+    match family {
+        GraphFamily::Product(_, a, b) => [a, b].into_iter().try_for_each(|factor| allow_slice(factor, n, 1))?,
+        GraphFamily::Line(inner) => allow_slice(inner, n, 1)?,
         _ => {}
     }
-    let (places, degree) = shape.size();
+    let (places, degree) = family.size(n);
     let sizes = [
         (places.saturating_mul(labels as u64), MOST_LABELS, "labels"),
         (places.saturating_mul(degree) / 2, MOST_EDGES, "edges"),
     ];
-    match sizes.into_iter().find(|size| size.0 > size.1) {
+    match sizes.into_iter().find(|&(size, most, _)| size > most) {
         Some((size, most, unit)) => Err(Error::limit(format!(
-            "a slice would have up to {size} {unit}, and the limit is {most}; widths of 10 to 16 are within reach"
-        ))
-        .at(span)),
+            "a slice would have up to {size} {unit}, and the limit is {most}; widths of 15 to 25 are within reach"
+        ))),
         None => Ok(()),
     }
+}
+
+/// Fails if G(n) is too large to be built whole.
+pub(super) fn allow_graph(family: &GraphFamily, n: usize, labels: usize, limits: &Limits) -> Result<()> {
+    /// A label with its rules takes the room of so many entries of a table.
+    const LABEL_SIZE: u64 = 100;
+    allow_slice(family, n, labels)?;
+    let (places, _) = family.size(n);
+    let slices = if family.repetition() == Repetition::Once { 1 } else { n as u64 };
+    limits.allow_table("this graph", (places * labels as u64 * LABEL_SIZE).saturating_mul(slices))
 }
 
 impl Label {

@@ -14,12 +14,6 @@ use std::cell::Cell;
 /// What a label of a vertex is: its diagram, or its value.
 type Labels<'a> = &'a dyn Fn(u32, usize) -> Result<Value>;
 
-/// One part of the total, in min-plus. It is absent where a rule is broken.
-pub(super) struct Part {
-    pub vertex: u32,
-    pub diagram: Diagram,
-}
-
 struct Surroundings<'a> {
     problem: &'a Problem<'a>,
     graph: &'a Graph,
@@ -33,7 +27,7 @@ struct Surroundings<'a> {
 
 impl<'a> Surroundings<'a> {
     fn new(problem: &'a Problem<'a>, graph: &'a Graph, labels: Labels<'a>) -> Self {
-        Self { problem, graph, labels, stride: problem.shape.stride(), slice: 0.into(), reach: 0.into() }
+        Self { problem, graph, labels, stride: problem.family.stride(), slice: 0.into(), reach: 0.into() }
     }
 }
 
@@ -165,7 +159,7 @@ impl World for Surroundings<'_> {
     }
 }
 
-/// All the parts of the total on a graph, and how many slices they look from their own.
+/// All the parts of the total on a graph, each with its vertex, and how many slices they look from their own.
 ///
 /// `position` says where a label of a vertex comes in the sweep. With `notes`, the use of tables is checked.
 pub(super) fn expand(
@@ -175,7 +169,7 @@ pub(super) fn expand(
     diagrams: &Diagrams,
     notes: Option<&mut Notes>,
     limits: &Limits,
-) -> Result<(Vec<Part>, usize)> {
+) -> Result<(Vec<(u32, Diagram)>, usize)> {
     let labels = |vertex: u32, label: usize| diagrams.label(position(vertex, label), &problem.labels[label].values);
     let surroundings = Surroundings::new(problem, graph, &labels);
     let mut evaluator = Evaluator::new(&problem.program, diagrams, &surroundings, limits);
@@ -186,14 +180,14 @@ pub(super) fn expand(
             evaluator.forget_values();
         }
         for value in surroundings.parts(vertex, &mut evaluator)?.into_iter().filter(|part| !part.is_false()) {
-            parts.push(Part { vertex, diagram: diagrams.0.borrow_mut().of(&value)? });
+            parts.push((vertex, diagrams.0.borrow_mut().of(&value)?));
         }
     }
     notes.map(|notes| evaluator.report(notes)).transpose()?;
     Ok((parts, surroundings.reach.get()))
 }
 
-/// The total cost of a labelling, or `None` if it breaks a rule. Only plain numbers are used.
+/// The total cost of a labelling, or `None` if it breaks a rule. The rules are evaluated on plain numbers.
 pub(super) fn total(problem: &Problem, graph: &Graph, values: &[u8], limits: &Limits) -> Result<Option<Number>> {
     let count = problem.labels.len();
     let labels = |vertex: u32, label: usize| {

@@ -44,7 +44,7 @@ struct BlockRecord<'a> {
 fn graph<'a>(labelling: &'a Labelling, limits: &Limits) -> Result<GraphRecord<'a>> {
     let vertex =
         |(name, values): (String, Vec<Number>)| VertexRecord { name, labels: labelling.labels().zip(values).collect() };
-    let sample = labelling.sample(1);
+    let sample = labelling.shortest_sample();
     let width = sample.graph.width;
     let at = |vertex: usize| {
         sample.graph.names[vertex]

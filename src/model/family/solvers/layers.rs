@@ -1,7 +1,6 @@
 //! Exploring the states of a sweep. A *layer* holds the states between two steps, and a *stage* the arcs of one step.
 
-use super::packing::Step;
-use crate::diagnostic::{Need, Result, too_large};
+use crate::diagnostic::{Error, Need, Result, too_large};
 use crate::graph::NONE;
 use crate::work::{Limits, both};
 use dashu_int::UBig;
@@ -13,11 +12,25 @@ const BATCH: usize = 1 << 16;
 const WORTH_A_THREAD: usize = 1 << 11;
 /// A sweep over a finite graph may have so many arcs for each entry of a table.
 const ARCS_PER_ENTRY: u64 = 8;
+/// An arc of such a sweep takes so many bytes, with its share of the states.
+const BYTES_PER_ARC: u64 = 40;
+
+/// Giving one label its value, as TdZdd's `DdSpec` has it. A state is some words, of which each kind of rule has its own.
+pub(super) trait Spec: Sync {
+    /// How many values the label has.
+    fn choices(&self) -> usize;
+
+    /// The words of a state after the step.
+    fn words(&self) -> usize;
+
+    /// Writes the state after the step into `next`, which must be all 0. Returns the cost, unless a rule is broken.
+    fn child(&self, state: &[u64], value: usize, next: &mut [u64]) -> Option<i64>;
+}
 
 /// The hash of a state chooses one of two shards, so that each core can fill one. The numbers of the states
 /// do not depend on whether there are two cores.
 #[derive(Clone)]
-pub(crate) struct Layer {
+pub(super) struct Layer {
     words: usize,
     shards: [Shard; 2],
     /// For each state, its place in its shard, doubled, plus the shard.
@@ -34,7 +47,7 @@ struct Shard {
 
 /// For each state and value in turn, the next state or `NONE`, and the cost.
 #[derive(Default)]
-pub(crate) struct Stage {
+pub(super) struct Stage {
     pub choices: usize,
     pub next: Vec<u32>,
     pub costs: Vec<i64>,
@@ -102,6 +115,14 @@ impl Layer {
         layer
     }
 
+    /// The number of the state with this key, if there is one.
+    pub fn find(&self, key: &[u64]) -> Option<u32> {
+        let shard = &self.shards[shard_of(hash(key))];
+        let place =
+            shard.table.find(hash(key), |&place| shard.keys[place as usize * self.words..][..self.words] == *key)?;
+        Some(shard.numbers[*place as usize])
+    }
+
     pub fn len(&self) -> usize {
         self.places.len()
     }
@@ -126,18 +147,18 @@ impl Layer {
         }
     }
 
-    fn successors(&self, states: std::ops::Range<usize>, step: &Step) -> Successors {
-        let arcs = states.len() * step.choices;
+    fn successors(&self, states: std::ops::Range<usize>, step: &impl Spec) -> Successors {
+        let arcs = states.len() * step.choices();
         let mut found = Successors {
-            keys: vec![0; arcs * step.words],
+            keys: vec![0; arcs * step.words()],
             hashes: Vec::with_capacity(arcs),
             costs: Vec::with_capacity(arcs),
         };
         for state in states {
             let key = self.key(state);
-            for value in 0..step.choices {
-                let next = &mut found.keys[found.costs.len() * step.words..][..step.words];
-                let cost = step.apply(key, value, next);
+            for value in 0..step.choices() {
+                let next = &mut found.keys[found.costs.len() * step.words()..][..step.words()];
+                let cost = step.child(key, value, next);
                 found.hashes.push(cost.map(|_| hash(next)));
                 found.costs.push(cost.unwrap_or(0));
             }
@@ -146,10 +167,10 @@ impl Layer {
     }
 
     /// The successors of the next batch of states that the stage has no arcs for yet, if there are any.
-    fn next_batch(&self, step: &Step, stage: &Stage, limits: &Limits) -> Option<[Successors; 2]> {
-        let start = stage.next.len() / step.choices;
+    fn next_batch(&self, step: &impl Spec, stage: &Stage, limits: &Limits) -> Option<[Successors; 2]> {
+        let start = stage.next.len() / step.choices();
         let count = (self.len() - start)
-            .min(4 * BATCH / (step.choices * step.words).max(4))
+            .min(4 * BATCH / (step.choices() * step.words()).max(4))
             .max(usize::from(start < self.len()));
         let middle = start + count / 2;
         let halves = || {
@@ -187,33 +208,37 @@ impl Layer {
 }
 
 /// Gives the stage its arcs from all states of one layer to another, which may be the same. Says whether any were new.
-pub(crate) fn expand(
+pub(super) fn expand(
     layers: &mut [Layer],
     [from, to]: [usize; 2],
-    step: &Step,
+    step: &impl Spec,
     stage: &mut Stage,
     most: u64,
     limits: &Limits,
 ) -> Result<bool> {
     let before = stage.next.len();
-    stage.choices = step.choices;
+    stage.choices = step.choices();
     while let Some(halves) = layers[from].next_batch(step, stage, limits) {
         limits.poll()?;
         layers[to].absorb(&halves, stage, limits);
         if layers[to].size() > most {
-            return Err(too_many_states(limits));
+            return Err(too_many_states(limits.table(), limits));
         }
     }
     Ok(stage.next.len() > before)
 }
 
-pub(crate) fn too_many_states(limits: &Limits) -> crate::diagnostic::Error {
+/// The refusal of more than `most` states, which is fewer than the limit if memory is short.
+pub(super) fn too_many_states(most: u64, limits: &Limits) -> Error {
+    if most < limits.table() {
+        return Error::out_of_memory("the states of this family");
+    }
     too_large("this family", Need::More, "states", limits.table())
 }
 
 /// The least cost of getting somewhere, and in how many ways.
 #[derive(Clone)]
-pub(crate) struct Tally {
+pub(super) struct Tally {
     pub cost: i128,
     pub ways: UBig,
 }
@@ -239,7 +264,7 @@ impl Tally {
 }
 
 /// The stages of some steps in a row.
-pub(crate) struct Trellis {
+pub(super) struct Trellis {
     stages: Vec<Stage>,
     pub last: Layer,
 }
@@ -269,19 +294,22 @@ impl Stage {
 
 impl Trellis {
     /// No layer may have more than `most` states. The first layer is handed back.
-    pub fn sweep(first: Layer, steps: &[Step], most: u64, limits: &Limits) -> Result<(Self, Option<Layer>)> {
+    pub fn sweep(first: Layer, steps: &[impl Spec], most: u64, limits: &Limits) -> Result<(Self, Option<Layer>)> {
         let mut stages = Vec::new();
         let mut arcs = 0;
         let mut last = first;
         let mut handed_back = None;
         for step in steps {
-            let mut layers = [last, Layer::new(step.words)];
+            let mut layers = [last, Layer::new(step.words())];
             let mut stage = Stage::default();
-            expand(&mut layers, [0, 1], step, &mut stage, most, limits)?;
-            arcs += stage.next.len() as u64;
+            arcs += (layers[0].len() * step.choices()) as u64;
             if arcs > ARCS_PER_ENTRY * limits.table() {
-                return Err(too_many_states(limits));
+                return Err(too_many_states(limits.table(), limits));
             }
+            if arcs * (BYTES_PER_ARC + 8 * step.words() as u64) > limits.memory() as u64 {
+                return Err(too_many_states(0, limits));
+            }
+            expand(&mut layers, [0, 1], step, &mut stage, most, limits)?;
             stages.push(stage);
             let [before, after] = layers;
             handed_back.get_or_insert(before);

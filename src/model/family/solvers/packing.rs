@@ -1,20 +1,13 @@
-//! From the diagrams of one graph to the steps of a sweep, which gives the labels their values one by one.
+//! The steps of a sweep over listed states.
 //!
-//! Between two steps, each diagram that has begun and not ended is at one of a few nodes. It has a field of bits for
-//! the number of that node, and a state is all the fields, packed into words. Nodes are numbered, and fields laid out,
-//! by what the diagrams are like and not by where they are. So slices with the same surroundings get equal steps.
+//! Between two steps, each open rule has one of a few residuals. It has a field of bits for the number of that, and a
+//! state is all the fields, packed into words.
 
-use crate::diagnostic::{Error, Result};
-use crate::model::family::diagram::{Diagram, LEAF, Store};
-use crate::model::family::rules::Part;
-use crate::number::Number;
+use super::instance::Instance;
+use super::layers::Spec;
+use super::residuals::Residuals;
+use crate::diagnostic::Result;
 use crate::work::Limits;
-use rustc_hash::FxHashMap;
-
-/// A cost over the common denominator may have this many bits, so that those of a step add up within a word.
-const COST_BITS: u32 = 44;
-/// In a table, a broken rule.
-const BROKEN: u32 = u32::MAX;
 
 /// Some bits of one word.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -25,42 +18,28 @@ struct Field {
 }
 
 /// A diagram that looks at the step's label.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Update {
     from: Field,
     to: Field,
-    /// For each node and value, the next node and what is paid.
-    table: Vec<(u32, i64)>,
+    /// For each residual and value, the next residual and what is paid, unless a rule is broken.
+    table: Vec<Option<(u32, i64)>>,
 }
 
 /// Giving one label its value.
-#[derive(PartialEq)]
-pub(crate) struct Step {
-    /// How many values it has.
-    pub choices: usize,
-    /// The words of a state after the step.
-    pub words: usize,
+#[derive(Clone, PartialEq)]
+pub(super) struct Step {
+    choices: usize,
+    words: usize,
     /// The fields that stay as they are, joined where they lie side by side.
     copies: Vec<(Field, Field)>,
     updates: Vec<Update>,
 }
 
-pub(crate) struct Packing {
+pub(super) struct Packing {
     pub steps: Vec<Step>,
-    /// What all costs have been multiplied by.
-    pub scale: Number,
-    /// The most bits in a state, which says roughly how hard the sweep is.
+    /// The most bits in a state.
     pub bits: u32,
-}
-
-/// A diagram that the sweep has begun.
-struct Open {
-    /// Its place among the parts, which orders the fields.
-    part: usize,
-    nodes: Vec<Diagram>,
-    field: Field,
-    /// The next position that it looks at.
-    next: u32,
 }
 
 impl Field {
@@ -89,17 +68,21 @@ impl Field {
     }
 }
 
-impl Step {
-    /// Writes the state after the step into `next`, which must be all 0. Returns the cost, unless a rule is broken.
+impl Spec for Step {
+    fn choices(&self) -> usize {
+        self.choices
+    }
+
+    fn words(&self) -> usize {
+        self.words
+    }
+
     #[inline]
-    pub fn apply(&self, state: &[u64], value: usize, next: &mut [u64]) -> Option<i64> {
+    fn child(&self, state: &[u64], value: usize, next: &mut [u64]) -> Option<i64> {
         let mut paid = 0;
         for update in &self.updates {
-            let (node, cost) = update.table[update.from.read(state) as usize * self.choices + value];
-            if node == BROKEN {
-                return None;
-            }
-            update.to.write(node.into(), next);
+            let (residual, cost) = update.table[update.from.read(state) as usize * self.choices + value]?;
+            update.to.write(residual.into(), next);
             paid += cost;
         }
         for &(from, to) in &self.copies {
@@ -109,89 +92,41 @@ impl Step {
     }
 }
 
-/// `choices` has the number of values at each position, and `home` gives the position of a vertex's first label.
-pub(crate) fn plan(
-    parts: &[Part],
-    choices: &[usize],
-    home: &dyn Fn(u32) -> u32,
-    store: &mut Store,
-    limits: &Limits,
-) -> Result<Packing> {
-    let mut scale = Number::from(1);
-    let mut beginning = vec![Vec::new(); choices.len()];
-    for (number, part) in parts.iter().enumerate() {
-        for cost in store.numbers(part.diagram) {
-            scale = &scale * &(&cost * &scale).denominator();
-        }
-        let first =
-            Some(store.position(part.diagram)).filter(|&first| first != LEAF).unwrap_or_else(|| home(part.vertex));
-        beginning[first as usize].push(number);
-    }
-    let mut plan = Packing { steps: Vec::new(), scale, bits: 0 };
-    let mut open: Vec<Open> = Vec::new();
-    let mut meter = limits.budget("laying out the states", 20);
-    for (position, (&choices, new)) in (0u32..).zip(choices.iter().zip(beginning)) {
-        for part in new {
-            let place = open.partition_point(|other| other.part < part);
-            open.insert(
-                place,
-                Open { part, nodes: vec![parts[part].diagram], field: Field::default(), next: position },
-            );
-        }
-        let mut step = Step { choices, words: 1, copies: Vec::new(), updates: Vec::new() };
-        let mut last = Field::default();
-        for each in &mut open {
-            meter.spend(1)?;
-            let table =
-                (each.next == position).then(|| each.advance(position, choices, &plan.scale, store)).transpose()?;
-            let bits = each.nodes.len().next_power_of_two().ilog2();
-            let field = if bits == 0 { Field::default() } else { last.then(bits) };
-            match (table, step.copies.last_mut()) {
-                (Some(table), _) => {
-                    meter.spend(8 * table.len())?;
-                    step.updates.push(Update { from: each.field, to: field, table });
+impl Packing {
+    pub fn new(instance: &mut Instance, limits: &Limits) -> Result<Self> {
+        let residuals = Residuals::new(instance, limits)?;
+        let mut packing = Self { steps: Vec::new(), bits: 0 };
+        let mut fields = vec![Field::default(); instance.parts.len()];
+        let mut meter = limits.budget("laying out the states", 20);
+        residuals.sweep(instance.choices.len(), &|part| part, &mut |position, open| {
+            meter.spend(open.len())?;
+            let choices = instance.choices[position as usize];
+            let mut step = Step { choices, words: 1, copies: Vec::new(), updates: Vec::new() };
+            let mut last = Field::default();
+            for &each in open {
+                let advance = residuals.advance(each, position);
+                let count = advance.map_or(residuals.of(each).len(), |advance| advance.residuals.len());
+                let bits = count.next_power_of_two().ilog2();
+                let field = if bits == 0 { Field::default() } else { last.then(bits) };
+                let before = std::mem::replace(&mut fields[each.part], field);
+                match (advance, step.copies.last_mut()) {
+                    (Some(advance), _) => {
+                        step.updates.push(Update { from: before, to: field, table: advance.table.clone() })
+                    }
+                    (None, _) if bits == 0 => {}
+                    (None, Some((from, to))) if from.is_just_before(before) && to.is_just_before(field) => {
+                        from.bits += bits;
+                        to.bits += bits;
+                    }
+                    (None, _) => step.copies.push((before, field)),
                 }
-                (None, _) if bits == 0 => {}
-                (None, Some((from, to))) if from.is_just_before(each.field) && to.is_just_before(field) => {
-                    from.bits += bits;
-                    to.bits += bits;
-                }
-                (None, _) => step.copies.push((each.field, field)),
+                last = if bits == 0 { last } else { field };
             }
-            each.field = field;
-            last = if bits == 0 { last } else { field };
-        }
-        open.retain(|each| each.next != LEAF);
-        step.words = last.word as usize + 1;
-        plan.bits = plan.bits.max(64 * last.word + last.shift + last.bits);
-        plan.steps.push(step);
-    }
-    Ok(plan)
-}
-
-impl Open {
-    /// Moves on by one label, and returns the table for that. What is certain to be paid is paid at once.
-    fn advance(&mut self, position: u32, choices: usize, scale: &Number, store: &mut Store) -> Result<Vec<(u32, i64)>> {
-        let mut numbers: FxHashMap<Diagram, u32> = FxHashMap::default();
-        let mut table = Vec::new();
-        let mut nodes = Vec::new();
-        for (&node, value) in self.nodes.iter().flat_map(|node| (0..choices).map(move |value| (node, value))) {
-            let Some((paid, rest)) = store.lowered(store.given(node, position, value))? else {
-                table.push((BROKEN, 0));
-                continue;
-            };
-            let too_large =
-                || Error::limit(format!("a cost over the common denominator passes 2^{COST_BITS}, which is the limit"));
-            let paid =
-                (&paid * scale).to_i64().filter(|paid| paid.unsigned_abs() >> COST_BITS == 0).ok_or_else(too_large)?;
-            let number = *numbers.entry(rest).or_insert_with(|| {
-                nodes.push(rest);
-                nodes.len() as u32 - 1
-            });
-            table.push((number, paid));
-        }
-        self.next = nodes.iter().map(|&node| store.position(node)).min().unwrap_or(LEAF);
-        self.nodes = nodes;
-        Ok(table)
+            step.words = last.word as usize + 1;
+            packing.bits = packing.bits.max(64 * last.word + last.shift + last.bits);
+            packing.steps.push(step);
+            Ok(())
+        })?;
+        Ok(packing)
     }
 }
