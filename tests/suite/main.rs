@@ -12,6 +12,7 @@ mod families;
 #[cfg(all(feature = "cli", unix))]
 mod files;
 mod formats;
+mod graph_solvers;
 mod hard;
 mod headers;
 mod lags;
