@@ -129,7 +129,7 @@ impl Input {
     }
 }
 
-fn warnings(notes: &[Note]) -> Vec<String> {
+pub fn warnings(notes: &[Note]) -> Vec<String> {
     notes.iter().filter(|note| !note.is_routine()).map(|note| in_python_terms(note.message())).collect()
 }
 

@@ -19,7 +19,7 @@ mod _native {
     #[pymodule_export]
     use crate::classes::{Analysis, Answer, Automaton, Labelling, LengthSet, Registers, Term};
     #[pymodule_export]
-    use crate::family::{counts, labelling, problems};
+    use crate::family::{Problem, counts, labelling, problems};
     #[pymodule_export]
     use crate::input::{Input, Plan, add, build, read, read_plan, read_regex, restore};
     #[pymodule_export]

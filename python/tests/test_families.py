@@ -99,3 +99,28 @@ def test_the_first_results_come_out_the_same_on_a_cluster(tmp_path):
     written = (tmp_path / "alone.md").read_text()
     assert written == (tmp_path / "shared.md").read_text()
     assert all(part.strip() in (ROOT / "docs" / "results.md").read_text() for part in written.split("\n#"))
+
+
+def test_a_problem_is_solved_only_as_far_as_it_is_asked():
+    squares = unitrop.GraphProblem("domination of P(n) x P(n)")
+    assert not squares.has_a_formula
+    assert squares([5, 7]) == [7, 12]
+    assert nx.is_dominating_set(*chosen_in(squares.labelling(6)))
+    assert pickle.loads(pickle.dumps(squares))(4) == 4
+    with pytest.raises(unitrop.InputError, match="grows with n"):
+        squares.analyze()
+    assert unitrop.GraphProblem("domination of P(16) x P(n)").analyze()(1003) == 3614
+
+
+def chosen_in(labelling):
+    graph = labelling.to_networkx()
+    return graph, [vertex for vertex, label in graph.nodes(data="x") if label == 1]
+
+
+def test_drawing_a_problem_asks_for_a_length(tmp_path):
+    grids = unitrop.from_family("domination of P(7) x P(n)")
+    assert grids.draw(tmp_path / "grid.svg", length=9) == grids.labelling(9).draw()
+    with pytest.raises(unitrop.InputError, match="length=12"):
+        grids.draw(tmp_path / "inner.svg")
+    with pytest.warns(unitrop.AssumptionWarning, match="length=12"):
+        assert unitrop.from_family("domination of P(n)").draw().startswith("digraph")

@@ -21,6 +21,7 @@ from ._labelling import Labelling
 from ._lengths import LengthSet, Progression
 from ._native import VERSION as __version__
 from ._numbers import Exact, Length, Semiring, Value, Weight
+from ._problem import GraphProblem
 from ._reading import from_family, from_recurrence, from_regex, problems, read, read_registers
 from ._results import (
     Arc,
@@ -56,6 +57,7 @@ __all__ = [
     "Exact",
     "GapWitness",
     "GeneratingFunction",
+    "GraphProblem",
     "GrowthRate",
     "InputError",
     "Labelling",

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import operator
+import warnings
 from collections.abc import Iterable
 from os import PathLike
 from typing import Any, Literal, cast
 
 from . import _native
 from ._analysis import Analysis
-from ._errors import InputError
+from ._errors import AssumptionWarning, InputError
 from ._function import Function
 from ._labelling import Labelling
 from ._lengths import LengthSet
@@ -31,6 +32,8 @@ from ._system import System
 
 _LETTERS = "the letters of a pattern play no part"
 _UNION = "the union that textbooks write"
+# Graphviz takes minutes over the automaton of a graph problem that has more states and arcs.
+_MOST_LAID_OUT = 1000
 
 
 def _property(name: str) -> str:
@@ -409,16 +412,32 @@ class Automaton(System, Function):
         return self._native.write(None, format, round, negate, bounds(max_states, timeout)).decode()
 
     def draw(
-        self, path: str | PathLike[str] | None = None, *, max_states: int | None = None, timeout: float | None = None
+        self,
+        path: str | PathLike[str] | None = None,
+        *,
+        length: Length | None = None,
+        max_states: int | None = None,
+        timeout: float | None = None,
     ) -> str:
         """Graphviz DOT, with the critical graph highlighted.
 
         With a path it is also saved, through Graphviz if the name asks for a picture such as SVG or PNG.
+        For a graph problem, `length` asks for the picture of an optimal labelling of that graph, as SVG.
 
         >>> a = unitrop.from_arcs([("p", "q", 1), ("q", "p", 2)], initial="p", semiring="min-plus")
         >>> a.draw().startswith("digraph")
         True
         """
+        if length is not None:
+            labelling = self.labelling(length, max_states=max_states, timeout=timeout)
+            if labelling is None:
+                raise InputError(f"no labelling is allowed at n = {length}, so there is nothing to draw")
+            return labelling.draw(path)
+        if self._native.is_family:
+            advice = "say which graph of the family to draw, as in length=12"
+            if path is not None and self.state_count + self.arc_count > _MOST_LAID_OUT:
+                raise InputError(advice)
+            warnings.warn(f"this is the automaton behind the graph problem; {advice}", AssumptionWarning, stacklevel=2)
         return self._native.draw(path, bounds(max_states, timeout)).decode()
 
     analyse, determinise, minimise = analyze, determinize, minimize
