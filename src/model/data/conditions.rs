@@ -184,7 +184,9 @@ impl<'a> Evaluator<'a> {
                 // One set may hold both numbers and symbols, and a missing row is absent.
                 let is_a_key = |side: &Value| matches!(side.type_of(), Type::Number | Type::Word);
                 let is_absent = |side: &Value| matches!(side, Value::Absent);
-                if a.type_of() != b.type_of() && !(is_a_key(a) && is_a_key(b)) && !is_absent(a) && !is_absent(b) {
+                let are_alike = a.type_of() == b.type_of() || (is_a_key(a) && is_a_key(b));
+                let is_comparable = are_alike || is_absent(a) || is_absent(b);
+                if !is_comparable {
                     return Err(Error::input(format!("this compares {} with {}", a.type_of(), b.type_of())));
                 }
                 Ok(Value::truth(a.key().is_some() && a.key() == b.key()))

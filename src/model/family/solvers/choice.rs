@@ -99,10 +99,9 @@ pub(crate) fn solve(problem: &Problem, goal: Goal, limits: &Limits) -> Result<So
     if needs_states {
         return chooser.by_all_states();
     }
-    if forced != Some(Solver::Diagram) && limits.strategy().encoding.is_none() {
-        if let Some(solution) = limits.optional(chooser.by_states(FEW_STATES))? {
-            return Ok(solution);
-        }
+    let is_free = forced != Some(Solver::Diagram) && limits.strategy().encoding.is_none();
+    if is_free && let Some(solution) = limits.optional(chooser.by_states(FEW_STATES))? {
+        return Ok(solution);
     }
     match chooser.by_diagrams(&mut template) {
         Err(refusal) => {

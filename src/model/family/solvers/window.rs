@@ -16,6 +16,9 @@ use std::sync::Arc;
 /// Making all transducers may take so many operations for each entry of a table.
 const EFFORT: u64 = 1;
 
+/// Once a diagram is given a value: what is paid, what is left, and whether that is only a rule.
+type Outcome = (i64, Diagram, bool);
+
 /// One label as a transducer meets it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Visit {
@@ -135,8 +138,7 @@ fn made(
         let position = (i64::from(origin) + visit.offset) as u32;
         let begun =
             Vec::from_iter(waiting.extract_if(.., |part| part.support.contains(&position)).map(|part| part.diagram));
-        // For each diagram and value, what is paid, what is left, and whether that is only a rule.
-        let mut outcomes: FxHashMap<(Diagram, usize), Option<(i64, Diagram, bool)>> = FxHashMap::default();
+        let mut outcomes: FxHashMap<(Diagram, usize), Option<Outcome>> = FxHashMap::default();
         let mut numbers: FxHashMap<Vec<Diagram>, usize> = FxHashMap::default();
         let mut next_states = Vec::new();
         let mut moves = Vec::new();
@@ -158,7 +160,7 @@ fn made(
                 };
                 paid = paid.zip(outcome).map(|(paid, (least, ..))| paid + i128::from(least));
                 // A rule says nothing more by being there twice, but a cost does.
-                let is_needed = |&(_, rest, is_a_rule): &(i64, Diagram, bool)| {
+                let is_needed = |&(_, rest, is_a_rule): &Outcome| {
                     store.leaf(rest).is_none() && !(is_a_rule && left.contains(&rest))
                 };
                 let rest = outcome.filter(is_needed).map(|(_, rest, _)| rest);
