@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
+from pathlib import Path
 from random import Random
 
 import zoo
@@ -93,9 +95,59 @@ def families() -> None:
     row("`double roman domination of C(9) x P(n)`", seconds(ours.seconds), megabytes(ours), "", "")
 
 
+# The name in `diagram.cpp`, the sentence, and widths on a path and a cycle at which that program takes seconds.
+WIDE_PROBLEMS = [
+    ("domination", "domination of {}", 18, 17),
+    ("total", "total domination of {}", 18, 18),
+    ("2-domination", "2-domination of {}", 21, 16),
+    ("roman", "roman domination of {}", 18, 15),
+    ("italian", "italian domination of {}", 12, 10),
+    ("double-roman", "double roman domination of {}", 11, 10),
+    ("distance-2", "distance-2 domination of {}", 14, 13),
+    ("identifying", "identifying code of {}", 8, 8),
+    ("knight", "domination of {}", 8, None),
+]
+
+
+def wide_row(program: Path, problem: str, sentence: str, width: int, is_cycle: bool) -> None:
+    graph = f"knight({width}, n)" if problem == "knight" else f"{'C' if is_cycle else 'P'}({width}) x P(n)"
+    peer = run(program, problem, width, *["cycle"] * is_cycle)
+    ours = run(UNITROP, "analyze", sentence.format(graph), "--json")
+    period, gain, _ = map(int, peer.text().split())
+    agree(sentence, Fraction(json.loads(ours.text())["growth_rates"][0]["rate"]), Fraction(gain, period))
+    figures = [seconds(ours.seconds), megabytes(ours), seconds(peer.seconds), megabytes(peer)]
+    row(f"`{sentence.format(graph)}`", *figures, ratio(ours.seconds, peer.seconds))
+
+
+def diagrams() -> None:
+    program = compiled("diagram")
+    header("`analyze` on", "Time", "Memory", "`diagram.cpp`", "Its memory", "Ratio")
+    for problem, sentence, on_a_path, on_a_cycle in WIDE_PROBLEMS:
+        wide_row(program, problem, sentence, on_a_path, is_cycle=False)
+        if on_a_cycle is not None:
+            wide_row(program, problem, sentence, on_a_cycle, is_cycle=True)
+
+
 def widest() -> None:
-    """It proves the formula of Gonçalves, Pinlou, Rao and Thomassé for 16 rows."""
-    sentence, formula = "domination of P(16) x P(n)", "f(n) = floor(18(n + 2)/5) - 4"
-    ours = run(UNITROP, "compare", sentence, formula, "--range", "16..", "--max-states", "10^8")
-    header("`compare --range 16..` on", "Time", "Memory")
-    row(f"`{sentence}`", seconds(ours.seconds), megabytes(ours))
+    """It proves the formula of Gonçalves, Pinlou, Rao and Thomassé for these numbers of rows."""
+    program = compiled("frontier")
+    header("Rows", "Time", "Memory", "`frontier.cpp`", "Its memory")
+    for rows in (16, 20, 24):
+        sentence, formula = f"domination of P({rows}) x P(n)", f"f(n) = floor({rows + 2}(n + 2)/5) - 4"
+        ours = run(UNITROP, "compare", sentence, formula, "--range", f"{rows}..")
+        # The peer's table for 24 rows has two billion entries.
+        peer = run(program, rows) if rows <= 20 else None
+        theirs = [seconds(peer.seconds), megabytes(peer)] if peer else ["", ""]
+        row(rows, seconds(ours.seconds), megabytes(ours), *theirs)
+
+
+def rings_and_single_graphs() -> None:
+    header("Command", "Time", "Memory")
+    for command, sentence, *lengths in [
+        ("eval", "domination of P(40) x P(n)", "3"),
+        ("eval", "domination of P(n) x P(n)", "1..16"),
+        ("analyze", "domination of C(12) x C(n)"),
+        ("analyze", "domination of P(12) x C(n)"),
+    ]:
+        ours = run(UNITROP, command, sentence, *lengths)
+        row(f"`{' '.join([command, repr(sentence), *lengths])}`", seconds(ours.seconds), megabytes(ours))

@@ -61,6 +61,6 @@ def compiled(name: str) -> Path:
     """A peer in C++, built for this processor."""
     need("g++")
     subprocess.run(
-        ["g++", "-std=c++17", "-O3", "-march=native", "-w", PEERS / f"{name}.cpp", "-o", WORK / name], check=True
+        ["g++", "-std=c++20", "-O3", "-march=native", "-w", PEERS / f"{name}.cpp", "-o", WORK / name], check=True
     )
     return WORK / name
