@@ -227,6 +227,7 @@ def test_the_files_locale_does_not_bear_on_pythons_own_values():
     assert automaton.initial == {"é": 1.125, "b": 5}
 
 
+@pytest.mark.filterwarnings("ignore:f is `x`:unitrop.ReadWarning")
 def test_equations_are_not_restarted_behind_their_back():
     equations = "x(k+1) = x(k) + 1; y(k+1) = max(x(k+1) + 3, y(k))"
     assert unitrop.from_recurrence(equations, start=[0, 0]).orbit([0, 1]).tolist() == [[0, 0], [1, 4]]

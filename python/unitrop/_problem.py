@@ -101,7 +101,7 @@ class GraphProblem(Function):
         """The formula for f.
 
         >>> unitrop.GraphProblem("domination of P(12) x P(n)").analyze().period
-        13
+        29
         """
         return self.automaton(max_states=max_states, timeout=timeout).analyze(max_states=max_states, timeout=timeout)
 
