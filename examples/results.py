@@ -11,6 +11,7 @@ import argparse
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +48,12 @@ def two_tuple_total(graph: Any) -> float:
     return least([1] * len(graph), 1, ((dict.fromkeys(graph[v], 1), 2) for v in graph))
 
 
+def identifying_code(graph: Any) -> float:
+    balls = [{v, *graph[v]} for v in graph]
+    differences = [first ^ second for first, second in combinations(balls, 2) if first & second]
+    return least([1] * len(graph), 1, ((dict.fromkeys(needed, 1), 1) for needed in balls + differences))
+
+
 @dataclass(frozen=True)
 class Table:
     problem: str
@@ -57,16 +64,18 @@ class Table:
 
 
 TABLES = [
-    Table("double roman domination", "C", range(3, 10), double_roman, "Brezovnik and Žerovnik, arXiv 2604.12029"),
-    Table("{2}-domination", "P", range(3, 9), integer_two, "Lee and Liu, arXiv 2502.00134"),
-    Table("2-tuple total domination", "P", range(4, 11), two_tuple_total, "doi 10.3934/math.2023479"),
+    Table("double roman domination", "C", range(3, 12), double_roman, "Brezovnik and Žerovnik, arXiv 2604.12029"),
+    Table("{2}-domination", "P", range(3, 11), integer_two, "Lee and Liu, arXiv 2502.00134"),
+    Table("2-tuple total domination", "P", range(4, 15), two_tuple_total, "doi 10.3934/math.2023479"),
+    Table("identifying code", "P", range(3, 9), identifying_code, "doi 10.1007/978-3-319-41168-2_7"),
 ]
 
 INTRODUCTION = """# Results
 
-These formulas were computed by `examples/results.py`. For their problems, the papers cited give bounds or a
-conjecture; we do not claim that they are new. Each holds for every n that it names. At small n, each was also
-checked against an integer program on the finite graph, built by NetworkX and solved by HiGHS through SciPy.
+These formulas were computed by `examples/results.py`. For their problems, the papers cited give bounds, a
+conjecture or narrow cases; we do not claim that they are new. Each holds for every n that it names. At small n,
+each was also checked against an integer program on the finite graph, built by NetworkX and solved by HiGHS through
+SciPy.
 
 Any of them can be had again as in `unitrop analyze 'double roman domination of C(5) x P(n)'`. To write this page on
 several machines, give the script `--cluster` and the address of a Dask scheduler.
