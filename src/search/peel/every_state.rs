@@ -70,7 +70,6 @@ pub(in crate::search) fn state_terms<T: Word>(
     })?;
     let (rest, _) = graph.restricted(&regions.alive);
     let longest = rest.longest_run();
-    drop(rest);
     peeling.found.from = peeling.found.from.max(longest.map_or(0, |longest| longest + 1));
     Ok(peeling.found)
 }
