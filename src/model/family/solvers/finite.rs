@@ -5,6 +5,7 @@ use super::forecast::{self, MANY_NODES, Sample};
 use super::instance::{Instance, Order};
 use super::layers::{Layer, Tally, Trellis};
 use super::packing::Packing;
+use super::residuals::unscaled;
 use super::slices::{Block, Blocks};
 use crate::diagnostic::Result;
 use crate::model::family::graphs::{Graph, GraphFamily};
@@ -28,6 +29,11 @@ pub(crate) struct Finite<'p, 'a> {
     limits: &'a Limits,
 }
 
+/// The cost of the cheapest way through a whole graph, if there is one.
+fn least_cost(trellis: &Trellis) -> Option<i128> {
+    trellis.distances().pop().filter(|&cost| cost < i128::MAX)
+}
+
 impl<'p, 'a> Finite<'p, 'a> {
     pub fn new(problem: &'p Problem<'p>, n: usize, limits: &'a Limits) -> Result<Self> {
         Self::of(problem, &problem.family, n, limits)
@@ -48,14 +54,12 @@ impl<'p, 'a> Finite<'p, 'a> {
     }
 
     fn number(&self, scaled: i128) -> Number {
-        self.problem.semiring.orient(Number::from(scaled) / self.instance.scale.clone())
+        unscaled(scaled, &self.instance.scale, self.problem.semiring)
     }
 
     /// The optimum, if any labelling is allowed.
     pub fn value(&mut self) -> Result<Option<Number>> {
-        let least = self.by_either(&|own, steps| Ok(own.step_through(&steps, true)?.0), &|trellis| {
-            trellis.distances().pop().filter(|&cost| cost < i128::MAX)
-        })?;
+        let least = self.by_either(&|own, steps| Ok(own.step_through(&steps, true)?.0), &least_cost)?;
         Ok(least.map(|least| self.number(least)))
     }
 
@@ -78,9 +82,7 @@ impl<'p, 'a> Finite<'p, 'a> {
                 Ok(walked.map(|(_, cost)| (cost, swept)))
             })
         };
-        let by_states = |trellis: &Trellis| {
-            trellis.distances().pop().filter(|&cost| cost < i128::MAX).map(|cost| (cost, trellis.values_to(0)))
-        };
+        let by_states = |trellis: &Trellis| least_cost(trellis).map(|cost| (cost, trellis.values_to(0)));
         let Some((cost, swept)) = self.by_either(&by_diagrams, &by_states)? else { return Ok(None) };
         let labels = self.instance.per_vertex;
         let position = |place: usize| self.order.position(&self.graph, labels, (place / labels) as u32, place % labels);

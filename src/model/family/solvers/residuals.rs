@@ -5,6 +5,7 @@
 
 use super::instance::{Instance, Part};
 use super::patterns::{Pattern, Patterns};
+use crate::automaton::Semiring;
 use crate::diagnostic::{Error, Result};
 use crate::model::family::diagram::{Diagram, Store};
 use crate::number::Number;
@@ -32,6 +33,11 @@ pub(super) fn scaled(cost: &Number, scale: &Number) -> Result<i64> {
     let too_large =
         || Error::limit(format!("a cost over the common denominator passes 2^{COST_BITS}, which is the limit"));
     (cost * scale).to_i64().filter(|paid| paid.unsigned_abs() >> COST_BITS == 0).ok_or_else(too_large)
+}
+
+/// The cost that a solver's total stands for. That total is in min-plus, and times the common denominator.
+pub(super) fn unscaled(total: i128, scale: &Number, semiring: Semiring) -> Number {
+    semiring.orient(Number::from(total) / scale.clone())
 }
 
 impl Advance {

@@ -2,6 +2,7 @@
 
 use super::encoding::{Encoded, Steps};
 use super::instance::{Instance, Order};
+use super::residuals::unscaled;
 use super::slices::{Block, Blocks};
 use super::template::{Layout, Template};
 use super::window::Windows;
@@ -18,7 +19,7 @@ use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// With so many nodes, each step is worth a word on the progress.
-const MANY_NODES: usize = 200_000;
+const NODES_WORTH_REPORTING: usize = 200_000;
 
 /// How a vector gives a value of f. Stepping it through the head each time would take several times as long as all else.
 struct Entry {
@@ -219,7 +220,7 @@ impl<'a> Stepper<'a> {
                 *repeat = self.finder.observe(&self.vector, for_copies);
             }
         }
-        if ends_a_slice || self.vector.nodes() > MANY_NODES {
+        if ends_a_slice || self.vector.nodes() > NODES_WORTH_REPORTING {
             let (repeated, levels) = self.finder.progress();
             let nodes = self.vector.nodes();
             limits.stage(&format!(
@@ -252,7 +253,7 @@ impl Stepped {
     }
 
     fn number(&self, scaled: i128) -> Number {
-        self.semiring.orient(Number::from(scaled) / self.scale.clone())
+        unscaled(scaled, &self.scale, self.semiring)
     }
 
     /// f(n), if stepping has come so far.

@@ -3,6 +3,7 @@
 
 use super::layers::{Layer, Spec, Stage, Trellis, expand, too_many_states};
 use super::packing::{Packing, Step};
+use super::residuals::unscaled;
 use super::slices::{Block, Blocks};
 use super::symmetry;
 use super::template::{Layout, Template};
@@ -107,7 +108,7 @@ impl Sweep {
     }
 
     pub fn cost(&self, scaled: i128, semiring: Semiring) -> Number {
-        semiring.orient(Number::from(scaled) / self.scale.clone())
+        unscaled(scaled, &self.scale, semiring)
     }
 
     /// The inverse of [`cost`](Self::cost).
